@@ -1,0 +1,57 @@
+/** What the scorer needs from an index. The local FTS4 table and the published shards both provide it. */
+export interface Corpus {
+  /** The notes that count towards statistics. */
+  noteCount: number;
+  /** One more than the highest note number. */
+  capacity: number;
+  postings(term: string): Postings | undefined;
+  termsStartingWith(prefix: string): string[];
+  /** Orders notes by path, to break ties the same way everywhere. */
+  compare(a: number, b: number): number;
+}
+
+/** Where one term occurs. */
+export interface Postings {
+  /** Note numbers, ascending. */
+  notes: ArrayLike<number>;
+  /** For each of those notes, the term's weight in it (see `termWeight`). */
+  weights: ArrayLike<number>;
+  /** How many of those notes count towards statistics. */
+  noteCount: number;
+  /** The term's places in the note at `index`, ascending. Decoded on demand, since only the best notes need them. */
+  places(index: number): number[];
+}
+
+export const FIELDS = ['title', 'aliases', 'headings', 'tags', 'path', 'properties', 'body'] as const;
+export type Field = (typeof FIELDS)[number];
+
+/** A place is `zone * ZONE_SIZE + offset`. Each field is a zone, except the body, which has one per passage. */
+export const ZONE_SIZE = 2048;
+export const FIRST_PASSAGE_ZONE: number = FIELDS.indexOf('body');
+
+export function placeOf(zone: number, offset: number): number {
+  return zone * ZONE_SIZE + Math.min(offset, ZONE_SIZE - 1);
+}
+
+export function zoneOf(place: number): number {
+  return Math.floor(place / ZONE_SIZE);
+}
+
+/** The position of `note` in the postings, or -1. */
+export function indexOfNote({ notes }: Postings, note: number): number {
+  let low = 0;
+  let high = notes.length - 1;
+  while (low <= high) {
+    const middle = (low + high) >>> 1;
+    const found = notes[middle] as number;
+    if (found === note) return middle;
+    if (found < note) low = middle + 1;
+    else high = middle - 1;
+  }
+  return -1;
+}
+
+export function placesIn(postings: Postings | undefined, note: number): number[] {
+  const index = postings ? indexOfNote(postings, note) : -1;
+  return postings && index >= 0 ? postings.places(index) : [];
+}

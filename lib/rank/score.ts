@@ -1,0 +1,100 @@
+import { type Clause, clausesOf, constraintsOf } from './clauses.ts';
+import type { Corpus } from './corpus.ts';
+import { readClosely } from './passages.ts';
+import type { Query } from './query.ts';
+import { FULL_WEIGHT, TUNE } from './weights.ts';
+
+export interface Ranked {
+  note: number;
+  score: number;
+  /** The number of its best passage. */
+  passage: number;
+  /** What each signal added to the score. */
+  signals: Record<string, number>;
+}
+
+export interface Ranking {
+  ranked: Ranked[];
+  clauses: Clause[];
+}
+
+export interface RankOptions {
+  limit: number;
+  /** Applied before the limit, so that weak matches inside a filter are found. */
+  accept?: (note: number) => boolean;
+}
+
+/** Only this many of the best notes earn passage and proximity scores. Fixed, so the order never depends on the limit. */
+const CLOSE_READING_DEPTH = 40;
+const PASSAGE_SHARE = TUNE('ps', 0.4);
+const PROXIMITY_SHARE = TUNE('px', 0.3);
+
+/** The shared scorer: BM25F over whole notes, then the best passage and word proximity for the leaders. */
+export function rank(query: Query, corpus: Corpus, { limit, accept = () => true }: RankOptions): Ranking {
+  const clauses = clausesOf(query, corpus);
+  const { matches, scores } = scoreFields(clauses, corpus.capacity);
+  const satisfies = constraintsOf(query, corpus);
+  const wanted = Math.max(limit, CLOSE_READING_DEPTH);
+  const leaders = best(matches, scores, corpus, wanted, (note) => accept(note) && satisfies(note));
+  const ranked = leaders.map((note, place): Ranked => {
+    const { passage, passageScore, proximityScore } = readClosely(clauses, note);
+    const earns = place < CLOSE_READING_DEPTH ? 1 : 0;
+    const signals = {
+      fields: scores[note] as number,
+      passage: earns * PASSAGE_SHARE * passageScore,
+      proximity: earns * PROXIMITY_SHARE * proximityScore,
+    };
+    return { note, passage, signals, score: signals.fields + signals.passage + signals.proximity };
+  });
+  return { ranked: byScore(ranked, corpus).slice(0, limit), clauses };
+}
+
+export function byScore(ranked: Ranked[], corpus: Corpus): Ranked[] {
+  return ranked.sort((a, b) => b.score - a.score || corpus.compare(a.note, b.note));
+}
+
+/** What each term of the query is worth, for choosing and highlighting snippets. */
+export function termWorths(clauses: Clause[]): Map<string, number> {
+  return new Map(clauses.flatMap(({ terms, worth }) => terms.map((term) => [term, worth] as const)));
+}
+
+function scoreFields(clauses: Clause[], capacity: number): { matches: number[]; scores: Float64Array } {
+  const scores = new Float64Array(capacity);
+  const matches: number[] = [];
+  for (const { postings, worth } of clauses) {
+    // A prefix counts once per note, by its strongest completion.
+    const credited = postings.length > 1 ? new Uint8Array(capacity) : undefined;
+    for (const { notes, weights } of postings) {
+      for (let index = 0; index < notes.length; index++) {
+        const note = notes[index] as number;
+        const gain = (weights[index] as number) - (credited?.[note] ?? 0);
+        if (gain <= 0) continue;
+        if (credited) credited[note] = weights[index] as number;
+        if (scores[note] === 0) matches.push(note);
+        scores[note] = (scores[note] as number) + (worth * gain) / FULL_WEIGHT;
+      }
+    }
+  }
+  return { matches, scores };
+}
+
+/** The best `count` accepted notes, in order. Most notes fail the first comparison, and are never tested or sorted. */
+function best(
+  matches: number[],
+  scores: Float64Array,
+  corpus: Corpus,
+  count: number,
+  accept: (note: number) => boolean,
+): number[] {
+  const order = (a: number, b: number): number => (scores[b] as number) - (scores[a] as number) || corpus.compare(a, b);
+  let kept: number[] = [];
+  let floor = 0;
+  for (const note of matches) {
+    if ((scores[note] as number) < floor || !accept(note)) continue;
+    kept.push(note);
+    if (kept.length < 2 * count) continue;
+    kept = kept.sort(order).slice(0, count);
+    floor = scores[kept[count - 1] as number] as number;
+  }
+  return kept.sort(order).slice(0, count);
+}

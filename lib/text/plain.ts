@@ -1,0 +1,35 @@
+/** Markdown without its markup, for snippets and titles. Every line stays on its line. */
+export function plainText(markdown: string): string {
+  return markdown
+    .replace(
+      /^[ \t>]*(?:(?:```|~~~).*|[-=*_|: ]{3,}$|#{1,6} +|\[![\w-]+\][-+]? *|[-*+] +(?:\[.\] +)?)|^[ \t]*>[> ]*/gm,
+      '',
+    )
+    .replace(/!?\[\[(?:[^[\]|\n]*\|)?([^[\]\n]*)\]\]/g, '$1')
+    .replace(/!?\[([^[\]\n]*)\]\((?:[^()\n]|\([^()\n]*\))*\)/g, '$1')
+    .replace(/`+([^`\n]*)`+|\*\*(?=\S)([^*\n]+)\*\*|==(\w[^=\n]*)==/g, '$1$2$3');
+}
+
+export function oneLine(text: string): string {
+  return text.replace(/\s+/g, ' ').trim();
+}
+
+/** At most `length` characters, cut between words where it can be, with an ellipsis if anything is missing. */
+export function shorten(text: string, length: number): string {
+  if (text.length <= length) return text;
+  const space = text.lastIndexOf(' ', length - 1);
+  const kept = text.slice(0, space > length / 2 ? space : length - 1);
+  return `${kept.replace(/[\ud800-\udbff]$/, '')}…`;
+}
+
+/** The number of the line, counted from 1, on which `offset` lies. */
+export function lineAt(text: string, offset: number): number {
+  let line = 1;
+  for (let at = text.indexOf('\n'); at !== -1 && at < offset; at = text.indexOf('\n', at + 1)) line++;
+  return line;
+}
+
+/** `1 note`, `2 notes`. */
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+}
