@@ -1,0 +1,57 @@
+import matter from 'gray-matter';
+import { MAX_FRONTMATTER_LENGTH } from './limits.ts';
+import type { Range } from './ranges.ts';
+import { isProperties, type Properties, readYaml, salvageYaml } from './yaml-values.ts';
+
+export interface Frontmatter {
+  properties: Properties;
+  /** The YAML between the fences. */
+  block?: Range;
+  bodyStart: number;
+  /** Why the properties may be incomplete. Their keys cannot be edited until it is mended. */
+  problem?: string;
+}
+
+// Only a bare fence opens a block. gray-matter would run `---js` as code.
+const OPENING_FENCE = /^(?:[ \t]*\n)*---[ \t]*\n/;
+const CLOSING_FENCE = /^(?:---|\.\.\.)[ \t]*(?:\n|$(?![^]))/m;
+const LOOKS_LIKE_KEY = /^[\w-]+:/m;
+// Any options turn gray-matter's cache off. Its engines are replaced, since it only splits.
+const SPLIT_ONLY = { engines: { yaml: (): object => ({}), javascript: (): object => ({}) } };
+
+export function readFrontmatter(text: string): Frontmatter {
+  const none: Frontmatter = { properties: {}, bodyStart: 0 };
+  const opening = OPENING_FENCE.exec(text)?.[0];
+  if (!opening) return none;
+  const rest = text.slice(opening.length);
+  const closing = CLOSING_FENCE.exec(rest);
+  if (!closing) {
+    return /^[\w-]+: /.test(rest) ? { ...none, problem: 'its frontmatter has no closing ---' } : none;
+  }
+  const block = { start: opening.length, end: opening.length + closing.index };
+  const bodyStart = block.end + closing[0].length;
+  if (closing.index > MAX_FRONTMATTER_LENGTH) {
+    return { properties: {}, block, bodyStart, problem: 'its frontmatter is larger than 256 KB' };
+  }
+  const yaml = `${matter(`---\n${rest.slice(0, closing.index)}---`, SPLIT_ONLY).matter.slice(1)}\n`;
+  const { value, error, line } = readYaml(quoteHashTags(yaml));
+  if (!error && (value === null || isProperties(value))) return { properties: value ?? {}, block, bodyStart };
+  // Prose between two rules is part of the body.
+  if (!error && !LOOKS_LIKE_KEY.test(yaml)) return { ...none, block };
+  const where = line ? ` on line ${line + opening.split('\n').length - 1}` : '';
+  const problem = `its frontmatter is not valid YAML${where} (${error ?? 'not a list of keys and values'})`;
+  return {
+    properties: salvageYaml(quoteHashTags(yaml)),
+    block,
+    bodyStart: LOOKS_LIKE_KEY.test(yaml) ? bodyStart : 0,
+    problem,
+  };
+}
+
+/** To YAML, `tags: #a #b` is an empty value and a comment. */
+function quoteHashTags(yaml: string): string {
+  if (!yaml.includes('#')) return yaml;
+  return yaml.replace(/^tags?:.*(?:\n[ \t]*-.*)*/gim, (entry) =>
+    entry.replace(/(?<=^tags?: +|^[ \t]*- +)\[?(#[^\s#"][^"\]\n]*)\]?$/gim, '"$1"'),
+  );
+}

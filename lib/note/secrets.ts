@@ -1,0 +1,95 @@
+import { privateSpans } from './private.ts';
+import { cut, type Range, splice } from './ranges.ts';
+
+export interface Credential extends Range {
+  kind: string;
+}
+
+// A pattern with a group marks only that group as the secret.
+const SHAPES: [kind: string, pattern: RegExp][] = [
+  [
+    'private key',
+    /-----BEGIN [A-Z ]*PRIVATE KEY[A-Z ]*-----(?:(?:(?!-----BEGIN)[^]){20,}?-----END [A-Z ]*-----|(?:(?:\s|\\n)+[A-Za-z0-9+/=]{16,})+)/dg,
+  ],
+  ['AWS access key', /\b(?:AKIA|ASIA|ABIA|ACCA)[A-Z0-9]{16}\b/dg],
+  ['GitHub token', /\bgh[pousr]_[A-Za-z0-9]{30,}|\bgithub_pat_\w{40,}/dg],
+  ['GitLab token', /\bgl(?:pat|rt|dt|ptt)-[\w-]{20,}/dg],
+  ['Anthropic key', /\bsk-ant-[\w-]{20,}/dg],
+  ['OpenAI key', /\bsk-(?:(?:proj|svcacct|admin|or-v1)-[\w-]{20,}|[A-Za-z0-9]{32,})/dg],
+  ['Stripe key', /\b(?:[sr]k_(?:live|test)|whsec)_[A-Za-z0-9]{16,}/dg],
+  ['Slack token', /\b(?:xox[abeoprs]|xapp)-\d[A-Za-z0-9-]{10,}/dg],
+  ['webhook', /(?:hooks\.slack\.com\/services|discord(?:app)?\.com\/api\/webhooks)\/([\w/-]{24,})/dg],
+  ['Google key', /\bAIza[\w-]{35}|\bGOCSPX-[\w-]{24,}|\bya29\.[\w-]{30,}/dg],
+  ['npm token', /\bnpm_[A-Za-z0-9]{36,}/dg],
+  [
+    'API token',
+    /\b(?:hf|gsk|r8|dop_v1|shpat|shpss|lin_api|ntn|sbp)_[A-Za-z0-9]{30,}|\b(?:pypi-AgE|hvs\.|xai-)[\w-]{40,}|\bSG\.[\w-]{20,}\.[\w-]{40,}/dg,
+  ],
+  ['age key', /\bAGE-SECRET-KEY-1[A-Z0-9]{50,}/dg],
+  ['JSON web token', /\beyJ[\w-]{8,}\.eyJ[\w-]{8,}\.[\w-]{10,}/dg],
+];
+
+// These shapes are also how documentation shows where a secret goes, so the value itself must look real.
+const SETTINGS: [kind: string, pattern: RegExp, looksReal: (value: string) => boolean][] = [
+  ['password', /:\/\/[^\s:/@]{0,100}:([^\s/@]{3,200})@[\w[]/dg, (value) => !PLACEHOLDER.test(value)],
+  ['bearer token', /\b(?:Bearer|Authorization: *(?:Basic|Token)) +([\w.~+/-]{20,}=*)/dg, looksRandom],
+  [
+    'secret',
+    /(?:api[_-]?key|access[_-]?key|account[_-]?key|secret(?:[_-]?key)?|token|passw(?:or)?d)["']? ?[:=] *["']?([\w!@#%^&*+/=~-]{8,})(?![\w(.[]\w)/dgi,
+    looksRandom,
+  ],
+];
+
+const PLACEHOLDER = /^(?:[<{[$%]|pass(?:word|wd)?$|pwd$|secret$|(.)\1+$)|your|example|redacted|xxxx/i;
+
+function looksRandom(value: string): boolean {
+  return /\d/.test(value) && /[a-z]/i.test(value) && !PLACEHOLDER.test(value);
+}
+
+/** Finds credentials by their shape. A word such as "password" is not one. */
+export function findCredentials(text: string): Credential[] {
+  const found: Credential[] = [];
+  for (const [kind, pattern, looksReal] of [...SHAPES, ...SETTINGS]) {
+    for (const { indices } of text.matchAll(pattern)) {
+      const [start, end] = indices?.[1] ?? indices?.[0] ?? [0, 0];
+      const isKnown = found.some((other) => start < other.end && other.start < end);
+      if (!isKnown && (!looksReal || looksReal(text.slice(start, end)))) found.push({ kind, start, end });
+    }
+  }
+  return found;
+}
+
+/** Drops private spans and redacts credentials. `report` hears what went, never its text. */
+export function stripSecrets(text: string, report: (removed: string) => void = () => {}): string {
+  const spans = privateSpans(text);
+  for (const { start, end } of spans) {
+    const isClosed = /<\/private\s*>$/i.test(text.slice(start, end));
+    report(isClosed ? 'Dropped a <private> span.' : 'Dropped everything after a <private> that is never closed.');
+  }
+  const open = cut(text, spans);
+  const credentials = findCredentials(open);
+  for (const { kind } of credentials) report(`Redacted a credential (${kind}).`);
+  return splice(
+    open,
+    credentials.map(({ kind, start, end }) => ({ start, end, text: `[REDACTED ${kind}]` })),
+  );
+}
+
+/** `stripSecrets` on every text inside a JSON-like value. */
+export function stripSecretsDeep<T>(value: T, report?: (removed: string) => void): T {
+  if (typeof value === 'string') return stripSecrets(value, report) as T;
+  if (Array.isArray(value)) return value.map((item) => stripSecretsDeep(item, report)) as T;
+  if (typeof value !== 'object' || value === null || value instanceof Uint8Array) return value;
+  const entries = Object.entries(value).map(([key, item]) => [
+    stripSecrets(key, report),
+    stripProperty(key, item, report),
+  ]);
+  return Object.fromEntries(entries) as T;
+}
+
+/** A key such as `api_key` is what gives its value away. */
+function stripProperty(key: string, value: unknown, report?: (removed: string) => void): unknown {
+  if (typeof value !== 'string' || !/key|secret|token|passw/i.test(key)) return stripSecretsDeep(value, report);
+  const label = `${stripSecrets(key)}=`;
+  return stripSecrets(label + value, report).slice(label.length);
+}
