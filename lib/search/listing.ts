@@ -1,0 +1,35 @@
+import { SheafError } from '../errors.ts';
+import type { IndexedNote } from '../index/note-index.ts';
+import { timestamp } from '../note/dates.ts';
+
+/** How a note appears in lists and search results. */
+export interface ListedNote {
+  path: string;
+  title: string;
+  id?: string;
+  type: string;
+  tags: string[];
+  project?: string;
+  status?: string;
+  review?: 'pending' | 'held';
+  created?: string;
+}
+
+export function listed({ path, title, id, type, tags, project, status, review, created }: IndexedNote): ListedNote {
+  return {
+    path,
+    title,
+    id,
+    type,
+    tags: [...tags],
+    project,
+    status,
+    review,
+    created: created === undefined ? undefined : timestamp(created),
+  };
+}
+
+export function checkedCount(name: string, value: number): number {
+  if (Number.isInteger(value) ? value >= 0 : value === Number.POSITIVE_INFINITY) return value;
+  throw new SheafError('usage', `The ${name} must be a whole number, not ${value}.`, `Give a ${name} such as 10.`);
+}
