@@ -1,0 +1,118 @@
+import { resolverOf } from '../graph/link-graph.ts';
+import type { LinkResolver } from '../graph/resolver.ts';
+import { parseDate } from '../note/dates.ts';
+import { linksOf, type NoteFile } from '../note/note.ts';
+import { property, textOf } from '../note/properties.ts';
+import { nameKey } from '../text/fold.ts';
+import { lineAt } from '../text/plain.ts';
+import { readNote } from '../vault/find-note.ts';
+import type { Store } from '../vault/store.ts';
+import type { Diagnosis } from './finding.ts';
+
+const DATE_KEYS = ['created', 'updated', 'date', 'valid_from', 'valid_to'];
+
+export async function checkNotes(store: Store): Promise<Diagnosis[]> {
+  const current = await store.current();
+  const { index, tree } = current;
+  const resolver = resolverOf(current);
+  const notes = index.notes().sort((a, b) => index.corpus.compare(a.number, b.number));
+  const perNote = notes.flatMap(({ path }, done) => {
+    store.progress('Checking', done + 1, notes.length);
+    return checkNote(readNote(store, path), resolver);
+  });
+  return [
+    ...[...tree.skipped].map(
+      ([path, message]): Diagnosis => ({
+        kind: 'unreadable',
+        severity: 'error',
+        path,
+        message,
+        hint: 'It is left out of search until then.',
+      }),
+    ),
+    ...tree
+      .paths('symlink')
+      .map((path) =>
+        warning(
+          'symlink',
+          path,
+          'is a symbolic link, which Sheaf does not follow',
+          'Copy the files in to have them searched.',
+        ),
+      ),
+    ...repeats(notes, ({ id }) => id).map(([path, first]) =>
+      warning('duplicate_id', path, `has the same id as ${first}`, 'Remove the id from the copy.'),
+    ),
+    ...repeats(tree.entries, ({ path }) => nameKey(path)).map(([path, first]) =>
+      warning('name_clash', path, `and ${first} are one name on macOS and Windows`, 'Rename one with sheaf move.'),
+    ),
+    ...perNote,
+  ];
+}
+
+function warning(kind: string, path: string, cause: string, hint: string, line?: number): Diagnosis {
+  return { kind, severity: 'warning', path, line, message: `${path}${line ? `:${line}` : ''} ${cause}.`, hint };
+}
+
+/** Each file whose key an earlier one has, with that earlier one. */
+function repeats<File extends { path: string }>(
+  files: File[],
+  keyOf: (file: File) => string | undefined,
+): [string, string][] {
+  const firsts = new Map<string, string>();
+  return files.flatMap((file): [string, string][] => {
+    const key = keyOf(file);
+    const first = key && firsts.get(key);
+    if (key && !first) firsts.set(key, file.path);
+    return first ? [[file.path, first]] : [];
+  });
+}
+
+function checkNote(note: NoteFile, resolver: LinkResolver): Diagnosis[] {
+  const { path, problem, guessedEncoding } = note;
+  const found: Diagnosis[] = [];
+  if (problem)
+    found.push({
+      ...warning('frontmatter', path, '', 'Its body is searchable. Mend the block to edit its keys.'),
+      message: `${path}: ${problem}.`,
+    });
+  if (guessedEncoding)
+    found.push(
+      warning(
+        'encoding',
+        path,
+        `is not UTF-8, and is read as ${guessedEncoding}`,
+        'If it looks wrong, save it as UTF-8.',
+      ),
+    );
+  if (note.summary.type === 'template') return found;
+  for (const key of DATE_KEYS) {
+    const written = textOf(property(note.properties, key));
+    const date = written && parseDate(written);
+    if (!written || typeof date === 'object') continue;
+    const cause = date === 'ambiguous' ? 'could have the day or the month first' : 'is not a date';
+    found.push(
+      warning(
+        'date',
+        path,
+        `has "${key}: ${written}", which ${cause}`,
+        'Write it as 2026-05-31; until then it is ignored.',
+      ),
+    );
+  }
+  for (const link of linksOf(note)) {
+    // An address from the site's root belongs to the published site, not to the vault.
+    if (resolver.resolve(link, path) || (link.target.startsWith('/') && !link.target.endsWith('.md'))) continue;
+    const line = link.property ? undefined : lineAt(note.text, note.bodyStart + link.start);
+    found.push(
+      warning(
+        'broken_link',
+        path,
+        `links to "${link.target}", which does not exist`,
+        'Create that note, or change the link.',
+        line,
+      ),
+    );
+  }
+  return found;
+}

@@ -1,0 +1,112 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { messageOf, toSheafError } from '../errors.ts';
+import { askGit, git } from '../git/git.ts';
+import { openOperation } from '../git/repository.ts';
+import { settingsOf } from '../operations/config.ts';
+import { counted } from '../text/plain.ts';
+import { CONFIG_FILE } from '../vault/config.ts';
+import { configSchema } from '../vault/config-schema.ts';
+import { Journal } from '../vault/journal.ts';
+import { isVault } from '../vault/locate.ts';
+import { completeGitFile } from '../vault/starter.ts';
+import type { Store } from '../vault/store.ts';
+import { type Change, write } from '../vault/write.ts';
+import type { Diagnosis } from './finding.ts';
+
+export async function checkSetup(store: Store): Promise<Diagnosis[]> {
+  const found: Diagnosis[] = [];
+  for (const [kind, check] of Object.entries({ config: checkConfig, git: checkGit })) {
+    try {
+      for await (const finding of check(store)) found.push({ kind, ...finding });
+    } catch (error) {
+      found.push({ kind, severity: 'error', message: messageOf(error), hint: toSheafError(error).hint });
+    }
+  }
+  return found;
+}
+
+type Checked = AsyncGenerator<Omit<Diagnosis, 'kind'>>;
+
+async function* checkConfig(store: Store): Checked {
+  if (!isVault(store.root))
+    yield {
+      severity: 'warning',
+      message: `There is no ${CONFIG_FILE} here.`,
+      hint: 'sheaf init adopts the folder and changes no note.',
+    };
+  const known = settingsOf(configSchema, {}).map(({ key }) => key);
+  for (const key of dottedKeys(await store.config())) {
+    if (known.some((setting) => `${key}.`.startsWith(`${setting}.`))) continue;
+    yield {
+      severity: 'warning',
+      path: CONFIG_FILE,
+      message: `${CONFIG_FILE} sets "${key}", which this Sheaf does not know.`,
+      hint: 'sheaf config lists the settings.',
+    };
+  }
+}
+
+function dottedKeys(value: object): string[] {
+  return Object.entries(value).flatMap(([key, item]) =>
+    item && typeof item === 'object' ? dottedKeys(item).map((inner) => `${key}.${inner}`) : [key],
+  );
+}
+
+async function* checkGit(store: Store): Checked {
+  const { root } = store;
+  await git(root, ['version']);
+  const repository = store.repository();
+  if (!repository) {
+    yield {
+      severity: 'warning',
+      message: 'This folder is not a git repository, so changes have no history.',
+      hint: 'Run sheaf init.',
+    };
+    return;
+  }
+  if (!(await askGit(root, ['var', 'GIT_COMMITTER_IDENT']))) {
+    yield {
+      severity: 'warning',
+      message: 'git has no identity, so commits carry your login name.',
+      hint: 'Set user.name and user.email with git config --global.',
+    };
+  }
+  const open = openOperation(repository);
+  if (open)
+    yield { severity: 'error', message: `A git ${open} is open.`, hint: `Finish it, or run git ${open} --abort.` };
+  if (existsSync(join(repository.gitDir, 'index.lock'))) {
+    yield {
+      severity: 'error',
+      message: 'git has left index.lock behind, which stops every commit.',
+      hint: 'If no git is running, delete .git/index.lock.',
+    };
+  }
+  const mend = (subject: string, changes: () => Change[]) => async (): Promise<void> => {
+    const { committed, warnings } = await write(store, 'doctor', undefined, async () => ({
+      subject,
+      changes: changes(),
+      result: {},
+    }));
+    if (!committed && warnings[0]) throw new Error(warnings[0]);
+  };
+  const { pending } = new Journal(root, store.stateFolder());
+  if (pending.length > 0) {
+    yield {
+      severity: 'warning',
+      message: `Saved but not committed: ${counted(pending.length, 'change')}.`,
+      hint: 'Run sheaf doctor --fix.',
+      fix: mend('', () => []),
+    };
+  }
+  if (isVault(root) && completeGitFile(store, '.gitignore').length > 0) {
+    const fix = mend('Complete .gitignore', () => completeGitFile(store, '.gitignore'));
+    yield {
+      severity: 'warning',
+      path: '.gitignore',
+      message: '.gitignore lacks some of the files that should not sync.',
+      hint: 'Run sheaf doctor --fix.',
+      fix,
+    };
+  }
+}

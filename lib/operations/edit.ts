@@ -1,0 +1,70 @@
+import { SheafError } from '../errors.ts';
+import { normalizeLineEnds } from '../note/encoding.ts';
+import { setProperties } from '../note/frontmatter-edit.ts';
+import { hashOf, type NoteFile, parseNote } from '../note/note.ts';
+import { appendText, findSection, replaceText } from '../note/sections.ts';
+import { rewrite } from '../vault/changes.ts';
+import { loadNote } from '../vault/find-note.ts';
+import type { Store } from '../vault/store.ts';
+import { type Written, write } from '../vault/write.ts';
+
+export interface EditInput {
+  /** Frontmatter keys to set. `null` removes a key. */
+  set?: Record<string, unknown>;
+  /** Text to add at the end of the body, or of `section`. */
+  append?: string;
+  /** Text to put in place of the body, or of what is under `section`. */
+  replace?: string;
+  section?: string;
+  /** The edit is refused unless the note still has this hash. */
+  ifHash?: string;
+}
+
+export interface EditResult extends Written {
+  path: string;
+  hash: string;
+  changed: boolean;
+}
+
+export async function edit(store: Store, name: string, input: EditInput): Promise<EditResult> {
+  const { set = {}, append, replace, section, ifHash } = input;
+  const changesText = append !== undefined || replace !== undefined;
+  if (!changesText && (section !== undefined || Object.keys(set).length === 0)) {
+    throw new SheafError('usage', 'The edit names no change.', 'Use --set, --unset, --append or --replace.');
+  }
+  return write(store, 'edit', { set, append, replace }, async (clean) => {
+    const note = await loadNote(store, name);
+    assertHash(note, ifHash);
+    const change = rewrite(note, editedText(note, { ...clean, section }));
+    return {
+      subject: `Edit ${note.summary.title}`,
+      changes: [change],
+      discards: replace !== undefined,
+      result: { path: note.path, hash: hashOf(change.bytes), changed: !change.bytes.equals(note.bytes) },
+    };
+  });
+}
+
+export function assertHash({ path, hash }: NoteFile, expected: string | undefined): void {
+  if (expected === undefined || expected === hash) return;
+  throw new SheafError(
+    'conflict',
+    `${path} has changed; its hash is now ${hash}.`,
+    'Read it again, then repeat the change.',
+  );
+}
+
+function editedText({ path, text: original }: NoteFile, { set = {}, append, replace, section }: EditInput): string {
+  let text = original;
+  for (const [content, apply] of [
+    [replace, replaceText],
+    [append, appendText],
+  ] as const) {
+    if (content === undefined) continue;
+    const note = parseNote(path, text);
+    const range = section === undefined ? undefined : findSection(note, section);
+    if (apply === replaceText || content.trim()) text = apply(note, normalizeLineEnds(content), range);
+  }
+  const changes = Object.entries(set).map(([key, value]) => [key, value ?? undefined]);
+  return setProperties(text, Object.fromEntries(changes), path);
+}

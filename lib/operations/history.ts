@@ -1,0 +1,62 @@
+import { type Commit, readLog } from '../git/log.ts';
+import { isNotePath } from '../note/paths.ts';
+import { anyOf } from '../rank/filter.ts';
+import { periodOf } from '../search/filter.ts';
+import { checkedCount } from '../search/listing.ts';
+import { findPathInHistory, historyOf, textAt } from '../vault/note-history.ts';
+import type { Store } from '../vault/store.ts';
+
+export interface HistoryOptions {
+  /** Default: 50. */
+  limit?: number;
+  /** Adds `diff` to each commit. */
+  diff?: boolean;
+  actor?: string;
+  operation?: string;
+  since?: string;
+  until?: string;
+}
+
+export interface HistoryResult {
+  path?: string;
+  commits: (Commit & { diff?: string })[];
+}
+
+const MAX_DIFFED_FILES = 20;
+
+/** Who changed what and when, newest first: in one note, or in the whole vault. */
+export async function history(store: Store, name?: string, options: HistoryOptions = {}): Promise<HistoryResult> {
+  store.requireRepository();
+  const limit = checkedCount('limit', options.limit ?? 50);
+  const path = name === undefined ? undefined : await findPathInHistory(store, name);
+  const isFiltered = options.actor || options.operation || options.since || options.until || !Number.isFinite(limit);
+  const all = path
+    ? await historyOf(store, path)
+    : await readLog(store.root, [...(isFiltered ? [] : [`--max-count=${limit}`]), '--', '.']);
+  const commits: HistoryResult['commits'] = all.filter(commitFilter(options)).slice(0, limit);
+  if (options.diff) for (const commit of commits) commit.diff = await diffOf(store, commit);
+  return { path, commits };
+}
+
+function commitFilter({ actor, operation, since, until }: HistoryOptions): (commit: Commit) => boolean {
+  const from = since ? periodOf(since).start : 0;
+  const to = until ? periodOf(until).end : Number.POSITIVE_INFINITY;
+  const [isActor, isOperation] = [anyOf(actor), anyOf(operation)];
+  return (commit) =>
+    (isActor(commit.actor) || isActor(commit.author)) &&
+    isOperation(commit.operation) &&
+    Date.parse(commit.date) >= from &&
+    Date.parse(commit.date) < to;
+}
+
+/** Compares decoded text, since git takes a UTF-16 note for a binary file. */
+async function diffOf(store: Store, { rev, files }: Commit): Promise<string> {
+  const { unifiedDiff } = await import('../text/diff.ts');
+  const notes = files.filter(({ path }) => isNotePath(path));
+  let diff = '';
+  for (const { path, from = path } of notes.slice(0, MAX_DIFFED_FILES)) {
+    const [before, after] = await Promise.all([textAt(store, `${rev}^`, from), textAt(store, rev, path)]);
+    diff += `--- ${from}\n+++ ${path}\n${unifiedDiff(before, after)}`;
+  }
+  return notes.length > MAX_DIFFED_FILES ? `${diff}… and ${notes.length - MAX_DIFFED_FILES} more notes\n` : diff;
+}

@@ -1,0 +1,67 @@
+import { mkdirSync, readdirSync, realpathSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { basename, resolve } from 'node:path';
+import { asWarning, SheafError } from '../errors.ts';
+import { askGit, git } from '../git/git.ts';
+import { isOutOfSight } from '../index/file-tree.ts';
+import { CONFIG_FILE } from '../vault/config.ts';
+import { commitOutsideEdits } from '../vault/outside-edits.ts';
+import { assertProjectTemplate, completeGitFile, projectFiles, starterFiles } from '../vault/starter.ts';
+import { Store, type VaultOptions } from '../vault/store.ts';
+import { type Written, whileLocked, write } from '../vault/write.ts';
+
+export interface InitOptions extends VaultOptions {
+  /** A project starter: library, frontend, monorepo or python. */
+  template?: string;
+  /** The name of that project. Default: the name of the repository's folder. */
+  project?: string;
+}
+
+export interface InitResult extends Written {
+  path: string;
+  /** True when the folder already held files, which were left as they are. */
+  adopted: boolean;
+}
+
+/** Makes a vault of a folder: an empty one gets the starter, and one with notes only what Sheaf and git need. */
+export async function initVault(folder: string, options: InitOptions = {}): Promise<InitResult> {
+  const { template, project } = options;
+  if (template !== undefined) assertProjectTemplate(template);
+  mkdirSync(folder, { recursive: true });
+  if (realpathSync(folder) === resolve(homedir())) {
+    throw new SheafError(
+      'usage',
+      'Your whole home folder would become the vault.',
+      'Name a folder, as in: sheaf init ~/notes',
+    );
+  }
+  const store = new Store(folder, { ...options, watch: false });
+  const adopted = readdirSync(store.root).some((name) => !isOutOfSight(name));
+  const isNewRepository = !store.repository();
+  if (isNewRepository) {
+    const branch = (await askGit(store.root, ['config', 'init.defaultBranch'])) ?? 'main';
+    await git(store.root, ['init', '--quiet', `--initial-branch=${branch}`]);
+  }
+  const { top, prefix } = store.requireRepository();
+  const result = await write(store, 'init', undefined, async () => ({
+    subject: adopted ? 'Adopt this folder as a vault' : 'Start a vault',
+    changes: [
+      ...starterFiles(store, (path) => (adopted ? path === CONFIG_FILE : !path.startsWith('.git'))),
+      ...completeGitFile(store, '.gitignore'),
+      ...(template ? projectFiles(store, template, project ?? basename(top)) : []),
+    ],
+    warnings: prefix
+      ? [
+          `This vault lies inside the repository ${top}, so Sheaf does not commit. To let it: sheaf config git.commit true`,
+        ]
+      : [],
+    result: { path: store.root, adopted },
+  }));
+  if (adopted && isNewRepository && result.committed) {
+    const { warnings } = await whileLocked(store, commitOutsideEdits).catch((error) => ({
+      warnings: [asWarning(error)],
+    }));
+    result.warnings = [...new Set([...result.warnings, ...warnings])];
+  }
+  return result;
+}

@@ -1,0 +1,41 @@
+import { edgesOf, resolverOf } from '../graph/link-graph.ts';
+import { linksOf } from '../note/note.ts';
+import { compareText } from '../text/fold.ts';
+import { lineAt } from '../text/plain.ts';
+import { loadNote } from '../vault/find-note.ts';
+import type { Store } from '../vault/store.ts';
+
+export interface LinksResult {
+  path: string;
+  /** `path` is null for a link to no file. `property` names the frontmatter key that holds the link. */
+  outgoing: {
+    target: string;
+    path: string | null;
+    anchor?: string;
+    embed: boolean;
+    line?: number;
+    property?: string;
+  }[];
+  incoming: { path: string; title: string; property?: string }[];
+}
+
+export async function links(store: Store, name: string): Promise<LinksResult> {
+  const note = await loadNote(store, name);
+  const current = await store.current();
+  const resolver = resolverOf(current);
+  const outgoing = linksOf(note).map((link) => ({
+    target: link.target,
+    path: resolver.resolve(link, note.path) ?? null,
+    anchor: link.anchor || undefined,
+    embed: link.embed,
+    line: link.property ? undefined : lineAt(note.text, note.bodyStart + link.start),
+    property: link.property,
+  }));
+  const incoming = new Map<string, LinksResult['incoming'][number]>();
+  for (const { from, to, property } of edgesOf(current)) {
+    if (to !== note.path || from === to || incoming.has(from)) continue;
+    const source = current.index.note(current.tree.byPath.get(from)?.number ?? -1);
+    if (source.review !== 'held') incoming.set(from, { path: from, title: source.title, property });
+  }
+  return { path: note.path, outgoing, incoming: [...incoming.values()].sort((a, b) => compareText(a.path, b.path)) };
+}

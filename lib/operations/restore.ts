@@ -1,0 +1,49 @@
+import { SheafError } from '../errors.ts';
+import { readAt, resolveRevision } from '../git/log.ts';
+import { hashOf } from '../note/note.ts';
+import { readIfPresent } from '../system/files.ts';
+import { findPathInHistory, historyOf } from '../vault/note-history.ts';
+import type { Store } from '../vault/store.ts';
+import { type Written, write } from '../vault/write.ts';
+
+export interface RestoreResult extends Written {
+  path: string;
+  /** The commit that the text came from. */
+  rev?: string;
+  hash: string;
+}
+
+/** Brings a note back as it was in a revision; without one, as it was before its last change or its removal. */
+export function restore(store: Store, name: string, revision?: string): Promise<RestoreResult> {
+  return write(store, 'restore', undefined, async () => {
+    const path = await findPathInHistory(store, name);
+    const before = readIfPresent(store.fileOf(path));
+    const { rev, bytes } = await findVersion(store, path, revision, before);
+    return {
+      subject: `Restore ${path} from ${rev.slice(0, 7)}`,
+      changes: [{ path, bytes, before }],
+      discards: true,
+      result: { path, rev, hash: hashOf(bytes) },
+    };
+  });
+}
+
+/** The note in a revision, under whichever name it had then; without one, the latest version unlike `now`. */
+export async function findVersion(
+  store: Store,
+  path: string,
+  revision?: string,
+  now?: Buffer,
+): Promise<{ rev: string; bytes: Buffer }> {
+  const wanted = revision === undefined ? undefined : await resolveRevision(store.root, revision);
+  const versions = (await historyOf(store, path)).flatMap(({ rev, files }) =>
+    files.map((file) => ({ rev, path: file.path })),
+  );
+  const names = [...new Set([path, ...versions.map((version) => version.path)])];
+  for (const version of wanted ? names.map((other) => ({ rev: wanted, path: other })) : versions) {
+    const bytes = await readAt(store.root, version.rev, version.path);
+    if (bytes && (wanted || !now?.equals(bytes))) return { rev: version.rev, bytes };
+  }
+  const cause = wanted ? `did not exist in ${revision}` : 'has no earlier version';
+  throw new SheafError('not_found', `${path} ${cause}.`, 'sheaf history lists its versions.');
+}

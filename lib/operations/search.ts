@@ -1,0 +1,95 @@
+import { SheafError } from '../errors.ts';
+import { TEMPLATE } from '../index/catalog.ts';
+import type { NoteIndex } from '../index/note-index.ts';
+import { parseQuery, type Query, type QueryTerm } from '../rank/query.ts';
+import { byScore, type Ranked, rank, termWorths } from '../rank/score.ts';
+import { type Filter, noteFilter } from '../search/filter.ts';
+import { checkedCount, type ListedNote, listed } from '../search/listing.ts';
+import { type NoteReader, passageText } from '../search/passage-text.ts';
+import { makeSnippet } from '../text/snippet.ts';
+import type { Store } from '../vault/store.ts';
+
+export interface SearchOptions extends Filter {
+  /** Default: 10. */
+  limit?: number;
+  /** `keyword` is the shared scorer alone. `auto`, the default, adds the signals that need the whole vault. */
+  mode?: 'keyword' | 'auto';
+  /** Adds `explain` to each hit. */
+  explain?: boolean;
+}
+
+export interface Hit extends ListedNote {
+  score: number;
+  snippet: string;
+  /** Start and end offsets, in `snippet`, of the words that matched. */
+  highlights: [number, number][];
+  /** The heading above the best passage. */
+  heading: string;
+  line: number;
+  /** Each signal's share of the score. They add up to it. */
+  explain?: Record<string, number>;
+}
+
+export interface SearchResult {
+  hits: Hit[];
+  /** The query respelt, when one of its words is in no note. */
+  suggestion?: string;
+}
+
+const RERANKED = 40;
+
+export async function search(store: Store, question: string, options: SearchOptions = {}): Promise<SearchResult> {
+  const { mode = 'auto', explain } = options;
+  const limit = checkedCount('limit', options.limit ?? 10);
+  if (mode !== 'auto' && mode !== 'keyword')
+    throw new SheafError('usage', `There is no mode "${mode}".`, 'Use keyword or auto.');
+  const query = parseQuery(question);
+  const current = await store.current();
+  const { index } = current;
+  const read: NoteReader = (path) => store.read(path);
+  const accept = noteFilter(options, current);
+  const { ranked, clauses } = rank(query, index.corpus, { limit: Math.max(limit, RERANKED), accept });
+  const ordered =
+    mode === 'auto'
+      ? byScore(
+          ranked.map((entry) => demoteTemplate(entry, index)),
+          index.corpus,
+        )
+      : ranked;
+  const worths = termWorths(clauses);
+  const hits = ordered.slice(0, limit).map((entry) => hitOf(entry, index, read, worths, explain));
+  const unknown = unknownWords(query, index);
+  if (unknown.length === 0) return { hits };
+  const { suggestSpelling } = await import('../search/spelling.ts');
+  return { hits, suggestion: suggestSpelling(question, unknown, index, read, accept) };
+}
+
+function demoteTemplate(entry: Ranked, index: NoteIndex): Ranked {
+  if ((index.catalog.flags(entry.note) & TEMPLATE) === 0) return entry;
+  return { ...entry, score: entry.score / 4, signals: { ...entry.signals, template: -0.75 * entry.score } };
+}
+
+function hitOf(
+  { note, passage, score, signals }: Ranked,
+  index: NoteIndex,
+  read: NoteReader,
+  worths: Map<string, number>,
+  explain?: boolean,
+): Hit {
+  const { text, heading, line } = passageText(index, read, note, passage);
+  const { snippet, highlights, lineOffset } = makeSnippet(text, worths);
+  return {
+    ...listed(index.note(note)),
+    score,
+    snippet,
+    highlights,
+    heading,
+    line: line + lineOffset,
+    explain: explain ? signals : undefined,
+  };
+}
+
+function unknownWords({ terms }: Query, index: NoteIndex): QueryTerm[] {
+  const words = terms.filter(({ term, position }) => position !== undefined && term.length >= 3 && !/\d/.test(term));
+  return words.filter(({ term }) => !index.corpus.postings(term)).slice(0, 3);
+}

@@ -1,0 +1,86 @@
+import { toSheafError } from './errors.ts';
+import type { AddInput, AddResult } from './operations/add.ts';
+import type { ConfigResult } from './operations/config.ts';
+import type { DoctorOptions, DoctorResult } from './operations/doctor.ts';
+import type { EditInput, EditResult } from './operations/edit.ts';
+import type { HistoryOptions, HistoryResult } from './operations/history.ts';
+import type { LinksResult } from './operations/links.ts';
+import type { ListOptions, ListResult } from './operations/list.ts';
+import type { MoveResult } from './operations/move.ts';
+import type { RemoveResult } from './operations/remove.ts';
+import type { RestoreResult } from './operations/restore.ts';
+import type { SearchOptions, SearchResult } from './operations/search.ts';
+import type { ShowOptions, ShowResult } from './operations/show.ts';
+import type { StatusResult } from './operations/status.ts';
+import type { Store } from './vault/store.ts';
+
+/**
+ * An open vault. Its methods mirror the commands and return what `--json` prints; they fail with a `SheafError`.
+ * `note` is an id, a path, a title or an alias.
+ */
+export interface Vault {
+  /** The vault's folder. */
+  readonly path: string;
+  add(input: AddInput): Promise<AddResult>;
+  search(query: string, options?: SearchOptions): Promise<SearchResult>;
+  list(options?: ListOptions): Promise<ListResult>;
+  show(note: string, options?: ShowOptions): Promise<ShowResult>;
+  edit(note: string, input: EditInput): Promise<EditResult>;
+  move(note: string, path: string): Promise<MoveResult>;
+  remove(note: string): Promise<RemoveResult>;
+  links(note: string): Promise<LinksResult>;
+  history(note?: string, options?: HistoryOptions): Promise<HistoryResult>;
+  restore(note: string, rev?: string): Promise<RestoreResult>;
+  status(): Promise<StatusResult>;
+  /** Lists the settings, after changing those given by dotted key. `null` unsets one. */
+  config(changes?: Record<string, unknown>): Promise<ConfigResult>;
+  doctor(options?: DoctorOptions): Promise<DoctorResult>;
+  /** Waits for the calls in flight, saves the index and stops watching. */
+  close(): Promise<void>;
+}
+
+type Operation<Args extends unknown[], Result> = (store: Store, ...args: Args) => Promise<Result>;
+
+export function vaultOf(store: Store): Vault {
+  const inFlight = new Set<Promise<unknown>>();
+
+  /** An operation's code is loaded on its first call, so that a process pays only for what it uses. */
+  function lazy<Args extends unknown[], Result>(
+    load: () => Promise<Operation<Args, Result>>,
+  ): (...args: Args) => Promise<Result> {
+    let loading: Promise<Operation<Args, Result>> | undefined;
+    return async (...args) => {
+      loading ??= load();
+      const call = loading.then((operation) => operation(store, ...args));
+      inFlight.add(call);
+      try {
+        return await call;
+      } catch (error) {
+        throw toSheafError(error);
+      } finally {
+        inFlight.delete(call);
+      }
+    };
+  }
+
+  return {
+    path: store.root,
+    add: lazy(async () => (await import('./operations/add.ts')).add),
+    search: lazy(async () => (await import('./operations/search.ts')).search),
+    list: lazy(async () => (await import('./operations/list.ts')).list),
+    show: lazy(async () => (await import('./operations/show.ts')).show),
+    edit: lazy(async () => (await import('./operations/edit.ts')).edit),
+    move: lazy(async () => (await import('./operations/move.ts')).move),
+    remove: lazy(async () => (await import('./operations/remove.ts')).remove),
+    links: lazy(async () => (await import('./operations/links.ts')).links),
+    history: lazy(async () => (await import('./operations/history.ts')).history),
+    restore: lazy(async () => (await import('./operations/restore.ts')).restore),
+    status: lazy(async () => (await import('./operations/status.ts')).status),
+    config: lazy(async () => (await import('./operations/config.ts')).config),
+    doctor: lazy(async () => (await import('./operations/doctor.ts')).doctor),
+    async close() {
+      await Promise.allSettled(inFlight);
+      await store.close();
+    },
+  };
+}

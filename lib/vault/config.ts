@@ -1,0 +1,41 @@
+import { join } from 'node:path';
+import { crc32 } from 'node:zlib';
+import { readSnapshot, writeSnapshot } from '../index/snapshot.ts';
+import { readIfPresent } from '../system/files.ts';
+import { cacheFolder, configFolder } from '../system/places.ts';
+import type { Config, UserConfig } from './config-schema.ts';
+
+export const CONFIG_FILE = 'sheaf.yaml';
+
+export function userConfigFile(): string {
+  return join(configFolder(), 'config.yaml');
+}
+
+const lastRead = new Map<string, { text: string; value: unknown }>();
+
+/** Loading the YAML parser and the schemas takes longer than a search, so a file's checked value is kept in the cache. */
+async function readSettings(file: string, parser: 'parseConfig' | 'parseUserConfig'): Promise<unknown> {
+  const bytes = readIfPresent(file);
+  if (!bytes) return {};
+  const text = bytes.toString('latin1');
+  const cacheFile = join(cacheFolder(), 'settings', crc32(file).toString(16));
+  let known = lastRead.get(file) ?? JSON.parse(readSnapshot(cacheFile)?.toString() ?? '{}');
+  if (known.text !== text) {
+    known = { text, value: (await import('./config-parse.ts'))[parser](bytes, file) };
+    try {
+      writeSnapshot(cacheFile, Buffer.from(JSON.stringify(known)));
+    } catch {
+      // The index warns about a cache that cannot be written.
+    }
+  }
+  lastRead.set(file, known);
+  return known.value;
+}
+
+export async function readConfig(root: string): Promise<Config> {
+  return (await readSettings(join(root, CONFIG_FILE), 'parseConfig')) as Config;
+}
+
+export async function readUserConfig(): Promise<UserConfig> {
+  return (await readSettings(userConfigFile(), 'parseUserConfig')) as UserConfig;
+}

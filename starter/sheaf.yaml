@@ -1,0 +1,2 @@
+# Every setting is optional. `sheaf config` lists them.
+format: 1
