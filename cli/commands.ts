@@ -1,0 +1,27 @@
+import type { Command } from 'commander';
+
+type Loader = () => Promise<{ register(program: Command): void }>;
+
+export const COMMANDS: Record<string, Loader> = {
+  init: () => import('./commands/init.ts'),
+  add: () => import('./commands/add.ts'),
+  search: () => import('./commands/search.ts'),
+  list: () => import('./commands/list.ts'),
+  show: () => import('./commands/show.ts'),
+  edit: () => import('./commands/edit.ts'),
+  move: () => import('./commands/move.ts'),
+  remove: () => import('./commands/remove.ts'),
+  links: () => import('./commands/links.ts'),
+  history: () => import('./commands/history.ts'),
+  restore: () => import('./commands/restore.ts'),
+  status: () => import('./commands/status.ts'),
+  config: () => import('./commands/config.ts'),
+  doctor: () => import('./commands/doctor.ts'),
+};
+
+/** How `sheaf --help` lists them. */
+export const GROUPS: Record<string, string[]> = {
+  Write: ['add', 'edit', 'move', 'remove', 'restore'],
+  Find: ['search', 'list', 'show', 'links', 'history'],
+  Vault: ['init', 'status', 'config', 'doctor'],
+};

@@ -1,0 +1,52 @@
+import type { Command } from 'commander';
+import type { AddInput, AddResult } from '../../lib/operations/add.ts';
+import { defineCommand, runOnVault } from '../define.ts';
+import { chosenEditor, readStdin, typedValues, withEditor } from '../input.ts';
+import { keyValues, repeated } from '../options.ts';
+import { cyan, yellow } from '../terminal.ts';
+
+interface Options extends AddInput {
+  tag?: string[];
+  set?: Record<string, string>;
+}
+
+export function register(program: Command): void {
+  defineCommand(program, 'add [text...]', 'Add a note, from an argument, standard input (-) or $EDITOR', [
+    'sheaf add "We chose Postgres for its row locks" --type decision --tag db',
+    'git log -5 | sheaf add - --title "Recent work"',
+  ])
+    .option('--title <title>', 'default: the first heading or sentence')
+    .option('--type <type>', 'fact, decision, preference, procedure, caveat, goal, task or any other')
+    .option('--tag <tag>', 'repeat for several', repeated)
+    .option('--project <name>', 'the project it belongs to')
+    .option('--set <key=value>', 'any other frontmatter; repeat for several', keyValues)
+    .action((words: string[], options: Options, command: Command) => {
+      const { title, type, tag, project, set } = options;
+      const input: AddInput = { title, type, tags: tag, project, properties: typedValues(set) };
+      return runOnVault(
+        command,
+        (vault) => withText(words.join(' '), words.length === 0, (body) => vault.add({ ...input, body })),
+        render,
+      );
+    });
+}
+
+async function withText(
+  text: string,
+  isMissing: boolean,
+  add: (body: string) => Promise<AddResult>,
+): Promise<AddResult> {
+  if (!isMissing) return add(text === '-' ? await readStdin() : text);
+  if (process.stdin.isTTY) return withEditor('', add);
+  const piped = await readStdin();
+  // Without a terminal, only an editor with a window of its own, or a script, can work.
+  const canEdit = chosenEditor() && !/\b(?:n?vim?|nano|pico|emacs|micro|hx)\b/.test(chosenEditor() ?? '');
+  return piped === '' && canEdit ? withEditor('', add) : add(piped);
+}
+
+function render({ path, existing, similar }: AddResult): string {
+  const near = similar.map(
+    (note) => `${yellow('Near-duplicate:')} ${note.path} (${Math.round(note.similarity * 100)}% similar)`,
+  );
+  return [`${existing ? 'Already there:' : 'Added'} ${cyan(path)}`, ...near].join('\n');
+}

@@ -1,0 +1,48 @@
+import type { Command } from 'commander';
+import type { Finding } from '../../lib/doctor/finding.ts';
+import type { DoctorOptions, DoctorResult } from '../../lib/operations/doctor.ts';
+import { counted } from '../../lib/text/plain.ts';
+import { defineCommand, runOnVault } from '../define.ts';
+import { dim, green, red, yellow } from '../terminal.ts';
+
+const SHOWN_PER_KIND = 10;
+
+export function register(program: Command): void {
+  defineCommand(program, 'doctor', 'Check the set-up, unreadable notes and broken links', ['sheaf doctor --fix'])
+    .option('--fix', 'mend what can be mended without touching a note')
+    .option('--all', `list every finding, not ${SHOWN_PER_KIND} of each kind`)
+    .action((options: DoctorOptions & { all?: boolean }, command: Command) =>
+      runOnVault(
+        command,
+        (vault) => vault.doctor(options),
+        (result) => render(result, options.all ? undefined : SHOWN_PER_KIND),
+      ),
+    );
+}
+
+function render({ problems, fixed }: DoctorResult, most: number | undefined): string {
+  const kinds = [...new Set(problems.map(({ kind }) => kind))];
+  const groups = kinds.map((kind) =>
+    renderGroup(
+      problems.filter((problem) => problem.kind === kind),
+      most,
+    ),
+  );
+  const errors = problems.filter(({ severity }) => severity === 'error').length;
+  const verdict =
+    problems.length > 0
+      ? `${counted(errors, 'error')}, ${counted(problems.length - errors, 'warning')}.`
+      : green('All is well.');
+  return [...fixed.map(({ message }) => `${green('fixed:')} ${message}`), ...groups, verdict].join('\n');
+}
+
+function renderGroup(findings: Finding[], most: number | undefined): string {
+  const shown = findings.slice(0, most);
+  const lines = shown.flatMap(({ severity, message, hint }, index) => [
+    `${severity === 'error' ? red('error:') : yellow('warning:')} ${message}`,
+    ...(hint === shown[index + 1]?.hint ? [] : [dim(`  ${hint}`)]),
+  ]);
+  if (findings.length > shown.length)
+    lines.push(dim(`  ${findings.length - shown.length} more like these; --all lists them.`));
+  return lines.join('\n');
+}

@@ -1,0 +1,39 @@
+import type { Command } from 'commander';
+import { userConfig } from '../../lib/operations/config.ts';
+import { type InitOptions, initVault } from '../../lib/operations/init.ts';
+import { resolveUserPath } from '../../lib/system/places.ts';
+import { readUserConfig } from '../../lib/vault/config.ts';
+import { isVault } from '../../lib/vault/locate.ts';
+import { CLI_VAULT_OPTIONS, defineCommand, report } from '../define.ts';
+import { dim } from '../terminal.ts';
+
+export function register(program: Command): void {
+  defineCommand(program, 'init [dir]', 'Start a vault, or adopt a folder of notes without changing them', [
+    'sheaf init ~/notes',
+    'sheaf init ~/notes --template python --project billing',
+  ])
+    .option('--template <name>', 'add a project starter: library, frontend, monorepo or python')
+    .option('--project <name>', 'the name of that project')
+    .action(async (dir: string | undefined, options: InitOptions, command: Command) => {
+      const folder = resolveUserPath(dir ?? command.optsWithGlobals().vault ?? (process.env.SHEAF_VAULT || '.'));
+      const result = await initVault(folder, { ...options, ...CLI_VAULT_OPTIONS });
+      const isDefault = await becomeDefault(result.path).catch(() => false);
+      report(command, result, ({ path, adopted }) =>
+        [
+          adopted ? `Adopted ${path}; its notes are unchanged.` : `Started a vault in ${path}`,
+          isDefault
+            ? 'It is your default vault.'
+            : `Use it from inside that folder, or make it your default: sheaf config --user vault "${path}"`,
+          dim('Next: sheaf add "something worth keeping", then sheaf search something'),
+        ].join('\n'),
+      );
+    });
+}
+
+/** The first vault becomes the default, so that commands work from any folder. */
+async function becomeDefault(path: string): Promise<boolean> {
+  const { vault } = await readUserConfig();
+  if (vault && isVault(resolveUserPath(vault))) return resolveUserPath(vault) === path;
+  userConfig({ vault: path });
+  return true;
+}

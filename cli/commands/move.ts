@@ -1,0 +1,17 @@
+import type { Command } from 'commander';
+import type { MoveResult } from '../../lib/operations/move.ts';
+import { counted } from '../../lib/text/plain.ts';
+import { defineCommand, runOnVault } from '../define.ts';
+import { cyan } from '../terminal.ts';
+
+export function register(program: Command): void {
+  defineCommand(program, 'move <note> <path>', 'Move or rename a note; links to it and from it follow', [
+    'sheaf move "Deploy checklist" projects/shop/',
+  ]).action((note: string, path: string, _: object, command: Command) =>
+    runOnVault(command, (vault) => vault.move(note, path), render),
+  );
+}
+
+function render({ from, path, relinked }: MoveResult): string {
+  return `Moved ${from} to ${cyan(path)}${relinked.length > 0 ? `\nRewrote links in ${counted(relinked.length, 'note')}.` : ''}`;
+}

@@ -1,0 +1,47 @@
+import { type Command, Option } from 'commander';
+import type { Hit, SearchOptions, SearchResult } from '../../lib/operations/search.ts';
+import { defineCommand, runOnVault } from '../define.ts';
+import { badges, highlighted } from '../format.ts';
+import { wholeNumber, withFilters } from '../options.ts';
+import { bold, cyan, dim } from '../terminal.ts';
+
+export function register(program: Command): void {
+  const search = defineCommand(
+    program,
+    'search <query...>',
+    'Find notes by a question, "a phrase", -exclusion or prefix*',
+    [
+      'sheaf search why did we choose postgres',
+      `sheaf search '"row locks" migrat* -mysql' --type decision --since 2026-01`,
+    ],
+  )
+    .option('--limit <n>', 'how many hits (default: 10)', wholeNumber)
+    .addOption(
+      new Option('--mode <mode>', 'keyword is the order of a published index (default: auto)').choices([
+        'auto',
+        'keyword',
+      ]),
+    )
+    .option('--explain', "show each signal's share of the score");
+  withFilters(search).action((words: string[], options: SearchOptions, command: Command) =>
+    runOnVault(command, (vault) => vault.search(words.join(' '), options), renderHits),
+  );
+}
+
+export function renderHits({ hits, suggestion }: SearchResult): string {
+  const blocks = hits.length > 0 ? hits.map(renderHit) : ['No notes match.'];
+  return [...blocks, ...(suggestion ? [`Did you mean: ${bold(suggestion)}`] : [])].join('\n\n');
+}
+
+function renderHit(hit: Hit): string {
+  const { title, heading, path, line, snippet, highlights, explain, score } = hit;
+  const shares = explain && Object.entries(explain).map(([signal, share]) => `${signal} ${share.toFixed(2)}`);
+  return [
+    bold(title) + (heading && heading !== title ? ` › ${heading}` : '') + badges(hit),
+    `  ${cyan(`${path}:${line}`)}`,
+    snippet && `  ${highlighted(snippet, highlights)}`,
+    shares && dim(`  ${score.toFixed(2)} = ${shares.join(' + ')}`),
+  ]
+    .filter(Boolean)
+    .join('\n');
+}

@@ -1,0 +1,24 @@
+import type { Command } from 'commander';
+import type { ShowOptions, ShowResult } from '../../lib/operations/show.ts';
+import { defineCommand, runOnVault } from '../define.ts';
+import { table } from '../format.ts';
+import { bold, cyan, dim } from '../terminal.ts';
+
+export function register(program: Command): void {
+  defineCommand(program, 'show <note>', 'Show a note, named by its id, path, title or alias', [
+    'sheaf show "Deploy checklist" --section Rollback',
+  ])
+    .option('--section <heading>', 'only this heading and what is under it')
+    .action((note: string, options: ShowOptions, command: Command) =>
+      runOnVault(command, (vault) => vault.show(note, options), options.section ? ({ body }) => body : render),
+    );
+}
+
+function render({ title, path, frontmatter, body }: ShowResult): string {
+  const asText = (value: unknown): string => {
+    if (Array.isArray(value)) return value.map(asText).join(', ');
+    return typeof value === 'string' ? value : JSON.stringify(value ?? undefined);
+  };
+  const properties = table(Object.entries(frontmatter).map(([key, value]) => [key, key !== 'title' && asText(value)]));
+  return `${[bold(title), cyan(path), dim(properties)].filter(Boolean).join('\n')}\n\n${body.replace(/^\n+/, '')}`;
+}

@@ -1,0 +1,26 @@
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { afterAll } from 'vitest';
+
+// Each test file gets an empty home folder, and none of this machine's git, Sheaf, model or agent settings.
+const sandbox = realpathSync(mkdtempSync(join(tmpdir(), 'sheaf-test-')));
+const home = join(sandbox, 'home');
+mkdirSync(home);
+writeFileSync(join(home, '.gitconfig'), '[user]\nname = Tester\nemail = tester@example.com\n[gc]\nauto = 0\n');
+
+const INHERITED =
+  /^(SHEAF_|GIT_|XDG_|CLAUDE|CODEX|GEMINI|COPILOT|CURSOR|OPENCLAW|OPENAI|ANTHROPIC|GOOGLE|OLLAMA|NODE_EXTRA_CA|(EDITOR|VISUAL|NO_COLOR|EMAIL)$)/;
+for (const name of Object.keys(process.env)) if (INHERITED.test(name)) delete process.env[name];
+Object.assign(process.env, {
+  TEST_SANDBOX: sandbox,
+  HOME: home,
+  USERPROFILE: home,
+  APPDATA: join(home, 'AppData', 'Roaming'),
+  LOCALAPPDATA: join(home, 'AppData', 'Local'),
+  GIT_CONFIG_NOSYSTEM: '1',
+});
+
+fc.configureGlobal({ seed: 20_261_220 });
+afterAll(() => rmSync(sandbox, { recursive: true, force: true, maxRetries: 5 }));
