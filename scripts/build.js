@@ -31,7 +31,7 @@ function indexCodeHash() {
 rmSync('dist', { recursive: true, force: true });
 
 await build({
-  entryPoints: { sheaf: 'cli/main.ts', library: 'lib/sheaf.ts' },
+  entryPoints: { sheaf: 'cli/main.ts', library: 'lib/sheaf.ts', worker: 'lib/index/worker.ts' },
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
   bundle: true,

@@ -4,6 +4,8 @@ import initSqlJs, { type Database as SqlDatabase, type SqlJsStatic, type Stateme
 
 type SqlValue = number | string | Uint8Array | null;
 
+const PAGE_SIZE = 4096;
+
 let engine: Promise<SqlJsStatic> | undefined;
 
 function loadEngine(): Promise<SqlJsStatic> {
@@ -13,7 +15,7 @@ function loadEngine(): Promise<SqlJsStatic> {
 
 /** An in-memory SQLite database that prepares each statement once. */
 export class Database {
-  private readonly sql: SqlDatabase;
+  private sql: SqlDatabase;
   private readonly statements = new Map<string, Statement>();
 
   private constructor(sql: SqlDatabase) {
@@ -75,6 +77,19 @@ export class Database {
 
   stateText(key: string): string {
     return Buffer.from(this.stateBytes(key)).toString();
+  }
+
+  /**
+   * Makes room for the next transaction. sql.js grows its file in small steps and copies all of it each time.
+   * SQLite ignores the zeros after its last page, and cuts off those that are left when it commits.
+   */
+  reserve(bytes: number): void {
+    const content = this.export();
+    const roomy = Buffer.alloc(content.length + Math.ceil(bytes / PAGE_SIZE) * PAGE_SIZE);
+    roomy.set(content);
+    this.sql.close();
+    this.sql = new (this.sql.constructor as SqlJsStatic['Database'])(roomy);
+    this.configure();
   }
 
   export(): Uint8Array {

@@ -14,10 +14,11 @@ export interface IndexedNote extends Summary {
 
 // The tokenizer's last argument makes a space the only separator, since the text arrives analysed.
 const SCHEMA = `
-  PRAGMA page_size = 4096;
+  PRAGMA auto_vacuum = FULL;
   CREATE VIRTUAL TABLE terms USING fts4(${FIELDS.join(', ')}, content="", matchinfo=fts3, tokenize=simple "" " ");
   CREATE TABLE notes (id INTEGER PRIMARY KEY, hash, problem, summary, properties, layout, links);
   CREATE TABLE state (key PRIMARY KEY, value);`;
+const BULK_BYTES = 1_000_000;
 const INSERT_TERMS = `INSERT INTO terms (docid, ${FIELDS.join(', ')}) VALUES (?${', ?'.repeat(FIELDS.length)})`;
 
 /** Searchable notes in an SQLite database. It knows nothing of files: they may come from a folder, git or a build. */
@@ -39,11 +40,15 @@ export class NoteIndex {
     return new NoteIndex(database);
   }
 
-  /** Runs `change`, which may add and remove notes, as one transaction. */
-  update(change: () => void): void {
+  /** Runs `change`, which adds notes of about `bytes` in all, as one transaction. */
+  update(bytes: number, change: () => void): void {
+    const isBulk = bytes > BULK_BYTES;
+    if (isBulk) this.database.reserve(1.5 * bytes);
     this.database.script('BEGIN');
     try {
       change();
+      // A bulk insert leaves many segments, and a term would have to be looked up in each.
+      if (isBulk) this.database.script("INSERT INTO terms (terms) VALUES ('optimize')");
     } finally {
       this.database.script('COMMIT');
     }
@@ -72,12 +77,6 @@ export class NoteIndex {
     this.catalog.remove(number);
     this.database.run('DELETE FROM notes WHERE id = ?', number);
     this.known.delete(number);
-    this.derivations = new Map();
-  }
-
-  /** Merges the segments that a bulk insert leaves, so that a term is looked up once. */
-  optimize(): void {
-    this.database.script("INSERT INTO terms (terms) VALUES ('optimize'); VACUUM");
     this.derivations = new Map();
   }
 

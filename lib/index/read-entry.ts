@@ -1,9 +1,39 @@
+import { readFileSync } from 'node:fs';
+import { asWarning, SheafError, systemCode } from '../errors.ts';
 import { decode } from '../note/encoding.ts';
+import { MAX_NOTE_BYTES } from '../note/limits.ts';
 import { hashOf, parseNote } from '../note/note.ts';
 import { entryOf, type IndexEntry } from './entry.ts';
 
-/** The index entry for a file's bytes, or nothing if they still have `knownHash`. */
-export function readEntry(path: string, bytes: Buffer, knownHash?: string): IndexEntry | undefined {
-  const hash = hashOf(bytes);
-  return hash === knownHash ? undefined : entryOf(parseNote(path, decode(bytes, path).text), hash);
+export interface ReadRequest {
+  path: string;
+  size: number;
+  /** The hash of the version that the index has. */
+  knownHash?: string;
+}
+
+/** With none of these, the file has vanished. */
+export interface ReadOutcome {
+  entry?: IndexEntry;
+  unchanged?: boolean;
+  /** Why it cannot be read. */
+  skipped?: string;
+}
+
+/** Reads one file for the index. It never throws, so that one bad file cannot stop the others. */
+export function readEntry(root: string, { path, size, knownHash }: ReadRequest): ReadOutcome {
+  try {
+    if (size > MAX_NOTE_BYTES)
+      throw new SheafError('too_large', `${path} is larger than 10 MB.`, 'Split it into smaller notes.');
+    const bytes = readFileSync(`${root}/${path}`);
+    const hash = hashOf(bytes);
+    return hash === knownHash
+      ? { unchanged: true }
+      : { entry: entryOf(parseNote(path, decode(bytes, path).text), hash) };
+  } catch (error) {
+    if (systemCode(error) === 'ENOENT')
+      return path.includes('\ufffd') ? { skipped: `${path}: its name is not valid UTF-8. Rename it.` } : {};
+    const reason = asWarning(error, path);
+    return { skipped: reason.startsWith(path) ? reason : `${path}: ${reason}` };
+  }
 }

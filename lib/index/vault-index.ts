@@ -1,6 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { asWarning, SheafError, systemCode } from '../errors.ts';
+import { asWarning } from '../errors.ts';
 import { MAX_NOTE_BYTES } from '../note/limits.ts';
 import { cacheFolderOf } from '../system/places.ts';
 import { FileTree, type TreeEntry } from './file-tree.ts';
@@ -77,44 +76,42 @@ export class VaultIndex {
     const { touched, gone, relisted } = tree.scan(suspects);
     this.unsaved += gone.length + (touched.length + relisted) / 10;
     if (touched.length + gone.length === 0) return false;
-    // The YAML parser and the scanner are loaded only when there is something to read.
-    const { readEntry } = await import('./read-entry.ts');
-    const problems: string[] = [];
-    let added = 0;
-    index.update(() => {
-      for (const { number, kind, path } of gone) {
-        if (number >= 0) index.remove(number);
-        if (kind === 'folder') this.watcher?.forget(path);
-      }
-      touched.forEach((file, done) => {
-        this.listeners.progress('Indexing', done, touched.length);
-        tree.skipped.delete(file.path);
-        const old = file.number;
-        try {
-          const entry = readEntry(file.path, this.readBytes(file), old >= 0 ? index.hash(old) : undefined);
-          if (!entry) return;
-          file.number = index.add(entry);
-          added++;
-          if (entry.problem && !entry.flags) problems.push(`${file.path}: ${entry.problem}.`);
-        } catch (error) {
-          file.number = -1;
-          const isGone = systemCode(error) === 'ENOENT' && !file.path.includes('\ufffd');
-          if (!isGone) tree.skipped.set(file.path, reasonToSkip(error, file.path));
-        }
-        if (old >= 0) index.remove(old);
-      });
-    });
-    if (added >= BULK) index.optimize();
-    this.listeners.progress('Indexing', touched.length, touched.length);
-    this.unsaved += added;
-    this.warnAbout(problems);
+    for (const { number, kind, path } of gone) {
+      if (number >= 0) index.remove(number);
+      if (kind === 'folder') this.watcher?.forget(path);
+    }
+    if (touched.length > 0) await this.readFiles({ index, tree }, touched);
     return true;
   }
 
-  private readBytes({ path, size }: TreeEntry): Buffer {
-    if (size > MAX_NOTE_BYTES)
-      throw new SheafError('too_large', `${path} is larger than 10 MB.`, 'Split it into smaller notes.');
-    return readFileSync(`${this.root}/${path}`);
+  private async readFiles({ index, tree }: CurrentIndex, files: TreeEntry[]): Promise<void> {
+    // The YAML parser and the scanner are loaded only when there is something to read.
+    const { inParallel } = await import('./parallel.ts');
+    const requests = files.map(({ path, size, number }) => ({
+      path,
+      size,
+      knownHash: number >= 0 ? index.hash(number) : undefined,
+    }));
+    const problems: string[] = [];
+    let done = 0;
+    index.update(
+      files.reduce((bytes, { size }) => bytes + Math.min(size, MAX_NOTE_BYTES), 0),
+      () => {
+        for (const { entry, unchanged, skipped } of inParallel('readEntry', this.root, requests)) {
+          const file = files[done] as TreeEntry;
+          this.listeners.progress('Indexing', done++, files.length);
+          if (unchanged) continue;
+          if (file.number >= 0) index.remove(file.number);
+          file.number = entry ? index.add(entry) : -1;
+          this.unsaved++;
+          if (skipped) tree.skipped.set(file.path, skipped);
+          else tree.skipped.delete(file.path);
+          if (entry?.problem && !entry.flags) problems.push(`${file.path}: ${entry.problem}.`);
+        }
+      },
+    );
+    this.listeners.progress('Indexing', done, done);
+    this.warnAbout(problems);
   }
 
   private warnAbout(messages: string[]): void {
@@ -148,10 +145,4 @@ export class VaultIndex {
     this.saveIfWorthwhile();
     this.discard();
   }
-}
-
-function reasonToSkip(error: unknown, path: string): string {
-  if (systemCode(error) === 'ENOENT') return `${path}: its name is not valid UTF-8. Rename it.`;
-  const reason = asWarning(error, path);
-  return reason.startsWith(path) ? reason : `${path}: ${reason}`;
 }

@@ -55,6 +55,7 @@ function patternsFor(chunk: string): Patterns {
 
 /** The tokens of one run of text without spaces. */
 export function tokensOfChunk(chunk: string): Token[] {
+  if (/^[A-Za-z][a-z]*$/.test(chunk)) return [wordToken(chunk, 'word', 0)];
   const patterns = patternsFor(chunk);
   const tokens: Token[] = [];
   for (const { 0: unit, 1: unspaced, 2: emoji, index } of chunk.matchAll(patterns.unit)) {

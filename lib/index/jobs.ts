@@ -1,0 +1,4 @@
+import { readEntry } from './read-entry.ts';
+
+/** The work that `inParallel` can share with a second thread. Input and output are plain data. */
+export const JOBS = { readEntry };
