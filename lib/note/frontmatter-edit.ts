@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Document, isCollection, isMap, isScalar, isSeq, type Pair, type ParsedNode, type Scalar } from 'yaml';
 import { SheafError } from '../errors.ts';
-import { readFrontmatter } from './frontmatter.ts';
+import { maskHashTags, readFrontmatter } from './frontmatter.ts';
 import { lineEnd, lineStart, type Splice, splice } from './ranges.ts';
 import { type Properties, parseYaml } from './yaml-values.ts';
 
@@ -51,7 +51,7 @@ export function writtenKey(properties: Properties, name: string): string {
 }
 
 function setYamlKey(yaml: string, key: string, value: unknown): string {
-  const root = parseYaml(yaml).contents;
+  const root = parseYaml(maskHashTags(yaml)).contents;
   const pairs = isMap(root) ? root.items : [];
   const named = pairs.filter((pair) => isScalar(pair.key) && String(pair.key.value) === key);
   if (isMap(root) && root.flow) return splice(yaml, spliceFlowMap(root.range[0], pairs, named.at(-1), key, value));
@@ -86,6 +86,8 @@ function spliceFlowMap(
 /** Where the pair's text ends, before any comment or line end. */
 function pairEnd(yaml: string, { key, value }: ParsedPair): number {
   const last = isSeq(value) && !value.flow ? (value.items.at(-1) ?? value) : value;
+  const lastPair = isMap(last) && !last.flow ? last.items.at(-1) : undefined;
+  if (lastPair) return pairEnd(yaml, lastPair as ParsedPair);
   const end = Math.max(last?.range[1] ?? 0, yaml.indexOf(':', key.range[1]) + 1);
   return yaml.slice(0, end).trimEnd().length;
 }

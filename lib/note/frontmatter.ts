@@ -14,10 +14,14 @@ export interface Frontmatter {
 
 // Only a bare fence opens a block. gray-matter would run `---js` as code.
 const OPENING_FENCE = /^(?:[ \t]*\n)*---[ \t]*\n/;
-const CLOSING_FENCE = /^(?:---|\.\.\.)[ \t]*(?:\n|$(?![^]))/m;
+const CLOSING_FENCE = /^(?:---|\.\.\.)[ \t]*(?:\n|$(?![\s\S]))/m;
 const LOOKS_LIKE_KEY = /^[\w-]+:/m;
 // Any options turn gray-matter's cache off. Its engines are replaced, since it only splits.
-const SPLIT_ONLY = { engines: { yaml: (): object => ({}), javascript: (): object => ({}) } };
+// The line end in the closer keeps it from stopping at a line that merely starts with `---`.
+const SPLIT_ONLY = {
+  delimiters: ['---', '---\n'] as [string, string],
+  engines: { yaml: (): object => ({}), javascript: (): object => ({}) },
+};
 
 export function readFrontmatter(text: string): Frontmatter {
   const none: Frontmatter = { properties: {}, bodyStart: 0 };
@@ -30,10 +34,10 @@ export function readFrontmatter(text: string): Frontmatter {
   }
   const block = { start: opening.length, end: opening.length + closing.index };
   const bodyStart = block.end + closing[0].length;
-  if (closing.index > MAX_FRONTMATTER_LENGTH) {
+  if (Buffer.byteLength(rest.slice(0, closing.index)) > MAX_FRONTMATTER_LENGTH) {
     return { properties: {}, block, bodyStart, problem: 'its frontmatter is larger than 256 KB' };
   }
-  const yaml = `${matter(`---\n${rest.slice(0, closing.index)}---`, SPLIT_ONLY).matter.slice(1)}\n`;
+  const yaml = `${matter(`---\n${rest.slice(0, closing.index)}---\n`, SPLIT_ONLY).matter.slice(1)}\n`;
   const { value, error, line } = readYaml(quoteHashTags(yaml));
   if (!error && (value === null || isProperties(value))) return { properties: value ?? {}, block, bodyStart };
   // Prose between two rules is part of the body.
@@ -49,9 +53,21 @@ export function readFrontmatter(text: string): Frontmatter {
 }
 
 /** To YAML, `tags: #a #b` is an empty value and a comment. */
-function quoteHashTags(yaml: string): string {
+function rewriteHashTags(yaml: string, rewrite: (written: string) => string): string {
   if (!yaml.includes('#')) return yaml;
   return yaml.replace(/^tags?:.*(?:\n[ \t]*-.*)*/gim, (entry) =>
-    entry.replace(/(?<=^tags?: +|^[ \t]*- +)\[?(#[^\s#"][^"\]\n]*)\]?$/gim, '"$1"'),
+    entry.replace(
+      /^(tags?: +|[ \t]*- +)(#[^\s#"][^"\]\n]*|\[(?=[^\]\n]*#)[^"'[\]\n]*\])$/gim,
+      (_, lead: string, written: string) => lead + rewrite(written),
+    ),
   );
+}
+
+function quoteHashTags(yaml: string): string {
+  return rewriteHashTags(yaml, (written) => JSON.stringify(written.replace(/^\[|\]$/g, '')));
+}
+
+/** The YAML with such tags as plain values of the same length, so that offsets into it hold. */
+export function maskHashTags(yaml: string): string {
+  return rewriteHashTags(yaml, (written) => written.replaceAll('#', '_'));
 }

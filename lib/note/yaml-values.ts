@@ -1,4 +1,4 @@
-import { type Document, isScalar, isSeq, parseDocument, type Scalar, visit } from 'yaml';
+import { type Document, isScalar, isSeq, Lexer, Parser, parseDocument, type Scalar, visit } from 'yaml';
 import { messageOf } from '../errors.ts';
 import { MAX_ALIAS_EXPANSIONS, MAX_FRONTMATTER_DEPTH } from './limits.ts';
 
@@ -14,6 +14,8 @@ export interface YamlReading {
 /** Keys whose value is a name, even when it looks like a number or a boolean. */
 const TEXT_KEY = /^(?:id|title|alias(?:es)?|tags?|type|project|author|source|permalink)$/i;
 
+const TOO_DEEP = `It is nested more than ${MAX_FRONTMATTER_DEPTH} levels deep`;
+
 export function parseYaml(text: string): Document.Parsed {
   return parseDocument(text, { uniqueKeys: false, prettyErrors: false, logLevel: 'silent', resolveKnownTags: false });
 }
@@ -24,6 +26,7 @@ export function isProperties(value: unknown): value is Properties {
 
 /** Reads YAML as its writer meant it: `id: 007` and `title: true` are text, and `up: [[Note]]` is a link. */
 export function readYaml(text: string): YamlReading {
+  if (isFarTooDeep(text)) return { error: TOO_DEEP };
   try {
     const document = parseYaml(text);
     const [error] = document.errors;
@@ -35,6 +38,17 @@ export function readYaml(text: string): YamlReading {
   }
 }
 
+/** Building a document recurses, and a stack that overflows there can abort Node. Short text cannot nest that far. */
+function isFarTooDeep(text: string): boolean {
+  if (text.length < MAX_FRONTMATTER_DEPTH * 8) return false;
+  const parser = new Parser();
+  for (const token of new Lexer().lex(text)) {
+    Array.from(parser.next(token));
+    if (parser.stack.length > MAX_FRONTMATTER_DEPTH * 2) return true;
+  }
+  return false;
+}
+
 function keepWrittenText(document: Document.Parsed, text: string): void {
   visit(document, {
     Alias(_, alias, path) {
@@ -43,7 +57,7 @@ function keepWrittenText(document: Document.Parsed, text: string): void {
     },
     Collection(_, node, path) {
       if (path.filter((parent) => 'items' in parent).length >= MAX_FRONTMATTER_DEPTH) {
-        throw new Error(`It is nested more than ${MAX_FRONTMATTER_DEPTH} levels deep`);
+        throw new Error(TOO_DEEP);
       }
       const written = node.flow && node.range ? text.slice(node.range[0], node.range[1]) : '';
       if (/^\{\{.*\}\}$/.test(written)) throw new Error(`${written} is a template placeholder without quotes`);
