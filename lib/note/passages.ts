@@ -11,7 +11,9 @@ const BREAKS = ['\n\n', '\n', '. ', '。', ' '];
 
 /** A heading's words. `body` should have its hidden ranges blanked. */
 export function headingText(body: string, { start, end }: Heading): string {
-  const line = body.slice(start, end).replace(/^ *#+[ \t]+|[ \t]+#+[ \t]*$|\n.*/g, '');
+  const line = body
+    .slice(start, Math.min(end, start + LONGEST_PASSAGE))
+    .replace(/^ *#+(?:[ \t]+|$)|[ \t]#+[ \t]*$|\n.*/g, '');
   return /[[`*=]/.test(line) ? oneLine(plainText(line)) : line.trim();
 }
 

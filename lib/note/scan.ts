@@ -18,11 +18,12 @@ export interface Outline {
 
 // The next thing that matters. The regex engine skips plain text, which is what makes this fast enough to index with.
 const LANDMARK =
-  /```+|~~~+|`+|\\[^\w\s]|%%|<!--|!?\[\[[^[\]\n]+\]\]|\]\(|\]: |#+|\n\n(?= {4}|\t)|\n(?:=+|-+)[ \t]*(?=\n|$)/g;
-const DESTINATION = /\s*(<[^<>\n]*>|(?:[^\s()\\]|\\.|\([^\s()]*\)){0,2000})(?:\s+(?:"[^"\n]*"|'[^'\n]*'))?\s*\)/y;
+  /```+|~~~+|`+|\\[^\w\s]|%%|<!--|!?\[\[[^[\]\n]+\]\]|\]\(|\]: |#+|\n\n?(?= {4}|\t)|\n(?:=+|-+)[ \t]*(?=\n|$)/g;
+const DESTINATION = /\s*(?!\s)(<[^<>\n]*>|(?:[^\s()\\]|\\.|\([^\s()]*\)){0,2000})(?:\s+(?:"[^"\n]*"|'[^'\n]*'))?\s*\)/y;
 const TAG = /[\p{L}\p{N}\p{M}\p{Emoji_Presentation}_/-]+/uy;
 const BLOCK_PREFIX = /^(?:[ \t>]|[-*+] |\d{1,9}[.)] )*$/;
 const MAX_LABEL_LENGTH = 1000;
+const MAX_LABEL_DEPTH = 16;
 
 /** Finds headings, links, tags and comments, and nothing inside code. A test holds it to remark's results. */
 export function scanMarkdown(body: string): Outline {
@@ -34,6 +35,7 @@ export function scanMarkdown(body: string): Outline {
 class Scanner {
   private readonly text: string;
   private readonly outline: Outline;
+  private readonly missingClosers = new Set<string>();
   private listEnd = 0;
 
   constructor(text: string, hidden: Range[]) {
@@ -67,7 +69,9 @@ class Scanner {
       case '#':
         return this.readHash(start, end);
       case '\n':
-        return landmark === '\n\n' ? this.readIndented(end) : this.readUnderline(start + 1, end);
+        if (!landmark.endsWith('\n')) return this.readUnderline(start + 1, end);
+        // Indented code needs a blank line or a heading above it.
+        return landmark === '\n\n' || this.outline.headings.at(-1)?.end === start ? this.readIndented(end) : end;
       default:
         return end;
     }
@@ -90,13 +94,14 @@ class Scanner {
 
   private readIndented(start: number): number {
     if (start < this.listEnd) return start;
-    const { end, isCode } = indentedBlock(this.text, start);
+    const { end, isCode } = indentedBlock(this.text, start, this.listEnd);
     if (!isCode) this.listEnd = end;
     return isCode ? end : start;
   }
 
   private readComment(closer: string, start: number, end: number): number {
-    const close = this.text.indexOf(closer, end);
+    const close = this.missingClosers.has(closer) ? -1 : this.text.indexOf(closer, end);
+    if (close === -1) this.missingClosers.add(closer);
     // An open comment hides the rest, as in Obsidian, but `100%%` opens none.
     if (close === -1 && /\S/.test(this.text[start - 1] ?? '')) return end;
     const stop = close === -1 ? this.text.length : close + closer.length;
@@ -105,10 +110,11 @@ class Scanner {
   }
 
   private readLink(close: number, end: number): number {
+    const open = this.labelStart(close);
+    if (open === undefined) return end;
     DESTINATION.lastIndex = end;
     const [rest, destination] = DESTINATION.exec(this.text) ?? [];
-    const open = this.labelStart(close);
-    if (rest === undefined || destination === undefined || open === undefined) return end;
+    if (rest === undefined || destination === undefined) return end;
     const embed = this.text[open - 1] === '!';
     const whole = { start: embed ? open - 1 : open, end: end + rest.length };
     const link = markdownLink(
@@ -124,7 +130,7 @@ class Scanner {
 
   private labelStart(close: number): number | undefined {
     let depth = 1;
-    for (let at = close - 1; at >= 0 && at > close - MAX_LABEL_LENGTH; at--) {
+    for (let at = close - 1; at >= 0 && depth <= MAX_LABEL_DEPTH && at > close - MAX_LABEL_LENGTH; at--) {
       const character = this.text[at];
       if (character === '\n' && this.text[at - 1] === '\n') break;
       if (this.text[at - 1] === '\\') continue;
@@ -139,7 +145,7 @@ class Scanner {
     if (label === undefined) return end;
     const whole = { start: lineStart(this.text, close), end: lineEnd(this.text, end) };
     const [, gap = '', destination] =
-      /^( *)(<[^<>]*>|\S+)(?: +["'(].*)? *$/.exec(this.text.slice(end, whole.end)) ?? [];
+      /^( *)(<[^<>]*>|\S+)(?: +["'(].*| *)$/.exec(this.text.slice(end, whole.end)) ?? [];
     const link = destination && markdownLink(destination, end + gap.length, whole, '', false);
     if (link) this.outline.links.push(link);
     return end;
@@ -147,7 +153,7 @@ class Scanner {
 
   private readHash(start: number, end: number): number {
     if (/\S/.test(this.text[start - 1] ?? '')) return end;
-    if (/[ \t]/.test(this.text[end] ?? '')) {
+    if (/[ \t\n]/.test(this.text[end] ?? '\n')) {
       const prefix = this.prefixOf(start);
       if (end - start <= 6 && /^ {0,3}$/.test(prefix)) {
         this.outline.headings.push({ depth: end - start, start: start - prefix.length, end: lineEnd(this.text, end) });
