@@ -8,6 +8,7 @@ export interface Period {
   end: number;
 }
 
+const LONGEST_DATE = 100;
 const TIME =
   /(?:T|,? +(?:at )?)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? *([ap]m)? *(?:z|utc|gmt)?(?:([+-])(\d\d):?(\d\d)?)?$/i;
 
@@ -16,12 +17,14 @@ const TIME =
  * `03/04/2026` could be March or April and gives `ambiguous`.
  */
 export function parseDate(written: string): Period | 'ambiguous' | undefined {
+  if (written.length > LONGEST_DATE) return undefined;
   const text = written.replace(/^\[\[|\]\]$/g, '').trim();
   if (/^\d{10}(?:\d{3})?$/.test(text)) return instant(Number(text.padEnd(13, '0')));
   const time = TIME.exec(text);
   const day = parseDay((time ? text.slice(0, time.index) : text).toLowerCase());
   if (!time || typeof day !== 'object') return day;
   const [, hour, minute, second = 0, half, sign, zoneHours = 0, zoneMinutes = 0] = time;
+  if (Number(hour) > 24 || Number(minute) > 59 || Number(second) > 60) return undefined;
   const hours = half ? (Number(hour) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hour);
   const zone = (sign === '-' ? -1 : 1) * (Number(zoneHours) * 60 + Number(zoneMinutes));
   return instant(day.start + ((hours * 60 + Number(minute) - zone) * 60 + Number(second)) * 1000);

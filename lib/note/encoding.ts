@@ -27,8 +27,11 @@ const BYTE_ORDER_MARKS: [encoding: string, mark: number[]][] = [
   ['utf-16be', [0xfe, 0xff]],
 ];
 
+// A file that was converted to CRLF again has more than one CR.
+const LINE_END = /\r{0,3}\n|\r/g;
+
 export function normalizeLineEnds(text: string): string {
-  return text.includes('\r') ? text.replace(/\r*\n|\r/g, '\n') : text;
+  return text.includes('\r') ? text.replace(LINE_END, '\n') : text;
 }
 
 /** Reads text however it was saved. `name` is for the error that a binary file gets. */
@@ -118,7 +121,7 @@ const WINDOWS_SUPERSETS: Record<string, string> = { 'ISO-8859-1': 'windows-1252'
 /** Gives `text` the line ends of `before`: each unchanged line keeps its own, and new lines get the first one. */
 function withLineEndsOf(before: string, text: string): string {
   if (!before.includes('\r')) return text;
-  const ends = before.match(/\r*\n|\r/g) ?? [];
+  const ends = before.match(LINE_END) ?? [];
   const usual = ends[0] ?? '\n';
   if (ends.every((end) => end === usual)) return text.replaceAll('\n', usual);
   const { diffLines }: typeof import('diff') = load('diff');

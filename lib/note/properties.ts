@@ -49,7 +49,7 @@ export function tagsOf(value: unknown): string[] {
   return distinctNames(
     textsOf(value)
       .flatMap(split)
-      .map((tag) => tag.trim().replace(/^[[#]+|\]+$/g, '')),
+      .map((tag) => tag.trim().replace(/^[[#]+|(?<!\])\]+$/g, '')),
   );
 }
 

@@ -9,7 +9,7 @@ export interface Credential extends Range {
 const SHAPES: [kind: string, pattern: RegExp][] = [
   [
     'private key',
-    /-----BEGIN [A-Z ]*PRIVATE KEY[A-Z ]*-----(?:(?:(?!-----BEGIN)[^]){20,}?-----END [A-Z ]*-----|(?:(?:\s|\\n)+[A-Za-z0-9+/=]{16,})+)/dg,
+    /-----BEGIN [A-Z ]*PRIVATE KEY[A-Z ]*-----(?:(?:(?!-----BEGIN)[\s\S]){20,}?-----END [A-Z ]*-----|(?:(?:\s|\\n)+[A-Za-z0-9+/=]{16,})+)/dg,
   ],
   ['AWS access key', /\b(?:AKIA|ASIA|ABIA|ACCA)[A-Z0-9]{16}\b/dg],
   ['GitHub token', /\bgh[pousr]_[A-Za-z0-9]{30,}|\bgithub_pat_\w{40,}/dg],
@@ -26,7 +26,7 @@ const SHAPES: [kind: string, pattern: RegExp][] = [
     /\b(?:hf|gsk|r8|dop_v1|shpat|shpss|lin_api|ntn|sbp)_[A-Za-z0-9]{30,}|\b(?:pypi-AgE|hvs\.|xai-)[\w-]{40,}|\bSG\.[\w-]{20,}\.[\w-]{40,}/dg,
   ],
   ['age key', /\bAGE-SECRET-KEY-1[A-Z0-9]{50,}/dg],
-  ['JSON web token', /\beyJ[\w-]{8,}\.eyJ[\w-]{8,}\.[\w-]{10,}/dg],
+  ['JSON web token', /(?<![\w-])eyJ[\w-]{8,}\.eyJ[\w-]{8,}\.[\w-]{10,}/dg],
 ];
 
 // These shapes are also how documentation shows where a secret goes, so the value itself must look real.
@@ -35,7 +35,7 @@ const SETTINGS: [kind: string, pattern: RegExp, looksReal: (value: string) => bo
   ['bearer token', /\b(?:Bearer|Authorization: *(?:Basic|Token)) +([\w.~+/-]{20,}=*)/dg, looksRandom],
   [
     'secret',
-    /(?:api[_-]?key|access[_-]?key|account[_-]?key|secret(?:[_-]?key)?|token|passw(?:or)?d)["']? ?[:=] *["']?([\w!@#%^&*+/=~-]{8,})(?![\w(.[]\w)/dgi,
+    /(?:api[_-]?key|access[_-]?key|account[_-]?key|secret(?:[_-]?key)?|token|passw(?:or)?d)["']? {0,40}[:=] *["']?([\w!@#%^&*+/=~-]{8,})(?![\w(.[]\w)/dgi,
     looksRandom,
   ],
 ];
@@ -49,11 +49,14 @@ function looksRandom(value: string): boolean {
 /** Finds credentials by their shape. A word such as "password" is not one. */
 export function findCredentials(text: string): Credential[] {
   const found: Credential[] = [];
+  let taken: Uint8Array | undefined;
   for (const [kind, pattern, looksReal] of [...SHAPES, ...SETTINGS]) {
     for (const { indices } of text.matchAll(pattern)) {
       const [start, end] = indices?.[1] ?? indices?.[0] ?? [0, 0];
-      const isKnown = found.some((other) => start < other.end && other.start < end);
-      if (!isKnown && (!looksReal || looksReal(text.slice(start, end)))) found.push({ kind, start, end });
+      taken ??= new Uint8Array(text.length);
+      if (taken.subarray(start, end).includes(1) || (looksReal && !looksReal(text.slice(start, end)))) continue;
+      taken.fill(1, start, end);
+      found.push({ kind, start, end });
     }
   }
   return found;

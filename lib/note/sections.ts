@@ -52,8 +52,12 @@ export function appendText(note: Note, addition: string, section?: Section): str
   const lastLine = content.slice(content.lastIndexOf('\n') + 1);
   const joins = content.length < note.bodyStart || content === '' || continuesBlock(lastLine, addition);
   const after = at < note.text.length && note.text[at] !== '\n' ? '\n' : '';
-  const text = `${closesLine}${joins ? '' : '\n'}${addition.replace(/^\n+|\s+$/g, '')}\n${after}`;
+  const text = `${closesLine}${joins ? '' : '\n'}${trimBlock(addition)}\n${after}`;
   return splice(note.text, [{ start: at, end: at, text }]);
+}
+
+function trimBlock(text: string): string {
+  return text.replace(/^\n+/, '').trimEnd();
 }
 
 /** A list item after a list, or a row after a table, needs no blank line. */
@@ -70,6 +74,6 @@ export function replaceText(note: Note, content: string, section?: Section): str
   const old = note.body.slice(section.contentStart, section.end);
   const lead = old.trim() ? (/^\n+/.exec(old)?.[0] ?? '\n') : '\n\n';
   const tail = section.end < note.body.length ? '\n\n' : '\n';
-  const text = lead + content.replace(/^\n+|\s+$/g, '') + (old.trim() ? (/\n+$/.exec(old)?.[0] ?? tail) : tail);
+  const text = lead + trimBlock(content) + (old.trim() ? (/(?<!\n)\n+$/.exec(old)?.[0] ?? tail) : tail);
   return splice(note.text, [{ start: note.bodyStart + section.contentStart, end: note.bodyStart + section.end, text }]);
 }
