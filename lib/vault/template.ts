@@ -30,6 +30,6 @@ export function applyTemplate(template: Note, title: string, text: string): { pr
   if (template.body.includes('{{text}}')) return { properties, body: fill(template.body).trim() };
   // Text that has headings has its own structure.
   if (/^#{1,6} /m.test(text)) return { properties, body: text };
-  const [, heading = '', sections = ''] = /^\s*(# .*\n)?([^]*)$/.exec(fill(template.body)) ?? [];
+  const [, heading = '', sections = ''] = /^\s*(# .*\n)?([\s\S]*)$/.exec(fill(template.body)) ?? [];
   return { properties, body: [heading.trim(), text, sections.trim()].filter(Boolean).join('\n\n') };
 }
