@@ -22,12 +22,19 @@ function textOf(bytes: Buffer | undefined): string {
 /** The paths that may be committed. A file into which someone has typed a credential is named and held back. */
 export async function withoutNewCredentials({ store, warn }: WriteSession, paths: string[]): Promise<string[]> {
   const safe: string[] = [];
+  const textInGit = async (path: string): Promise<string> => textOf(await readAt(store.root, 'HEAD', path));
+  let movedText: string | undefined;
   for (const path of paths) {
     const file = join(store.root, path);
     const stats = lstatSync(file, { throwIfNoEntry: false });
     const text = stats?.isFile() && stats.size <= MAX_NOTE_BYTES ? textOf(readFileSync(file)) : '';
     const found = findCredentials(text);
-    const committed = found.length > 0 ? textOf(await readAt(store.root, 'HEAD', path)) : '';
+    if (found.length > 0 && movedText === undefined) {
+      // git has a moved note's text under its old name.
+      movedText = '';
+      for (const other of paths) if (!existsSync(join(store.root, other))) movedText += await textInGit(other);
+    }
+    const committed = found.length > 0 ? `${await textInGit(path)}\n${movedText}` : '';
     const fresh = found.find(({ start, end }) => !committed.includes(text.slice(start, end)));
     if (!fresh) safe.push(path);
     else
@@ -64,15 +71,16 @@ export async function keepUncommitted(session: WriteSession, changes: Change[]):
   const existing = changes.filter(({ before }) => before);
   if (existing.length === 0) return;
   const paths = existing.map(({ path }) => path);
-  const inGit = await commitOutsideEdits({ ...session, warn: () => {} }, paths.length > 100 ? undefined : paths).then(
+  const isClean = await commitOutsideEdits({ ...session, warn: () => {} }, paths.length > 100 ? undefined : paths).then(
     ({ heldBack }) =>
       (path: string) =>
         repository !== undefined && !heldBack.includes(path),
     () => () => false,
   );
   for (const { path, before } of existing) {
-    if (!before || inGit(path) || (store.repository() && (await readAt(store.root, 'HEAD', path))?.equals(before)))
-      continue;
+    // A file that git ignores looks clean too, but is in no commit.
+    const inGit = store.repository() && (await readAt(store.root, 'HEAD', path));
+    if (!before || (inGit && (isClean(path) || inGit.equals(before)))) continue;
     const copy = freePath(`.trash/${path}`, (candidate) => existsSync(store.fileOf(candidate)));
     writeNew(store.fileOf(copy), before, { durable: true });
     warn(`git does not have the old text of ${path}, so a copy is in ${copy}.`);
