@@ -9,6 +9,7 @@ import { MAX_NOTE_BYTES } from '../note/limits.ts';
 import { isNotePath } from '../note/paths.ts';
 import { stripSecretsDeep } from '../note/secrets.ts';
 import { readIfPresent, temporaryBeside, writeNew } from '../system/files.ts';
+import { CONFIG_FILE } from './config.ts';
 import { Journal, type PendingWrite } from './journal.ts';
 import { withLock } from './lock.ts';
 import { keepUncommitted, withoutNewCredentials } from './outside-edits.ts';
@@ -66,10 +67,25 @@ export function write<Input, Result>(
     for (const warning of warnings) session.warn(warning);
     const real = changes.filter(({ bytes, before }) => (bytes && before ? !bytes.equals(before) : bytes !== before));
     for (const change of real) validate(store, change);
+    // A commit takes files as they are on disk, so one that is owed must be made before they change again.
+    if (isOwed(session.journal, real)) await commitPending(session);
     if (discards) await keepUncommitted(session, real);
     if (real.length > 0) writeFiles(session, real, commitMessage(subject, operation, store.actor));
+    // The change that turns commits on is the first to be committed.
+    if (real.some(({ path }) => path === CONFIG_FILE)) session.repository ??= await repositoryToCommitTo(store);
     return { ...result, committed: await commitPending(session) };
   });
+}
+
+function isOwed({ pending }: Journal, changes: Change[]): boolean {
+  const owed = new Set(pending.flatMap(({ files }) => files.map(([path]) => path)));
+  return changes.some(({ path }) => owed.has(path));
+}
+
+async function repositoryToCommitTo(store: Store): Promise<Repository | undefined> {
+  const found = store.repository();
+  const commits = (await store.config()).git?.commit ?? found?.prefix === '';
+  return commits ? found : undefined;
 }
 
 /** Runs `work` as the vault's only writer. Writers of one process queue here, so that only one polls the lock. */
@@ -80,13 +96,13 @@ export function whileLocked<Result>(
   const locked = async (abandonedAt?: number): Promise<Result & { warnings: string[] }> => {
     const warnings = new Set<string>();
     const found = store.repository();
-    const commits = (await store.config()).git?.commit ?? found?.prefix === '';
+    const repository = await repositoryToCommitTo(store);
     const journal = new Journal(store.root, store.stateFolder());
     if (found && abandonedAt !== undefined) await clearAbandonedGitLocks(found, abandonedAt);
     journal.recover();
     if (!found) warnings.add('This folder is not a git repository, so changes have no history. sheaf init adopts it.');
     const warn = (message: string): void => void warnings.add(message);
-    const result = await work({ store, journal, repository: commits ? found : undefined, warn });
+    const result = await work({ store, journal, repository, warn });
     return { ...result, warnings: [...warnings] };
   };
   const onWait = (pid: number): void => store.warn(`Waiting for process ${pid}, which is writing to this vault.`);
