@@ -1,4 +1,4 @@
-import { isScalar, parseDocument } from 'yaml';
+import { type Document, isMap, isScalar, parseDocument } from 'yaml';
 import * as z from 'zod/mini';
 import { SheafError } from '../errors.ts';
 import { decode, encodeLike } from '../note/encoding.ts';
@@ -52,11 +52,37 @@ export function withSetting(
   if (isScalar(old) && old.range && old.source && typeof value !== 'object') {
     edited = splice(text, [{ start: old.range[0], end: old.range[1], text: JSON.stringify(value) }]);
   } else {
-    if (value !== null) document.setIn(path, document.createNode(value));
-    else if (document.hasIn(path)) document.deleteIn(path);
+    if (value === null) unset(document, path);
+    else set(document, path, value);
     edited = document.toString({ lineWidth: 0, flowCollectionPadding: false });
   }
   return before ? encodeLike(before, edited, file) : Buffer.from(edited);
+}
+
+function set(document: Document, path: string[], value: unknown): void {
+  for (let depth = 1; depth < path.length; depth++) {
+    const section = path.slice(0, depth);
+    const node = document.getIn(section, true);
+    if (node === undefined || isMap(node)) continue;
+    if (!isScalar(node) || node.value !== null)
+      throw new SheafError(
+        'usage',
+        `"${section.join('.')}" has no settings below it.`,
+        'sheaf config lists the settings.',
+      );
+    // A section that was left empty, perhaps but for comments.
+    const commentBefore = [node.commentBefore, node.comment].filter(Boolean).join('\n');
+    document.setIn(section, Object.assign(document.createNode({}), { commentBefore }));
+  }
+  document.setIn(path, document.createNode(value));
+}
+
+function unset(document: Document, path: string[]): void {
+  // YAML ties the file's opening comment to its first key, with which it would go.
+  const first = isMap(document.contents) ? document.contents.items[0]?.key : undefined;
+  if (path.length === 1 && isScalar(first) && first.value === path[0] && first.commentBefore)
+    document.commentBefore = [document.commentBefore, first.commentBefore].filter(Boolean).join('\n');
+  if (document.hasIn(path)) document.deleteIn(path);
 }
 
 /** Lists the settings of `sheaf.yaml`, after changing those in `changes`. */
