@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { runProgram } from './program.ts';
 
 // A reader such as `head` may close the pipe early, which is no failure.
@@ -7,4 +6,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.exit(0);
 });
 
-process.exitCode = await runProgram(process.argv.slice(2));
+// Left to itself, Node would first wait for V8 to optimise code that will never run again.
+void runProgram(process.argv.slice(2)).then((code) => {
+  process.stderr.write('', () => process.stdout.write('', () => process.exit(code)));
+});

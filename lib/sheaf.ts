@@ -1,3 +1,4 @@
+/// <reference types="node" preserve="true" />
 import { toSheafError } from './errors.ts';
 import type { InitOptions, InitResult } from './operations/init.ts';
 import { locateVault } from './vault/locate.ts';

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { chmodSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, copyFileSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
@@ -20,34 +20,63 @@ const withoutMatterEngines = {
   },
 };
 
-/** A cached index is only valid for the code that wrote it. */
-function indexCodeHash() {
-  const hash = createHash('sha256').update(JSON.stringify(dependencies));
-  for (const file of glob.sync(['lib/{text,note,index,rank}/*.ts', 'lib/vault/config*.ts']).sort())
-    hash.update(readFileSync(file));
+/** The code that decides what the cache holds. A cache is only valid for the code that wrote it. */
+const CACHE_CODE = ['lib/{text,note,index}/*.ts', 'lib/rank/corpus.ts', 'lib/vault/config*.ts', 'package.json'];
+
+function hashOf(files) {
+  const hash = createHash('sha256');
+  for (const file of files.sort()) hash.update(readFileSync(file));
   return hash.digest('hex');
 }
 
 rmSync('dist', { recursive: true, force: true });
 
-await build({
-  entryPoints: { sheaf: 'cli/main.ts', library: 'lib/sheaf.ts', worker: 'lib/index/worker.ts' },
-  outdir: 'dist',
-  chunkNames: 'chunks/[name]-[hash]',
+const forNode = {
   bundle: true,
-  splitting: true,
-  format: 'esm',
   platform: 'node',
   target: 'node20.19',
   minifyWhitespace: true,
   minifySyntax: true,
   external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !BUNDLED.includes(name)),
-  define: { INDEX_CODE_HASH: JSON.stringify(indexCodeHash()), __dirname: '""', __filename: '""' },
-  banner: { js: "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);" },
   plugins: [withoutMatterEngines],
   logLevel: 'warning',
+};
+const constants = { CACHE_CODE_HASH: JSON.stringify(hashOf(glob.sync(CACHE_CODE))) };
+const inBundle = { ...constants, __dirname: '""', __filename: '""' };
+
+await build({
+  ...forNode,
+  entryPoints: { library: 'lib/sheaf.ts', worker: 'lib/index/worker.ts' },
+  outdir: 'dist',
+  chunkNames: 'chunks/[name]-[hash]',
+  splitting: true,
+  format: 'esm',
+  define: inBundle,
+  banner: { js: "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);" },
 });
-chmodSync('dist/sheaf.js', 0o755);
+
+// The command line is one function in one script, which the launcher can start from V8's code cache.
+await build({
+  ...forNode,
+  entryPoints: ['cli/main.ts'],
+  outfile: 'dist/cli.cjs',
+  format: 'cjs',
+  supported: { 'dynamic-import': false },
+  define: { ...inBundle, 'import.meta.url': 'bundleUrl' },
+  banner: {
+    js: "(function (require, file) { 'use strict'; const bundleUrl = require('node:url').pathToFileURL(file).href;",
+  },
+  footer: { js: '})' },
+});
+await build({
+  ...forNode,
+  entryPoints: ['cli/launch.ts'],
+  outfile: 'dist/sheaf.cjs',
+  format: 'cjs',
+  define: { ...constants, BUNDLE_HASH: JSON.stringify(hashOf(['dist/cli.cjs'])), 'import.meta.url': '""' },
+});
+chmodSync('dist/sheaf.cjs', 0o755);
+copyFileSync(require.resolve('sql.js/dist/sql-wasm.wasm'), 'dist/sql-wasm.wasm');
 
 const tsc = join(dirname(require.resolve('typescript/package.json')), 'bin', 'tsc');
 execFileSync(process.execPath, [tsc], { stdio: 'inherit' });

@@ -1,5 +1,4 @@
 import { FIELDS } from '../rank/corpus.ts';
-import type { Database } from './database.ts';
 
 /** Left out of default search: retired, or held for review. */
 export const HIDDEN = 1;
@@ -7,6 +6,13 @@ export const TEMPLATE = 2;
 
 const PASSAGE_COUNT = 1 + FIELDS.length;
 const PASSAGE_STARTS = PASSAGE_COUNT + 1;
+
+export interface CatalogState {
+  /** Each followed by a zero character. */
+  paths: string;
+  offsets: Uint32Array;
+  records: Uint32Array;
+}
 
 function withRoom(numbers: Uint32Array, needed: number): Uint32Array {
   if (needed <= numbers.length) return numbers;
@@ -26,18 +32,19 @@ export class Catalog {
   private records: Uint32Array;
   private used: number;
 
-  constructor(database: Database) {
-    const paths = database.stateText('paths');
-    this.paths = paths ? paths.split('\0').slice(0, -1) : [];
-    this.offsets = new Uint32Array(database.stateBytes('offsets'));
-    this.records = new Uint32Array(database.stateBytes('records'));
+  constructor(state?: CatalogState) {
+    this.paths = state?.paths.split('\0').slice(0, -1) ?? [];
+    this.offsets = state?.offsets ?? new Uint32Array();
+    this.records = state?.records ?? new Uint32Array();
     this.used = this.records.length;
   }
 
-  save(database: Database): void {
-    database.setState('paths', [...this.paths, ''].join('\0'));
-    database.setState('offsets', this.offsets.subarray(0, this.paths.length));
-    database.setState('records', this.records.subarray(0, this.used));
+  state(): CatalogState {
+    return {
+      paths: [...this.paths, ''].join('\0'),
+      offsets: this.offsets.subarray(0, this.paths.length),
+      records: this.records.subarray(0, this.used),
+    };
   }
 
   get capacity(): number {

@@ -1,17 +1,9 @@
-import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import initSqlJs, { type Database as SqlDatabase, type SqlJsStatic, type Statement } from 'sql.js';
+import type { Database as SqlDatabase, SqlJsStatic, Statement } from 'sql.js';
+import { loadEngine } from './engine.ts';
 
 type SqlValue = number | string | Uint8Array | null;
 
 const PAGE_SIZE = 4096;
-
-let engine: Promise<SqlJsStatic> | undefined;
-
-function loadEngine(): Promise<SqlJsStatic> {
-  const wasm = readFileSync(createRequire(import.meta.url).resolve('sql.js/dist/sql-wasm.wasm'));
-  return initSqlJs({ wasmBinary: wasm as unknown as ArrayBuffer });
-}
 
 /** An in-memory SQLite database that prepares each statement once. */
 export class Database {
@@ -24,8 +16,7 @@ export class Database {
   }
 
   static async open(bytes?: Uint8Array): Promise<Database> {
-    engine ??= loadEngine();
-    return new Database(new (await engine).Database(bytes));
+    return new Database(new (await loadEngine()).Database(bytes));
   }
 
   /** The cache can always be rebuilt, so a journal would only cost time. */
@@ -61,22 +52,6 @@ export class Database {
 
   value<Value extends SqlValue>(query: string, ...values: SqlValue[]): Value | undefined {
     return this.rows<[Value]>(query, ...values)[0]?.[0];
-  }
-
-  /** Stores a named value that is read back whole. */
-  setState(key: string, value: string | ArrayBufferView): void {
-    const bytes =
-      typeof value === 'string' ? Buffer.from(value) : new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
-    this.run('INSERT OR REPLACE INTO state VALUES (?, ?)', key, bytes);
-  }
-
-  stateBytes(key: string): ArrayBuffer {
-    const bytes = this.value<Uint8Array>('SELECT value FROM state WHERE key = ?', key) ?? new Uint8Array();
-    return bytes.buffer as ArrayBuffer;
-  }
-
-  stateText(key: string): string {
-    return Buffer.from(this.stateBytes(key)).toString();
   }
 
   /**

@@ -1,13 +1,13 @@
 import { linksOf, type Note } from '../note/note.ts';
-import { splitPassages } from '../note/passages.ts';
+import { type Passage, splitPassages } from '../note/passages.ts';
 import { withoutExtension } from '../note/paths.ts';
 import { privateSpans } from '../note/private.ts';
 import { textsOf } from '../note/properties.ts';
 import { blank, cut, type Range } from '../note/ranges.ts';
 import { isCurrent } from '../note/summary.ts';
 import { FIELDS, type Field } from '../rank/corpus.ts';
-import { analyze } from '../text/analyze.ts';
 import { HIDDEN, TEMPLATE } from './catalog.ts';
+import { TermWriter } from './term-writer.ts';
 
 /** Where a note's passages lie in its text, so that a hit can be shown without parsing the note again. */
 export interface Layout {
@@ -25,8 +25,9 @@ export interface IndexEntry {
   path: string;
   hash: string;
   flags: number;
-  /** The analysed text of each field. */
-  terms: string[];
+  /** The analysed text of all fields, and where each field's ends. */
+  terms: Uint8Array;
+  fieldEnds: number[];
   lengths: number[];
   passageStarts: number[];
   /** These four are JSON. */
@@ -48,27 +49,44 @@ export function searchedProperties({ properties }: Note): string[] {
   return texts.map((text) => cut(text, privateSpans(text)));
 }
 
+const writer = new TermWriter();
+
+function analysedFields(
+  note: Note,
+  passages: Passage[],
+): Pick<IndexEntry, 'terms' | 'fieldEnds' | 'lengths' | 'passageStarts'> {
+  const { title, aliases, tags } = note.summary;
+  const place = withoutExtension(note.path);
+  const body = blank(note.visible, addressRanges(note));
+  const texts: Record<Field, string[]> = {
+    title: [title],
+    aliases: [aliases.join('\n')],
+    headings: [[...new Set(passages.map(({ heading }) => heading))].filter((heading) => heading !== title).join('\n')],
+    tags: [tags.join('\n')],
+    path: [place.endsWith(title) ? place.slice(0, -title.length) : place],
+    properties: [searchedProperties(note).join('\n')],
+    body: passages.map(({ start, end }) => body.slice(start, end)),
+  };
+  const fieldEnds: number[] = [];
+  const passageStarts: number[] = [];
+  const lengths = FIELDS.map((field) => {
+    let position = 0;
+    let length = 0;
+    for (const text of texts[field]) {
+      if (field === 'body') passageStarts.push(position);
+      const { termCount, wordCount } = writer.write(text);
+      position += termCount;
+      length += wordCount;
+    }
+    fieldEnds.push(writer.offset);
+    return length;
+  });
+  return { terms: writer.take(), fieldEnds, lengths, passageStarts };
+}
+
 export function entryOf(note: Note, hash: string): IndexEntry {
   const { path, summary, outline } = note;
   const passages = splitPassages(note.visible, outline.headings);
-  const body = blank(note.visible, addressRanges(note));
-  const analysedPassages = passages.map(({ start, end }) => analyze(body.slice(start, end)));
-  const place = withoutExtension(path);
-  const texts: Record<Field, string[]> = {
-    title: [summary.title],
-    aliases: summary.aliases,
-    headings: [...new Set(passages.map(({ heading }) => heading))].filter((heading) => heading !== summary.title),
-    tags: summary.tags,
-    path: [place.endsWith(summary.title) ? place.slice(0, -summary.title.length) : place],
-    properties: searchedProperties(note),
-    body: [],
-  };
-  const fields = FIELDS.map((field) => (field === 'body' ? analysedPassages : [analyze(texts[field].join('\n'))]));
-  let position = 0;
-  const passageStarts = analysedPassages.map(({ termCount }) => {
-    position += termCount;
-    return position - termCount;
-  });
   const layout: Layout = {
     bodyStart: note.bodyStart,
     passages: passages.map(({ end, heading }) => [end, heading]),
@@ -78,9 +96,7 @@ export function entryOf(note: Note, hash: string): IndexEntry {
     path,
     hash,
     flags: (isCurrent(summary) ? 0 : HIDDEN) | (summary.type === 'template' ? TEMPLATE : 0),
-    terms: fields.map((parts) => parts.map(({ terms }) => terms).join('')),
-    lengths: fields.map((parts) => parts.reduce((sum, { wordCount }) => sum + wordCount, 0)),
-    passageStarts,
+    ...analysedFields(note, passages),
     summary: JSON.stringify(summary),
     properties: JSON.stringify(note.properties),
     layout: JSON.stringify(layout),

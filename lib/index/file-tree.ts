@@ -1,18 +1,15 @@
 import { type Dirent, lstatSync, readdirSync, type Stats } from 'node:fs';
 import { asWarning, systemCode } from '../errors.ts';
 import { folderOf, isNotePath, joinPath } from '../note/paths.ts';
-import type { Database } from './database.ts';
+import { type FileStamp, hasStamp } from '../system/quick-stat.ts';
 import { IGNORE_FILES, IgnoreRules } from './ignore-rules.ts';
 
 const KINDS = ['folder', 'note', 'attachment', 'symlink', 'rules'] as const;
 export type Kind = (typeof KINDS)[number];
 
-export interface TreeEntry {
+export interface TreeEntry extends FileStamp {
   path: string;
   kind: Kind;
-  size: number;
-  mtime: number;
-  ctime: number;
   /** Its number in the index, or -1. */
   number: number;
 }
@@ -22,6 +19,13 @@ export interface TreeChanges {
   touched: TreeEntry[];
   gone: TreeEntry[];
   relisted: number;
+}
+
+/** The tree in flat arrays, which load far quicker than as many objects. */
+export interface TreeState {
+  paths: string;
+  numbers: Float64Array;
+  skipped: [string, string][];
 }
 
 const NUMBERS_PER_ENTRY = 5;
@@ -39,34 +43,29 @@ export class FileTree {
   private readonly root: string;
   private lookup?: Map<string, TreeEntry>;
 
-  constructor(root: string, database: Database) {
+  constructor(root: string, state?: TreeState) {
     this.root = root;
-    const numbers = new Float64Array(database.stateBytes('stamps'));
-    this.skipped = new Map(JSON.parse(database.stateText('skipped') || '[]'));
-    this.entries = database
-      .stateText('tree')
-      .split('\0')
-      .map((path, index): TreeEntry => {
-        const at = index * NUMBERS_PER_ENTRY;
-        return {
-          path,
-          kind: KINDS[numbers[at] ?? 0] as Kind,
-          size: numbers[at + 1] ?? 0,
-          mtime: numbers[at + 2] ?? 0,
-          ctime: numbers[at + 3] ?? UNSETTLED,
-          number: numbers[at + 4] ?? -1,
-        };
-      });
+    const numbers = state?.numbers ?? [];
+    this.skipped = new Map(state?.skipped);
+    this.entries = (state?.paths ?? '').split('\0').map((path, index): TreeEntry => {
+      const at = index * NUMBERS_PER_ENTRY;
+      return {
+        path,
+        kind: KINDS[numbers[at] ?? 0] as Kind,
+        size: numbers[at + 1] ?? 0,
+        mtime: numbers[at + 2] ?? 0,
+        ctime: numbers[at + 3] ?? UNSETTLED,
+        number: numbers[at + 4] ?? -1,
+      };
+    });
   }
 
-  save(database: Database): void {
+  state(): TreeState {
     const numbers = new Float64Array(this.entries.length * NUMBERS_PER_ENTRY);
     this.entries.forEach(({ kind, size, mtime, ctime, number }, index) => {
       numbers.set([KINDS.indexOf(kind), size, mtime, ctime, number], index * NUMBERS_PER_ENTRY);
     });
-    database.setState('tree', this.entries.map(({ path }) => path).join('\0'));
-    database.setState('stamps', numbers);
-    database.setState('skipped', JSON.stringify([...this.skipped]));
+    return { paths: this.entries.map(({ path }) => path).join('\0'), numbers, skipped: [...this.skipped] };
   }
 
   get byPath(): Map<string, TreeEntry> {
@@ -88,9 +87,8 @@ export class FileTree {
     const folders = new Set<string>();
     let rulesChanged = false;
     for (const entry of suspects) {
+      if (hasStamp(`${this.root}/${entry.path}`, entry)) continue;
       const stats = this.stat(entry.path);
-      if (stats && stats.ctimeMs === entry.ctime && stats.mtimeMs === entry.mtime && stats.size === entry.size)
-        continue;
       if (entry.kind === 'rules') rulesChanged = true;
       if (!stats || kindOf(entry.path, stats) !== entry.kind) folders.add(folderOf(entry.path));
       else if (entry.kind === 'folder') folders.add(entry.path);

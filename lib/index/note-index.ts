@@ -1,7 +1,7 @@
 import type { Summary } from '../note/summary.ts';
 import type { Properties } from '../note/yaml-values.ts';
 import { type Corpus, FIELDS } from '../rank/corpus.ts';
-import { Catalog } from './catalog.ts';
+import { Catalog, type CatalogState } from './catalog.ts';
 import { Database } from './database.ts';
 import type { IndexEntry, Layout, StoredLink } from './entry.ts';
 import { FtsCorpus } from './fts-corpus.ts';
@@ -16,8 +16,7 @@ export interface IndexedNote extends Summary {
 const SCHEMA = `
   PRAGMA auto_vacuum = FULL;
   CREATE VIRTUAL TABLE terms USING fts4(${FIELDS.join(', ')}, content="", matchinfo=fts3, tokenize=simple "" " ");
-  CREATE TABLE notes (id INTEGER PRIMARY KEY, hash, problem, summary, properties, layout, links);
-  CREATE TABLE state (key PRIMARY KEY, value);`;
+  CREATE TABLE notes (id INTEGER PRIMARY KEY, hash, problem, summary, properties, layout, links);`;
 const BULK_BYTES = 1_000_000;
 const INSERT_TERMS = `INSERT INTO terms (docid, ${FIELDS.join(', ')}) VALUES (?${', ?'.repeat(FIELDS.length)})`;
 
@@ -29,15 +28,15 @@ export class NoteIndex {
   private knowsAll = false;
   private derivations = new Map<unknown, unknown>();
 
-  private constructor(database: Database) {
+  private constructor(database: Database, catalog?: CatalogState) {
     this.database = database;
-    this.catalog = new Catalog(database);
+    this.catalog = new Catalog(catalog);
   }
 
-  static async open(snapshot?: Uint8Array): Promise<NoteIndex> {
+  static async open(snapshot?: Uint8Array, catalog?: CatalogState): Promise<NoteIndex> {
     const database = await Database.open(snapshot);
     if (!snapshot) database.script(SCHEMA);
-    return new NoteIndex(database);
+    return new NoteIndex(database, catalog);
   }
 
   /** Runs `change`, which adds notes of about `bytes` in all, as one transaction. */
@@ -57,17 +56,14 @@ export class NoteIndex {
   add(entry: IndexEntry): number {
     const { path, hash, problem = null, summary, properties, layout, links } = entry;
     const number = this.catalog.add(path, entry.flags, entry.lengths, entry.passageStarts);
-    this.database.run(INSERT_TERMS, number, ...entry.terms.map((text) => Buffer.from(text)));
     this.database.run(
-      'INSERT INTO notes VALUES (?, ?, ?, ?, ?, ?, ?)',
+      INSERT_TERMS,
       number,
-      hash,
-      problem,
-      summary,
-      properties,
-      layout,
-      links,
+      ...entry.fieldEnds.map((end, field, ends) => entry.terms.subarray(ends[field - 1] ?? 0, end)),
     );
+    // Node converts text to and from UTF-8 far quicker than sql.js does.
+    const columns = [summary, properties, layout, links].map((json) => Buffer.from(json));
+    this.database.run('INSERT INTO notes VALUES (?, ?, ?, ?, ?, ?, ?)', number, hash, problem, ...columns);
     if (this.knowsAll) this.known.set(number, { ...JSON.parse(summary), number, path });
     this.derivations = new Map();
     return number;
@@ -131,18 +127,18 @@ export class NoteIndex {
   }
 
   private json<T>(column: string, number: number): T {
-    return JSON.parse(this.database.value<string>(`SELECT ${column} FROM notes WHERE id = ?`, number) ?? '{}');
+    return JSON.parse(this.text(`SELECT ${column} FROM notes WHERE id = ?`, number) || '{}');
   }
 
   /** A column of every note, read as one value, since stepping through rows from JavaScript is slow. */
   private column<T>(name: string): [number, T][] {
     const query = `SELECT CAST(group_concat('[' || id || ',' || ${name} || ']') AS BLOB) FROM notes`;
-    return JSON.parse(`[${new TextDecoder().decode(this.database.value<Uint8Array>(query) ?? new Uint8Array())}]`);
+    return JSON.parse(`[${this.text(query)}]`);
   }
 
-  export(): Uint8Array {
-    this.catalog.save(this.database);
-    return this.database.export();
+  private text(query: string, ...values: number[]): string {
+    const bytes = this.database.value<Uint8Array>(query, ...values);
+    return bytes ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString() : '';
   }
 
   close(): void {

@@ -43,6 +43,7 @@ export function* inParallel<Job extends keyof Jobs>(
     workerData: { job, context, items, counters, port },
     transferList: [port],
     execArgv: [],
+    resourceLimits: { maxYoungGenerationSizeMb: 64 },
   });
   worker.on('error', () => {}).unref();
   const ready = new Map<number, Result[]>();

@@ -1,25 +1,52 @@
-import { readFileSync } from 'node:fs';
-import { crc32 } from 'node:zlib';
+import { closeSync, fstatSync, openSync, read, readSync } from 'node:fs';
+import { promisify } from 'node:util';
+import { deserialize, serialize } from 'node:v8';
+import { sealed, unsealed } from '../system/checked-file.ts';
 import { writeAtomically } from '../system/files.ts';
+import type { CatalogState } from './catalog.ts';
+import type { TreeState } from './file-tree.ts';
 
-/** Set by the build to a hash of the code that decides what an index holds. */
-declare const INDEX_CODE_HASH: string | undefined;
-const SEED = crc32(typeof INDEX_CODE_HASH === 'string' ? INDEX_CODE_HASH : 'source');
-const CHECKSUM_BYTES = 4;
+export interface SnapshotHead {
+  tree: TreeState;
+  catalog: CatalogState;
+}
 
-/** The saved bytes, or nothing if they are missing, damaged or written by other code: the checksum covers all three. */
-export function readSnapshot(file: string): Buffer | undefined {
+/** One file: the length of the head, the head, then the SQLite database. Each part has a checksum. */
+export interface Snapshot extends SnapshotHead {
+  /** Still being read on another thread, while the tree is compared with the disk. Empty if it is damaged. */
+  database: Promise<Buffer | undefined>;
+}
+
+const LENGTH_BYTES = 4;
+
+export function readSnapshot(file: string): Snapshot | undefined {
+  let descriptor = -1;
+  const section = (length: number, position: number): Buffer => {
+    const bytes = Buffer.allocUnsafeSlow(length);
+    return bytes.subarray(0, readSync(descriptor, bytes, 0, length, position));
+  };
   try {
-    const bytes = readFileSync(file);
-    const content = bytes.subarray(0, -CHECKSUM_BYTES);
-    return crc32(content, SEED) === bytes.readUInt32LE(content.length) ? content : undefined;
+    descriptor = openSync(file, 'r');
+    const headLength = section(LENGTH_BYTES, 0).readUInt32LE();
+    const rest = Buffer.allocUnsafeSlow(fstatSync(descriptor).size - LENGTH_BYTES - headLength);
+    const head: SnapshotHead = deserialize(unsealed(section(headLength, LENGTH_BYTES)) as Buffer);
+    const database = promisify(read)(descriptor, rest, 0, rest.length, LENGTH_BYTES + headLength)
+      .then(
+        () => unsealed(rest),
+        () => undefined,
+      )
+      .finally(() => closeSync(descriptor));
+    return { ...head, database };
   } catch {
+    // Missing, cut short or damaged: the index is rebuilt.
+    if (descriptor >= 0) closeSync(descriptor);
     return undefined;
   }
 }
 
-export function writeSnapshot(file: string, content: Uint8Array): void {
-  const checksum = Buffer.alloc(CHECKSUM_BYTES);
-  checksum.writeUInt32LE(crc32(content, SEED));
-  writeAtomically(file, [content, checksum], { private: true });
+export function writeSnapshot(file: string, head: SnapshotHead, database: Uint8Array): void {
+  const headParts = sealed(serialize(head));
+  const length = Buffer.alloc(LENGTH_BYTES);
+  length.writeUInt32LE(headParts.reduce((sum, part) => sum + part.length, 0));
+  writeAtomically(file, [length, ...headParts, ...sealed(database)], { private: true });
 }

@@ -2,9 +2,10 @@ import { join } from 'node:path';
 import { asWarning } from '../errors.ts';
 import { MAX_NOTE_BYTES } from '../note/limits.ts';
 import { cacheFolderOf } from '../system/places.ts';
-import { FileTree, type TreeEntry } from './file-tree.ts';
+import { loadEngine } from './engine.ts';
+import { FileTree, type TreeChanges, type TreeEntry } from './file-tree.ts';
 import { NoteIndex } from './note-index.ts';
-import { readSnapshot, writeSnapshot } from './snapshot.ts';
+import { readSnapshot, type Snapshot, writeSnapshot } from './snapshot.ts';
 import { Watcher } from './watcher.ts';
 
 export interface IndexListeners {
@@ -39,7 +40,7 @@ export class VaultIndex {
     this.root = root;
     this.listeners = listeners;
     this.mayWatch = mayWatch;
-    this.snapshotFile = join(cacheFolderOf(root), 'index.sqlite');
+    this.snapshotFile = join(cacheFolderOf(root), 'index');
   }
 
   /** Brings the index up to date. Calls take turns, so each sees every edit made before it. */
@@ -50,38 +51,41 @@ export class VaultIndex {
   }
 
   private async refresh(): Promise<CurrentIndex> {
-    const isFirst = !this.state;
+    if (!this.state) return this.load(readSnapshot(this.snapshotFile));
     // A second read shows that the process stays up.
-    if (this.state && this.mayWatch) this.watcher ??= new Watcher(this.root, this.state.tree);
-    this.state ??= await this.load(readSnapshot(this.snapshotFile));
-    const changed = await this.applyChanges(this.state, await this.watcher?.takeSuspects());
-    if (changed && this.state.index.catalog.isMostlyGarbage()) {
-      this.discard();
-      this.state = await this.load(undefined);
-      await this.applyChanges(this.state, undefined);
-    }
-    if (isFirst) this.warnAbout([...this.state.tree.skipped.values()].map((reason) => `Skipped ${reason}`));
-    if (isFirst || this.unsaved >= BULK) this.saveIfWorthwhile();
-    return this.state;
+    if (this.mayWatch) this.watcher ??= new Watcher(this.root, this.state.tree);
+    const suspects = await this.watcher?.takeSuspects();
+    return suspects?.size === 0 ? this.state : this.apply(this.state, this.state.tree.scan(suspects), BULK);
   }
 
-  private async load(snapshot: Buffer | undefined): Promise<CurrentIndex> {
-    const index = await NoteIndex.open(snapshot);
+  private async load(snapshot?: Snapshot): Promise<CurrentIndex> {
+    this.discard();
+    const tree = new FileTree(this.root, snapshot?.tree);
+    const changes = tree.scan();
+    await loadEngine(changes.touched.length >= BULK);
+    const database = await snapshot?.database;
+    if (snapshot && !database) return this.load();
     this.unsaved = snapshot ? 0 : Number.POSITIVE_INFINITY;
-    return { index, tree: new FileTree(this.root, index.database) };
+    this.state = { index: await NoteIndex.open(database, snapshot?.catalog), tree };
+    const state = await this.apply(this.state, changes, 0);
+    this.warnAbout([...state.tree.skipped.values()].map((reason) => `Skipped ${reason}`));
+    return state;
   }
 
-  private async applyChanges({ index, tree }: CurrentIndex, suspects: Set<string> | undefined): Promise<boolean> {
-    if (suspects?.size === 0) return false;
-    const { touched, gone, relisted } = tree.scan(suspects);
-    this.unsaved += gone.length + (touched.length + relisted) / 10;
-    if (touched.length + gone.length === 0) return false;
+  private async apply(
+    state: CurrentIndex,
+    { touched, gone, relisted }: TreeChanges,
+    saveFrom: number,
+  ): Promise<CurrentIndex> {
     for (const { number, kind, path } of gone) {
-      if (number >= 0) index.remove(number);
+      if (number >= 0) state.index.remove(number);
       if (kind === 'folder') this.watcher?.forget(path);
     }
-    if (touched.length > 0) await this.readFiles({ index, tree }, touched);
-    return true;
+    if (touched.length > 0) await this.readFiles(state, touched);
+    if (touched.length + gone.length > 0 && state.index.catalog.isMostlyGarbage()) return this.load();
+    this.unsaved += gone.length + (touched.length + relisted) / 10;
+    if (this.unsaved >= saveFrom) this.saveIfWorthwhile();
+    return state;
   }
 
   private async readFiles({ index, tree }: CurrentIndex, files: TreeEntry[]): Promise<void> {
@@ -124,8 +128,8 @@ export class VaultIndex {
     if (!this.state || this.unsaved < Math.max(0.1, this.state.index.catalog.capacity / NOTES_PER_CHANGE)) return;
     this.unsaved = 0;
     try {
-      this.state.tree.save(this.state.index.database);
-      writeSnapshot(this.snapshotFile, this.state.index.export());
+      const { index, tree } = this.state;
+      writeSnapshot(this.snapshotFile, { tree: tree.state(), catalog: index.catalog.state() }, index.database.export());
     } catch (error) {
       this.listeners.warn(
         `The index was not saved. ${asWarning(error, this.snapshotFile)} SHEAF_CACHE_DIR moves the cache.`,

@@ -1,6 +1,7 @@
 import matter from 'gray-matter';
 import { MAX_FRONTMATTER_LENGTH } from './limits.ts';
 import type { Range } from './ranges.ts';
+import { readSimpleYaml } from './simple-yaml.ts';
 import { isProperties, type Properties, readYaml, salvageYaml } from './yaml-values.ts';
 
 export interface Frontmatter {
@@ -38,6 +39,8 @@ export function readFrontmatter(text: string): Frontmatter {
     return { properties: {}, block, bodyStart, problem: 'its frontmatter is larger than 256 KB' };
   }
   const yaml = `${matter(`---\n${rest.slice(0, closing.index)}---\n`, SPLIT_ONLY).matter.slice(1)}\n`;
+  const simple = readSimpleYaml(yaml);
+  if (simple) return { properties: simple, block, bodyStart };
   const { value, error, line } = readYaml(quoteHashTags(yaml));
   if (!error && (value === null || isProperties(value))) return { properties: value ?? {}, block, bodyStart };
   // Prose between two rules is part of the body.

@@ -37,12 +37,12 @@ export async function initVault(folder: string, options: InitOptions = {}): Prom
   }
   const store = new Store(folder, { ...options, watch: false });
   const adopted = readdirSync(store.root).some((name) => !isOutOfSight(name));
-  const isNewRepository = !store.repository();
-  if (isNewRepository) {
+  if (!store.repository()) {
     const branch = (await askGit(store.root, ['config', 'init.defaultBranch'])) ?? 'main';
     await git(store.root, ['init', '--quiet', `--initial-branch=${branch}`]);
   }
   const { top, prefix } = store.requireRepository();
+  const isNewRepository = !(await askGit(store.root, ['rev-parse', '--quiet', '--verify', 'HEAD']));
   const result = await write(store, 'init', undefined, async () => ({
     subject: adopted ? 'Adopt this folder as a vault' : 'Start a vault',
     changes: [

@@ -1,6 +1,5 @@
 import type { Clause } from './clauses.ts';
 import { FIRST_PASSAGE_ZONE, placesIn, zoneOf } from './corpus.ts';
-import { TUNE } from './weights.ts';
 
 /** How well a note's single best passage answers, and how closely the note keeps the query's words together. */
 export interface CloseReading {
@@ -10,9 +9,9 @@ export interface CloseReading {
   proximityScore: number;
 }
 
-const SATURATION = TUNE('pk', 0.5);
+const SATURATION = 0.5;
 /** Neighbours in the query count as a pair when the note has at most this many more words between them. */
-const PAIR_SLACK = TUNE('slack', 1);
+const PAIR_SLACK = 1;
 
 function saturated(count: number): number {
   return count / (count + SATURATION);

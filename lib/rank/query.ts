@@ -1,7 +1,6 @@
 import { tokenize } from '../text/analyze.ts';
 import { fold } from '../text/fold.ts';
 import type { Token } from '../text/tokens.ts';
-import { TUNE } from './weights.ts';
 
 export interface QueryTerm {
   term: string;
@@ -28,8 +27,8 @@ export interface Query {
 
 // A quoted phrase, an exclusion or a prefix. Whatever else the text holds is plain words, so no input is an error.
 const OPERATOR = /(?<=^|\s)(-?)(?:["“„]([^"“”]+)["”“]|([^\s"“*-][^\s*]*)(\*?)(?=\s|$))/g;
-const PART_WEIGHT = TUNE('part', 0.3);
-const IDENTIFIER_WEIGHT = TUNE('ident', 1.5);
+const PART_WEIGHT = 0.3;
+const IDENTIFIER_WEIGHT = 2;
 
 /** Reads "phrases", -exclusions and prefix* out of a question. */
 export function parseQuery(text: string): Query {
@@ -85,5 +84,5 @@ function termsOf(text: string, hasPrefix: boolean): QueryTerm[] {
 function weightOf({ role }: Token, typed: string): number {
   if (role === 'part') return PART_WEIGHT;
   if (role === 'word') return 1;
-  return /[\d_.+#]|-.*-/.test(typed) ? IDENTIFIER_WEIGHT : TUNE('hyph', 0.3);
+  return /[\d_.+#]|-.*-/.test(typed) ? IDENTIFIER_WEIGHT : PART_WEIGHT;
 }

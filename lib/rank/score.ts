@@ -2,7 +2,7 @@ import { type Clause, clausesOf, constraintsOf } from './clauses.ts';
 import type { Corpus } from './corpus.ts';
 import { readClosely } from './passages.ts';
 import type { Query } from './query.ts';
-import { FULL_WEIGHT, TUNE } from './weights.ts';
+import { FULL_WEIGHT } from './weights.ts';
 
 export interface Ranked {
   note: number;
@@ -26,8 +26,8 @@ export interface RankOptions {
 
 /** Only this many of the best notes earn passage and proximity scores. Fixed, so the order never depends on the limit. */
 const CLOSE_READING_DEPTH = 40;
-const PASSAGE_SHARE = TUNE('ps', 0.4);
-const PROXIMITY_SHARE = TUNE('px', 0.3);
+const PASSAGE_SHARE = 0.25;
+const PROXIMITY_SHARE = 0.3;
 
 /** The shared scorer: BM25F over whole notes, then the best passage and word proximity for the leaders. */
 export function rank(query: Query, corpus: Corpus, { limit, accept = () => true }: RankOptions): Ranking {

@@ -1,21 +1,21 @@
 import { FIELDS, type Field } from './corpus.ts';
 
-const T = (name: string, value: number): number => Number(globalThis.process?.env[`T_${name}`] ?? value);
-export const TUNE = T;
 /** What one occurrence in each field is worth, against one in the body. */
 const FIELD_BOOSTS: Record<Field, number> = {
-  title: T('title', 3),
-  aliases: T('aliases', 3),
-  headings: T('headings', 1),
+  title: 3,
+  aliases: 3,
+  headings: 1,
   tags: 2,
-  path: T('path', 1),
-  properties: T('props', 1),
+  path: 1,
+  properties: 1,
   body: 1,
 };
 const BOOSTS = FIELDS.map((field) => FIELD_BOOSTS[field]);
-const SATURATION = T('k', 1.6);
-const LENGTH_PENALTY = T('b', 0.75);
-const NAME = T('name', 0);
+const SATURATION = 1.6;
+const LENGTH_PENALTY = 0.8;
+/** The part of a term's weight that only a title or an alias can earn, however often the body repeats the term. */
+const NAME_SHARE = 0.25;
+const NAME_FIELDS = FIELDS.indexOf('aliases') + 1;
 
 /** Weights are whole numbers up to this, so that a published index can store exactly what is scored locally. */
 export const FULL_WEIGHT = 63;
@@ -30,9 +30,11 @@ export function termWeight(counts: ArrayLike<number>, lengths: ArrayLike<number>
     const relativeLength = (lengths[field] as number) / (averages[field] as number);
     const normalised = count / (1 - LENGTH_PENALTY + LENGTH_PENALTY * relativeLength);
     frequency += (BOOSTS[field] as number) * normalised;
-    if (field < 2) name += normalised;
+    if (field < NAME_FIELDS) name += normalised;
   }
-  return Math.ceil(FULL_WEIGHT * (((1 - NAME) * frequency) / (frequency + SATURATION) + (NAME * name) / (name + 1)));
+  const anywhere = frequency / (frequency + SATURATION);
+  const inName = name / (name + 1);
+  return Math.ceil(FULL_WEIGHT * ((1 - NAME_SHARE) * anywhere + NAME_SHARE * inName));
 }
 
 /** BM25's inverse document frequency: rare terms tell more. */

@@ -6,7 +6,7 @@ const ARABIC_ARTICLE = /^[وبكف]?ال(?=...)/;
 
 /** Reduces a folded word to its stem: Snowball for English, a light cut of inflections for Russian and Arabic. */
 export function stem(word: string): string {
-  if (/^[a-z]+$/.test(word)) return stemEnglish(word);
+  if (/^[ -~]*$/.test(word)) return /\d/.test(word) ? word : stemEnglish(word);
   return word.replace(RUSSIAN_ENDING, '').replace(ARABIC_ARTICLE, '');
 }
 

@@ -55,10 +55,10 @@ function patternsFor(chunk: string): Patterns {
 
 /** The tokens of one run of text without spaces. */
 export function tokensOfChunk(chunk: string): Token[] {
-  if (/^[A-Za-z][a-z]*$/.test(chunk)) return [wordToken(chunk, 'word', 0)];
+  if (/^[A-Za-z][a-z]*\.?$/.test(chunk)) return [wordToken(chunk.replace('.', ''), 'word', 0)];
   const patterns = patternsFor(chunk);
   const tokens: Token[] = [];
-  for (const { 0: unit, 1: unspaced, 2: emoji, index } of chunk.matchAll(patterns.unit)) {
+  for (const { 0: unit, 1: unspaced, 2: emoji, index } of matchesIn(chunk, patterns.unit)) {
     if (unspaced) addPairs(tokens, unit, index);
     else if (emoji) tokens.push(token(emoji, 'word', index, emoji.length));
     else addCompound(tokens, unit, index, patterns);
@@ -66,25 +66,32 @@ export function tokensOfChunk(chunk: string): Token[] {
   return tokens.filter(({ term }) => term !== '');
 }
 
+/** As `matchAll`, which copies the expression on every call. */
+function matchesIn(text: string, pattern: RegExp): RegExpExecArray[] {
+  const matches: RegExpExecArray[] = [];
+  for (let match = pattern.exec(text); match; match = pattern.exec(text)) matches.push(match);
+  return matches;
+}
+
 function token(term: string, role: Role, start: number, length: number, stop = false): Token {
   // Folding can produce spaces (from ligatures), and a space separates terms in the index.
-  return { term: term.replaceAll(' ', '').slice(0, MAX_TERM_LENGTH), role, stop, start, end: start + length };
+  const whole = term.includes(' ') ? term.replaceAll(' ', '') : term;
+  return { term: whole.slice(0, MAX_TERM_LENGTH), role, stop, start, end: start + length };
 }
 
 function wordToken(text: string, role: Role, start: number): Token {
-  const bare = fold(text)
-    .replace(/^(?:[ldjmnstc]|qu)['’](?=..)|['’]s$/g, '')
-    .replace(/['’]/g, '');
+  const folded = fold(text);
+  const bare = /['’]/.test(folded) ? folded.replace(/^(?:[ldjmnstc]|qu)['’](?=..)|['’]s$|['’]/g, '') : folded;
   // Capitals make a name of a stop word: IT, US, WHO.
   const stop = STOP_WORDS.has(bare) && (text.length === 1 || text !== text.toUpperCase());
   return token(stem(bare), role, start, text.length, stop);
 }
 
 function addCompound(tokens: Token[], unit: string, start: number, patterns: Patterns): void {
-  for (const { 0: word, index } of unit.matchAll(patterns.word)) {
+  for (const { 0: word, index } of matchesIn(unit, patterns.word)) {
     tokens.push(wordToken(word, 'word', start + index));
     if (!/[a-z][A-Z]|[A-Z]{2}[a-z]{2}/.test(word)) continue;
-    for (const part of word.matchAll(patterns.camelPart)) {
+    for (const part of matchesIn(word, patterns.camelPart)) {
       tokens.push(wordToken(part[0], 'part', start + index + part.index));
     }
   }

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
-import { readSnapshot, writeSnapshot } from '../index/snapshot.ts';
+import { readChecked, writeChecked } from '../system/checked-file.ts';
 import { readIfPresent } from '../system/files.ts';
 import { cacheFolder, configFolder } from '../system/places.ts';
 import type { Config, UserConfig } from './config-schema.ts';
@@ -19,11 +19,11 @@ async function readSettings(file: string, parser: 'parseConfig' | 'parseUserConf
   if (!bytes) return {};
   const text = bytes.toString('latin1');
   const cacheFile = join(cacheFolder(), 'settings', crc32(file).toString(16));
-  let known = lastRead.get(file) ?? JSON.parse(readSnapshot(cacheFile)?.toString() ?? '{}');
+  let known = lastRead.get(file) ?? JSON.parse(readChecked(cacheFile)?.toString() ?? '{}');
   if (known.text !== text) {
     known = { text, value: (await import('./config-parse.ts'))[parser](bytes, file) };
     try {
-      writeSnapshot(cacheFile, Buffer.from(JSON.stringify(known)));
+      writeChecked(cacheFile, Buffer.from(JSON.stringify(known)));
     } catch {
       // The index warns about a cache that cannot be written.
     }

@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
-export const BINARY = fileURLToPath(new URL('../../dist/sheaf.js', import.meta.url));
+export const BINARY = fileURLToPath(new URL('../../dist/sheaf.cjs', import.meta.url));
 
 export function median(numbers) {
   return numbers.toSorted((a, b) => a - b)[Math.floor(numbers.length / 2)];

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
-export const BINARY = fileURLToPath(new URL('../../dist/sheaf.js', import.meta.url));
+export const BINARY = fileURLToPath(new URL('../../dist/sheaf.cjs', import.meta.url));
 
 /** Runs the built binary. `json` is its parsed stdout when `--json` was given. */
 export function sheaf(args, { cwd = process.env.TEST_SANDBOX, input = '', env = {} } = {}) {
