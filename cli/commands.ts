@@ -17,6 +17,7 @@ export const COMMANDS: Record<string, Loader> = {
   status: () => import('./commands/status.ts'),
   config: () => import('./commands/config.ts'),
   doctor: () => import('./commands/doctor.ts'),
+  build: () => import('./commands/build.ts'),
 };
 
 /** How `sheaf --help` lists them. */
@@ -24,4 +25,5 @@ export const GROUPS: Record<string, string[]> = {
   Write: ['add', 'edit', 'move', 'remove', 'restore'],
   Find: ['search', 'list', 'show', 'links', 'history'],
   Vault: ['init', 'status', 'config', 'doctor'],
+  Publish: ['build'],
 };

@@ -1,5 +1,6 @@
 import { toSheafError } from './errors.ts';
 import type { AddInput, AddResult } from './operations/add.ts';
+import type { BuildOptions, BuildResult } from './operations/build.ts';
 import type { ConfigResult } from './operations/config.ts';
 import type { DoctorOptions, DoctorResult } from './operations/doctor.ts';
 import type { EditInput, EditResult } from './operations/edit.ts';
@@ -35,6 +36,7 @@ export interface Vault {
   /** Lists the settings, after changing those given by dotted key. `null` unsets one. */
   config(changes?: Record<string, unknown>): Promise<ConfigResult>;
   doctor(options?: DoctorOptions): Promise<DoctorResult>;
+  build(options?: BuildOptions): Promise<BuildResult>;
   /** Waits for the calls in flight, saves the index and stops watching. */
   close(): Promise<void>;
 }
@@ -78,6 +80,7 @@ export function vaultOf(store: Store): Vault {
     status: lazy(async () => (await import('./operations/status.ts')).status),
     config: lazy(async () => (await import('./operations/config.ts')).config),
     doctor: lazy(async () => (await import('./operations/doctor.ts')).doctor),
+    build: lazy(async () => (await import('./operations/build.ts')).build),
     async close() {
       await Promise.allSettled(inFlight);
       await store.close();

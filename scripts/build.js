@@ -10,7 +10,18 @@ const require = createRequire(import.meta.url);
 const { dependencies, peerDependencies } = require('../package.json');
 
 /** Every command needs some of these, and a bundle starts far quicker than their many files. The rest stay packages. */
-const BUNDLED = ['commander', 'gray-matter', 'ignore', 'minisearch', 'porter2', 'simple-git', 'sql.js', 'yaml', 'zod'];
+const BUNDLED = [
+  'commander',
+  'github-slugger',
+  'gray-matter',
+  'ignore',
+  'minisearch',
+  'porter2',
+  'simple-git',
+  'sql.js',
+  'yaml',
+  'zod',
+];
 
 /** gray-matter only splits here. Without its engines it cannot evaluate JavaScript, and loads no second YAML parser. */
 const withoutMatterEngines = {
@@ -77,6 +88,15 @@ await build({
 });
 chmodSync('dist/sheaf.cjs', 0o755);
 copyFileSync(require.resolve('sql.js/dist/sql-wasm.wasm'), 'dist/sql-wasm.wasm');
+
+const forWeb = { bundle: true, format: 'esm', target: 'es2023', minify: true, logLevel: 'warning' };
+await build({
+  ...forWeb,
+  entryPoints: ['web/search/index.ts'],
+  outfile: 'dist/web.js',
+  platform: 'neutral',
+  mainFields: ['main'],
+});
 
 const tsc = join(dirname(require.resolve('typescript/package.json')), 'bin', 'tsc');
 execFileSync(process.execPath, [tsc], { stdio: 'inherit' });

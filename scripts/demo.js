@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
@@ -32,6 +32,12 @@ try {
   sheaf('add', 'Never deploy on a Friday. Nobody is on call at the weekend.', '--type', 'caveat', '--tag', 'ops');
   sheaf('add', 'Invoices are sent on the first of the month.', '--type', 'fact', '--project', 'billing');
   sheaf('search', 'which database handles the job queue?');
+  sheaf('build', '--out', join(scratch, 'public'));
+
+  const { openIndex } = await import('sheaf/web');
+  const index = await openIndex(async (name) => JSON.parse(readFileSync(join(scratch, 'public', name), 'utf8')));
+  const question = 'Can I deploy on Friday?';
+  console.log(`\nFrom the built index alone: ${question}\n${(await index.context(question)).text}`);
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

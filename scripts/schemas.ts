@@ -1,10 +1,11 @@
 import * as z from 'zod/mini';
 import { frontmatterSchema } from '../lib/note/schema.ts';
+import { webIndexSchema } from '../lib/publish/format-schema.ts';
 import { configSchema } from '../lib/vault/config-schema.ts';
 
 /** The text of each file in `schemas/`. A test fails when one has drifted; `npm run schemas` writes them again. */
 export function schemaFiles(): [path: string, text: string][] {
-  const schemas = { frontmatter: frontmatterSchema, config: configSchema };
+  const schemas = { frontmatter: frontmatterSchema, config: configSchema, 'web-index': webIndexSchema };
   return Object.entries(schemas).map(([name, schema]) => [
     `schemas/${name}.schema.json`,
     `${JSON.stringify({ title: `Sheaf ${name}`, ...z.toJSONSchema(schema) }, null, 2)}\n`,

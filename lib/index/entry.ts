@@ -20,16 +20,21 @@ export interface Layout {
 /** A distinct target that a note links to. */
 export type StoredLink = [target: string, kind: 'wiki' | 'markdown', property?: string];
 
-/** All that the index keeps of a note, as plain data. */
-export interface IndexEntry {
-  path: string;
-  hash: string;
-  flags: number;
+export interface AnalysedFields {
   /** The analysed text of all fields, and where each field's ends. */
   terms: Uint8Array;
   fieldEnds: number[];
+  /** Each field's length in words. */
   lengths: number[];
+  /** The position, among the body's terms, at which each passage starts. */
   passageStarts: number[];
+}
+
+/** All that the index keeps of a note, as plain data. */
+export interface IndexEntry extends AnalysedFields {
+  path: string;
+  hash: string;
+  flags: number;
   /** These four are JSON. */
   summary: string;
   properties: string;
@@ -42,7 +47,7 @@ export interface IndexEntry {
 const BOOKKEEPING =
   /^(?:id|title|alias(?:es)?|tags?|status|review\w*|created|updated|modified|date|valid_\w+|source\w*|cites|importance|confidence|pinned|private|draft|publish|permalink|supersede\w+|cssclass(?:es)?)$/i;
 
-export function searchedProperties({ properties }: Note): string[] {
+function searchedProperties({ properties }: Note): string[] {
   const texts = Object.entries(properties).flatMap(([key, value]) =>
     BOOKKEEPING.test(key) || typeof value === 'boolean' ? [] : textsOf(value),
   );
@@ -51,10 +56,7 @@ export function searchedProperties({ properties }: Note): string[] {
 
 const writer = new TermWriter();
 
-function analysedFields(
-  note: Note,
-  passages: Passage[],
-): Pick<IndexEntry, 'terms' | 'fieldEnds' | 'lengths' | 'passageStarts'> {
+export function analysedFields(note: Note, passages: Passage[]): AnalysedFields {
   const { title, aliases, tags } = note.summary;
   const place = withoutExtension(note.path);
   const body = blank(note.visible, addressRanges(note));

@@ -1,5 +1,5 @@
 import { type Corpus, FIELDS, FIRST_PASSAGE_ZONE, type Postings, placeOf } from '../rank/corpus.ts';
-import { termWeight } from '../rank/weights.ts';
+import { averageLengths, termWeight } from '../rank/weights.ts';
 import { compareText } from '../text/fold.ts';
 import { LruCache } from '../text/lru-cache.ts';
 import type { Catalog } from './catalog.ts';
@@ -13,11 +13,10 @@ const HOT_POSTINGS_BYTES = 32 * 1024 * 1024;
 
 /** The FTS4 table as the scorer sees it. It describes one state of the index, and is replaced when a note changes. */
 export class FtsCorpus implements Corpus {
-  readonly noteCount: number = 0;
+  readonly noteCount: number;
   readonly capacity: number;
   private readonly catalog: Catalog;
   private readonly segments: Segments;
-  /** The mean length of each field, over the notes that have it. */
   private readonly averages: Float64Array;
   private readonly hot = new LruCache<Postings | null>(HOT_POSTINGS_BYTES);
 
@@ -25,18 +24,9 @@ export class FtsCorpus implements Corpus {
     this.catalog = catalog;
     this.capacity = catalog.capacity;
     this.segments = new Segments(database);
-    const totals = new Float64Array(FIELDS.length);
-    const counts = new Float64Array(FIELDS.length);
-    for (let note = 0; note < this.capacity; note++) {
-      if (!catalog.path(note) || catalog.flags(note) !== 0) continue;
-      this.noteCount++;
-      for (let field = 0; field < FIELDS.length; field++) {
-        const length = catalog.length(note, field);
-        totals[field] = (totals[field] as number) + length;
-        if (length > 0) counts[field] = (counts[field] as number) + 1;
-      }
-    }
-    this.averages = totals.map((total, field) => total / (counts[field] as number) || 1);
+    const counted = catalog.notes().filter((note) => catalog.flags(note) === 0);
+    this.noteCount = counted.length;
+    this.averages = averageLengths(counted, (note, field) => catalog.length(note, field));
   }
 
   compare(a: number, b: number): number {

@@ -20,12 +20,16 @@ export interface ReadOutcome {
   skipped?: string;
 }
 
+export function readNoteBytes(root: string, { path, size }: ReadRequest): Buffer {
+  if (size > MAX_NOTE_BYTES)
+    throw new SheafError('too_large', `${path} is larger than 10 MB.`, 'Split it into smaller notes.');
+  return readFileSync(`${root}/${path}`);
+}
+
 /** Reads one file for the index. It never throws, so that one bad file cannot stop the others. */
 export function readEntry(root: string, { path, size, knownHash }: ReadRequest): ReadOutcome {
   try {
-    if (size > MAX_NOTE_BYTES)
-      throw new SheafError('too_large', `${path} is larger than 10 MB.`, 'Split it into smaller notes.');
-    const bytes = readFileSync(`${root}/${path}`);
+    const bytes = readNoteBytes(root, { path, size });
     const hash = hashOf(bytes);
     return hash === knownHash
       ? { unchanged: true }

@@ -4,6 +4,8 @@ import type { Heading } from './scan.ts';
 
 export interface Passage extends Range {
   heading: string;
+  /** The number of that heading in the note, or -1. */
+  section: number;
 }
 
 const LONGEST_PASSAGE = 1200;
@@ -21,19 +23,20 @@ export function headingText(body: string, { start, end }: Heading): string {
 export function splitPassages(body: string, headings: Heading[]): Passage[] {
   const passages: Passage[] = [];
   let start = 0;
-  let current: Heading | undefined;
+  let section = -1;
   const closeSection = (end: number): void => {
+    const current = headings[section];
     const heading = current ? headingText(body, current) : '';
     while (start < end) {
       const stop = partEnd(body, start, end);
-      passages.push({ start, end: stop, heading });
+      passages.push({ start, end: stop, heading, section });
       start = stop;
     }
   };
   for (const next of headings) {
     // A heading with nothing under it stays with the section that follows.
-    if (/\S/.test(body.slice(current?.end ?? 0, next.start))) closeSection(next.start);
-    current = next;
+    if (/\S/.test(body.slice(headings[section]?.end ?? 0, next.start))) closeSection(next.start);
+    section++;
   }
   closeSection(body.length);
   return passages;

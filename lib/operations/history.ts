@@ -2,7 +2,7 @@ import { type Commit, readLog } from '../git/log.ts';
 import { isNotePath } from '../note/paths.ts';
 import { anyOf } from '../rank/filter.ts';
 import { periodOf } from '../search/filter.ts';
-import { checkedCount } from '../search/listing.ts';
+import { checkedCount } from '../text/numbers.ts';
 import { findPathInHistory, historyOf, textAt } from '../vault/note-history.ts';
 import type { Store } from '../vault/store.ts';
 

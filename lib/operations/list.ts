@@ -1,8 +1,9 @@
 import { SheafError } from '../errors.ts';
 import type { IndexedNote } from '../index/note-index.ts';
 import { dateOf, type Filter, noteFilter } from '../search/filter.ts';
-import { checkedCount, type ListedNote, listed } from '../search/listing.ts';
+import { type ListedNote, listed } from '../search/listing.ts';
 import { compareText, fold } from '../text/fold.ts';
+import { checkedCount } from '../text/numbers.ts';
 import type { Store } from '../vault/store.ts';
 
 export interface ListOptions extends Filter {

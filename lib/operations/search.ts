@@ -4,8 +4,9 @@ import type { NoteIndex } from '../index/note-index.ts';
 import { parseQuery, type Query, type QueryTerm } from '../rank/query.ts';
 import { byScore, type Ranked, rank, termWorths } from '../rank/score.ts';
 import { type Filter, noteFilter } from '../search/filter.ts';
-import { checkedCount, type ListedNote, listed } from '../search/listing.ts';
+import { type ListedNote, listed } from '../search/listing.ts';
 import { type NoteReader, passageText } from '../search/passage-text.ts';
+import { checkedCount } from '../text/numbers.ts';
 import { makeSnippet } from '../text/snippet.ts';
 import type { Store } from '../vault/store.ts';
 

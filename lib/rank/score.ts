@@ -25,7 +25,7 @@ export interface RankOptions {
 }
 
 /** Only this many of the best notes earn passage and proximity scores. Fixed, so the order never depends on the limit. */
-const CLOSE_READING_DEPTH = 40;
+export const CLOSE_READING_DEPTH = 40;
 const PASSAGE_SHARE = 0.25;
 const PROXIMITY_SHARE = 0.3;
 

@@ -37,6 +37,23 @@ export function termWeight(counts: ArrayLike<number>, lengths: ArrayLike<number>
   return Math.ceil(FULL_WEIGHT * ((1 - NAME_SHARE) * anywhere + NAME_SHARE * inName));
 }
 
+/** The mean length of each field, over the notes that have it. */
+export function averageLengths(
+  notes: Iterable<number>,
+  lengthOf: (note: number, field: number) => number,
+): Float64Array {
+  const totals = new Float64Array(FIELDS.length);
+  const counts = new Float64Array(FIELDS.length);
+  for (const note of notes) {
+    for (let field = 0; field < FIELDS.length; field++) {
+      const length = lengthOf(note, field);
+      totals[field] = (totals[field] as number) + length;
+      if (length > 0) counts[field] = (counts[field] as number) + 1;
+    }
+  }
+  return totals.map((total, field) => total / (counts[field] as number) || 1);
+}
+
 /** BM25's inverse document frequency: rare terms tell more. */
 export function rarity(notesWithTerm: number, noteCount: number): number {
   const withTerm = Math.max(1, notesWithTerm);

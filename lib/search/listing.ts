@@ -1,4 +1,3 @@
-import { SheafError } from '../errors.ts';
 import type { IndexedNote } from '../index/note-index.ts';
 import { timestamp } from '../note/dates.ts';
 
@@ -27,9 +26,4 @@ export function listed({ path, title, id, type, tags, project, status, review, c
     review,
     created: created === undefined ? undefined : timestamp(created),
   };
-}
-
-export function checkedCount(name: string, value: number): number {
-  if (Number.isInteger(value) ? value >= 0 : value === Number.POSITIVE_INFINITY) return value;
-  throw new SheafError('usage', `The ${name} must be a whole number, not ${value}.`, `Give a ${name} such as 10.`);
 }

@@ -1,4 +1,14 @@
-import { closeSync, fsyncSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { systemCode } from '../errors.ts';
 
@@ -51,6 +61,17 @@ export function replaceFile(from: string, to: string): void {
       if (!isHeld || attempt === 10) throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20 * attempt);
     }
+  }
+}
+
+/** Removes a file, and the folders below `root` that this leaves empty. */
+export function removeWithEmptyFolders(file: string, root: string): void {
+  rmSync(file, { force: true });
+  try {
+    for (let folder = dirname(file); folder !== root && folder !== process.cwd(); folder = dirname(folder))
+      rmdirSync(folder);
+  } catch {
+    // The folder holds other files.
   }
 }
 

@@ -6,6 +6,10 @@ function setting<T extends z.ZodMiniType>(description: string, schema: T): z.Zod
   return z.optional(schema.check(z.describe(description)));
 }
 
+function oneOrMore(): z.ZodMiniType<string | string[]> {
+  return z.union([z.array(z.string()), z.string()]);
+}
+
 /** `sheaf.yaml`. It syncs, so nothing in it may name a command to run or an address to send to. */
 export const configSchema = z.looseObject({
   format: setting('The version of the vault format.', z.int().check(z.minimum(1))),
@@ -16,6 +20,17 @@ export const configSchema = z.looseObject({
         'Commit each change. Default: true, but false in a subfolder of another repository.',
         z.boolean(),
       ),
+    }),
+  ),
+  publish: z.optional(
+    z.looseObject({
+      title: setting('The name of the published notes. Default: Notes.', z.string()),
+      description: setting('One sentence about them, for llms.txt and the site.', z.string()),
+      base: setting('The URL at which they are served.', z.string()),
+      out: setting('The folder in the vault that sheaf build writes to without --out.', z.string()),
+      include: setting('Publish only notes in these folders or globs.', oneOrMore()),
+      exclude: setting('Never publish these folders or globs.', oneOrMore()),
+      types: setting('Also publish these of the types session, task, preference and template.', oneOrMore()),
     }),
   ),
 });

@@ -1,6 +1,6 @@
-import { existsSync, rmdirSync, rmSync, statSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { readState, replaceFile, writeState } from '../system/files.ts';
+import { existsSync, rmSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { readState, removeWithEmptyFolders, replaceFile, writeState } from '../system/files.ts';
 
 /** One operation that has not reached git yet. */
 export interface PendingWrite {
@@ -59,7 +59,7 @@ export class Journal {
     for (const [path, temporary] of write.files) {
       if (temporary) continue;
       if (written.has(path.toLowerCase())) this.removeOldSpelling(write, path);
-      else this.remove(join(this.root, path));
+      else removeWithEmptyFolders(join(this.root, path), this.root);
     }
     this.record(write, 'written');
   }
@@ -71,16 +71,6 @@ export class Journal {
     const [old, moved] = [join(this.root, path), join(this.root, newPath)];
     if (!existsSync(old)) return;
     if (statSync(old).ino === statSync(moved).ino) replaceFile(old, moved);
-    else this.remove(old);
-  }
-
-  private remove(file: string): void {
-    rmSync(file, { force: true });
-    try {
-      for (let folder = dirname(file); folder !== this.root && folder !== process.cwd(); folder = dirname(folder))
-        rmdirSync(folder);
-    } catch {
-      // The folder holds other files.
-    }
+    else removeWithEmptyFolders(old, this.root);
   }
 }

@@ -1,0 +1,42 @@
+import type { Command } from 'commander';
+import type { BuildOptions, BuildResult } from '../../lib/operations/build.ts';
+import { counted } from '../../lib/text/plain.ts';
+import { defineCommand, runOnVault } from '../define.ts';
+import { indented, table } from '../format.ts';
+import { cyan, dim } from '../terminal.ts';
+
+const NAMED_PER_REASON = 5;
+
+export function register(program: Command): void {
+  defineCommand(program, 'build', 'Publish the vault as a static JSON index, without anything private', [
+    'sheaf build --out public/notes --base https://example.com/notes',
+    'sheaf build --out site --site',
+  ])
+    .option('--out <dir>', 'the folder to write to (default: the setting publish.out)')
+    .option('--base <url>', 'where the notes are served, for the URLs of hits')
+    .option('--site', 'also write a readable static site')
+    .option('--single-file', 'write one index.json to import into a bundle')
+    .option('--llms-full', 'also write llms-full.txt')
+    .option('--check', 'write nothing; fail if the output is out of date')
+    .action((options: BuildOptions, command: Command) =>
+      runOnVault(
+        command,
+        (vault) => vault.build(options),
+        (result) => render(result, options.check),
+      ),
+    );
+}
+
+function render({ out, notes, files, bytes, leftOut }: BuildResult, isCheck?: boolean): string {
+  const size = bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} KB` : `${(bytes / 1e6).toFixed(1)} MB`;
+  const summary = `${isCheck ? 'Up to date:' : 'Published'} ${counted(notes, 'note')} in ${cyan(out)} (${counted(files, 'file')}, ${size})`;
+  const rows = [...new Set(leftOut.map(({ reason }) => reason))].map((reason): [string, string] => {
+    const paths = leftOut.filter((note) => note.reason === reason).map(({ path }) => path);
+    const more = paths.length - NAMED_PER_REASON;
+    return [
+      reason,
+      paths.slice(0, NAMED_PER_REASON).join(', ') + (more > 0 ? dim(` and ${more} more; --json lists them`) : ''),
+    ];
+  });
+  return rows.length > 0 ? `${summary}\nLeft out:\n${indented(table(rows))}` : summary;
+}

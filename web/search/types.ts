@@ -1,0 +1,24 @@
+import type { BasicFilter } from '../../lib/rank/filter.ts';
+import type { NoteCard } from './format.ts';
+
+export interface WebSearchOptions extends BasicFilter {
+  /** Default: 10. */
+  limit?: number;
+  /** Lifts recent notes by up to a half. A number is the age in days at which the lift has halved; `true` is 90. */
+  recency?: boolean | number;
+}
+
+export interface WebHit extends NoteCard {
+  score: number;
+  /** The matching passage, as markdown. `url` carries the anchor of its heading. */
+  text: string;
+  heading: string;
+  snippet: string;
+  /** Start and end offsets, in `snippet`, of the words that matched. */
+  highlights: [number, number][];
+}
+
+export interface WebNote extends NoteCard {
+  /** The published markdown. */
+  text: string;
+}
