@@ -6,6 +6,7 @@ const PRIVATE_TAG = /`<\/?private>`|<(\/?)private(?:\s[^<>]*)?>/gi;
 /** The `<private>…</private>` spans, in code too. They may nest, and one that is never closed runs to the end. */
 export function privateSpans(text: string): Range[] {
   const spans: Range[] = [];
+  if (text.search(PRIVATE_TAG) === -1) return spans;
   let depth = 0;
   let start = 0;
   for (const { 0: tag, 1: slash, index } of text.matchAll(PRIVATE_TAG)) {

@@ -40,6 +40,9 @@ const SETTINGS: [kind: string, pattern: RegExp, looksReal: (value: string) => bo
   ],
 ];
 
+const ALL_PATTERNS = [...SHAPES, ...SETTINGS];
+const SHORTEST_CREDENTIAL = 10;
+
 const PLACEHOLDER = /^(?:[<{[$%]|pass(?:word|wd)?$|pwd$|secret$|(.)\1+$)|your|example|redacted|xxxx/i;
 
 function looksRandom(value: string): boolean {
@@ -50,7 +53,9 @@ function looksRandom(value: string): boolean {
 export function findCredentials(text: string): Credential[] {
   const found: Credential[] = [];
   let taken: Uint8Array | undefined;
-  for (const [kind, pattern, looksReal] of [...SHAPES, ...SETTINGS]) {
+  for (const [kind, pattern, looksReal] of text.length < SHORTEST_CREDENTIAL ? [] : ALL_PATTERNS) {
+    // Far cheaper than setting up a search for all matches, and nearly all text has none.
+    if (text.search(pattern) === -1) continue;
     for (const { indices } of text.matchAll(pattern)) {
       const [start, end] = indices?.[1] ?? indices?.[0] ?? [0, 0];
       taken ??= new Uint8Array(text.length);

@@ -7,7 +7,7 @@ import { type Filter, noteFilter } from '../search/filter.ts';
 import { type ListedNote, listed } from '../search/listing.ts';
 import { type NoteReader, passageText } from '../search/passage-text.ts';
 import { checkedCount } from '../text/numbers.ts';
-import { makeSnippet } from '../text/snippet.ts';
+import { type Snippet, snippetMaker } from '../text/snippet.ts';
 import type { Store } from '../vault/store.ts';
 
 export interface SearchOptions extends Filter {
@@ -57,8 +57,8 @@ export async function search(store: Store, question: string, options: SearchOpti
           index.corpus,
         )
       : ranked;
-  const worths = termWorths(clauses);
-  const hits = ordered.slice(0, limit).map((entry) => hitOf(entry, index, read, worths, explain));
+  const snippetOf = snippetMaker(termWorths(clauses));
+  const hits = ordered.slice(0, limit).map((entry) => hitOf(entry, index, read, snippetOf, explain));
   const unknown = unknownWords(query, index);
   if (unknown.length === 0) return { hits };
   const { suggestSpelling } = await import('../search/spelling.ts');
@@ -74,11 +74,11 @@ function hitOf(
   { note, passage, score, signals }: Ranked,
   index: NoteIndex,
   read: NoteReader,
-  worths: Map<string, number>,
+  snippetOf: (passage: string) => Snippet,
   explain?: boolean,
 ): Hit {
   const { text, heading, line } = passageText(index, read, note, passage);
-  const { snippet, highlights, lineOffset } = makeSnippet(text, worths);
+  const { snippet, highlights, lineOffset } = snippetOf(text);
   return {
     ...listed(index.note(note)),
     score,

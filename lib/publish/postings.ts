@@ -27,7 +27,7 @@ export function* packedTerms(notes: AnalysedFields[]): Generator<PackedTerm> {
   // No packed number is longer than seven characters.
   const heads = Buffer.allocUnsafe(21 * notes.length);
   const places = Buffer.allocUnsafe(14 * commonest);
-  for (const term of [...terms.keys()].sort((a, b) => compareText(terms[a] as string, terms[b] as string))) {
+  const packTerm = (term: number): PackedTerm => {
     const end = ends[term] as number;
     let headsLength = 0;
     let placesLength = 0;
@@ -52,12 +52,14 @@ export function* packedTerms(notes: AnalysedFields[]): Generator<PackedTerm> {
       previousNote = note;
       for (let field = 0; field < counts.length; field++) counts[field] = 0;
     }
-    yield {
+    return {
       term: terms[term] as string,
       notes: heads.toString('latin1', 0, headsLength),
       places: places.toString('latin1', 0, placesLength),
     };
-  }
+  };
+  for (const term of [...terms.keys()].sort((a, b) => compareText(terms[a] as string, terms[b] as string)))
+    yield packTerm(term);
 }
 
 /** A counting sort: one pass numbers and counts the terms, the next puts each occurrence in its term's range. */

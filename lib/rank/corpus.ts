@@ -26,7 +26,8 @@ export const FIELDS = ['title', 'aliases', 'headings', 'tags', 'path', 'properti
 export type Field = (typeof FIELDS)[number];
 
 /** A place is `zone * ZONE_SIZE + offset`. Each field is a zone, except the body, which has one per passage. */
-export const ZONE_SIZE = 2048;
+const ZONE_BITS = 11;
+export const ZONE_SIZE: number = 1 << ZONE_BITS;
 export const FIRST_PASSAGE_ZONE: number = FIELDS.indexOf('body');
 
 export function placeOf(zone: number, offset: number): number {
@@ -34,7 +35,7 @@ export function placeOf(zone: number, offset: number): number {
 }
 
 export function zoneOf(place: number): number {
-  return Math.floor(place / ZONE_SIZE);
+  return place >> ZONE_BITS;
 }
 
 /** The position of `note` in the postings, or -1. */

@@ -22,31 +22,31 @@ export function packPlace(bytes: Uint8Array, offset: number, place: number, prev
   return packNumber(bytes, packNumber(bytes, offset, 2 * zones - 1), place % ZONE_SIZE);
 }
 
-export function unpackNumbers(text: string, start = 0, end: number = text.length): number[] {
-  const numbers: number[] = [];
-  let number = 0;
-  let shift = 0;
-  for (let at = start; at < end; at++) {
-    const code = text.charCodeAt(at);
-    if (code < LAST) {
+export class Unpacker {
+  private readonly text: string;
+  offset: number;
+
+  constructor(text: string, offset = 0) {
+    this.text = text;
+    this.offset = offset;
+  }
+
+  next(): number {
+    let number = 0;
+    for (let shift = 0; ; shift += 5) {
+      const code = this.text.charCodeAt(this.offset++);
+      if (!(code < LAST)) return number | ((code - LAST) << shift);
       number |= (code - MORE) << shift;
-      shift += 5;
-    } else {
-      numbers.push(number | ((code - LAST) << shift));
-      number = shift = 0;
     }
   }
-  return numbers;
 }
 
 export function unpackPlaces(text: string, start: number, end: number): number[] {
-  const numbers = unpackNumbers(text, start, end);
+  const unpacker = new Unpacker(text, start);
   const places: number[] = [];
-  let place = 0;
-  for (let at = 0; at < numbers.length; at++) {
-    const step = numbers[at] as number;
-    place =
-      step % 2 === 0 ? place + step / 2 : (zoneOf(place) + (step + 1) / 2) * ZONE_SIZE + (numbers[++at] as number);
+  for (let place = 0; unpacker.offset < end; ) {
+    const step = unpacker.next();
+    place = step & 1 ? (zoneOf(place) + ((step + 1) >> 1)) * ZONE_SIZE + unpacker.next() : place + (step >> 1);
     places.push(place);
   }
   return places;

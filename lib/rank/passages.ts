@@ -27,8 +27,8 @@ export function readClosely(clauses: Clause[], note: number): CloseReading {
     if (clause.position === undefined) continue;
     if (previous) {
       const distance = Math.abs(clause.position - (previous.clause.position ?? 0));
-      const pairs = pairedPlaces(previous.places, places, distance + PAIR_SLACK);
-      proximityScore += Math.min(clause.worth, previous.clause.worth) * saturated(pairs.length);
+      const pairs = countPairs(previous.places, places, distance + PAIR_SLACK);
+      proximityScore += Math.min(clause.worth, previous.clause.worth) * saturated(pairs);
     }
     previous = { clause, places };
   }
@@ -51,17 +51,20 @@ function addPerZone(zoneScores: number[], places: number[], worth: number): void
   for (let index = 0; index < places.length; index++) {
     const zone = zoneOf(places[index] as number);
     count++;
-    if (zone === zoneOf(places[index + 1] ?? -1)) continue;
-    zoneScores[zone] = (zoneScores[zone] ?? 0) + worth * saturated(count);
+    if (index + 1 < places.length && zone === zoneOf(places[index + 1] as number)) continue;
+    while (zoneScores.length <= zone) zoneScores.push(0);
+    zoneScores[zone] = (zoneScores[zone] as number) + worth * saturated(count);
     count = 0;
   }
 }
 
-/** The places in `second` that follow a place in `first` within `reach` words. */
-function pairedPlaces(first: number[], second: number[], reach: number): number[] {
+/** How many places in `second` follow a place in `first` within `reach` words. */
+function countPairs(first: number[], second: number[], reach: number): number {
+  let pairs = 0;
   let index = 0;
-  return second.filter((place) => {
+  for (const place of second) {
     while (index < first.length && (first[index] as number) < place - reach) index++;
-    return index < first.length && (first[index] as number) < place;
-  });
+    if (index < first.length && (first[index] as number) < place) pairs++;
+  }
+  return pairs;
 }

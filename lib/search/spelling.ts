@@ -1,7 +1,7 @@
 import SearchableMap from 'minisearch/SearchableMap';
 import type { NoteIndex } from '../index/note-index.ts';
 import type { QueryTerm } from '../rank/query.ts';
-import { tokenize } from '../text/analyze.ts';
+import { termFinder } from '../text/analyze.ts';
 import { fold } from '../text/fold.ts';
 import { fileText, type NoteReader } from './passage-text.ts';
 
@@ -20,7 +20,7 @@ export function suggestSpelling(
       if (holder === undefined) continue;
       // The index holds stems. A note that has this one shows how the word is written.
       const text = `${index.note(holder).title}\n${fileText(read, index.catalog.path(holder))}`;
-      const [token] = tokenize(text, new Set([candidate]));
+      const [token] = termFinder([candidate])(text);
       suggestion = suggestion.replace(typed, () =>
         token ? text.slice(token.start, token.end).toLowerCase() : candidate,
       );

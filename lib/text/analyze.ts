@@ -1,7 +1,8 @@
 import { type Token, tokensOfChunk } from './tokens.ts';
 
 /** A run of text between spaces and plain punctuation. */
-const CHUNK = /[\w+#.'\u0080-\uffff-]+/g;
+const IN_CHUNK = /[\w+#.'\u0080-\uffff-]/;
+const CHUNK = new RegExp(`${IN_CHUNK.source}+`, 'g');
 const MAX_REMEMBERED_CHUNKS = 50_000;
 const MAX_REMEMBERED_LENGTH = 48;
 const remembered = new Map<string, Token[]>();
@@ -18,19 +19,43 @@ function tokensOf(chunk: string): Token[] {
   return tokens;
 }
 
-/** The tokens of `text` with their offsets in it; with `wanted`, only those whose term it holds. */
-export function tokenize(text: string, wanted?: { has(term: string): boolean }): Token[] {
+function addTokens(tokens: Token[], chunk: string, offset: number): void {
+  for (const { term, role, stop, start, end } of tokensOf(chunk))
+    tokens.push({ term, role, stop, start: offset + start, end: offset + end });
+}
+
+/** The tokens of `text` with their offsets in it. */
+export function tokenize(text: string): Token[] {
   const tokens: Token[] = [];
   let offset = 0;
   for (const chunk of text.match(CHUNK) ?? []) {
     offset = text.indexOf(chunk, offset);
-    for (const token of tokensOf(chunk)) {
-      if (!wanted || wanted.has(token.term))
-        tokens.push({ ...token, start: offset + token.start, end: offset + token.end });
-    }
+    addTokens(tokens, chunk, offset);
     offset += chunk.length;
   }
   return tokens;
+}
+
+/** A function that finds the tokens with these terms. It analyses only the words that have a term's first letters. */
+export function termFinder(terms: Iterable<string>): (text: string) => Token[] {
+  const wanted = new Set(terms);
+  // Stemming can change the last letter that it keeps.
+  const starts = [...wanted].flatMap(
+    (term) => /[a-z\d]+/.exec(term)?.[0].slice(0, Math.max(1, Math.min(4, term.length - 1))) ?? [],
+  );
+  const hint = new RegExp([...new Set(starts), "[\\u0080-\\uffff']"].join('|'), 'gi');
+  return (text) => {
+    const tokens: Token[] = [];
+    for (let found = hint.exec(text); found; found = hint.exec(text)) {
+      let start = found.index;
+      let end = start + 1;
+      while (IN_CHUNK.test(text.charAt(start - 1))) start--;
+      while (IN_CHUNK.test(text.charAt(end))) end++;
+      addTokens(tokens, text.slice(start, end), start);
+      hint.lastIndex = end;
+    }
+    return tokens.filter(({ term }) => wanted.has(term));
+  };
 }
 
 /** The distinct terms that tell what a text is about. */

@@ -1,4 +1,4 @@
-import { tokenize } from './analyze.ts';
+import { termFinder } from './analyze.ts';
 import { lineAt, oneLine, plainText } from './plain.ts';
 import type { Token } from './tokens.ts';
 
@@ -13,16 +13,21 @@ export interface Snippet {
 const SNIPPET_LENGTH = 240;
 const LEAD_IN = 60;
 
-/** The part of a passage that shows the most of the query. `weights` holds the worth of each query term. */
-export function makeSnippet(passage: string, weights: ReadonlyMap<string, number>): Snippet {
+/** Gives the part of a passage that shows the most of the query. `weights` holds the worth of each query term. */
+export function snippetMaker(weights: ReadonlyMap<string, number>): (passage: string) => Snippet {
+  const find = termFinder(weights.keys());
+  return (passage) => makeSnippet(passage, weights, find);
+}
+
+function makeSnippet(passage: string, weights: ReadonlyMap<string, number>, find: (text: string) => Token[]): Snippet {
   const text = plainText(passage.replace(/^\s*#{1,6} .*(?=\n\s*\S)/, (heading) => heading.replace(/.+/, '')));
-  const anchor = bestAnchor(tokenize(text, weights), weights) ?? Math.max(0, text.search(/\S/));
+  const anchor = bestAnchor(find(text), weights) ?? Math.max(0, text.search(/\S/));
   const start = startNear(text, anchor);
   const end = endNear(text, start + SNIPPET_LENGTH);
   const before = text.slice(0, start).trim() ? '…' : '';
   const after = text.slice(end).trim() ? '…' : '';
   const snippet = before + oneLine(text.slice(start, end)) + after;
-  return { snippet, highlights: mergedRanges(tokenize(snippet, weights)), lineOffset: lineAt(text, anchor) - 1 };
+  return { snippet, highlights: mergedRanges(find(snippet)), lineOffset: lineAt(text, anchor) - 1 };
 }
 
 function bestAnchor(matches: Token[], weights: ReadonlyMap<string, number>): number | undefined {

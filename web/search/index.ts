@@ -4,7 +4,7 @@ import { parseQuery } from '../../lib/rank/query.ts';
 import { byScore, CLOSE_READING_DEPTH, type Ranked, rank, termWorths } from '../../lib/rank/score.ts';
 import { nameKey } from '../../lib/text/fold.ts';
 import { checkedCount } from '../../lib/text/numbers.ts';
-import { makeSnippet } from '../../lib/text/snippet.ts';
+import { snippetMaker } from '../../lib/text/snippet.ts';
 import { packContext, type WebContext, type WebSource } from './context.ts';
 import type { NoteCard, PassageGroup } from './format.ts';
 import { type IndexSource, Loader } from './loader.ts';
@@ -82,11 +82,11 @@ async function search(shards: Shards, question: string, options: WebSearchOption
       : ranked
   ).slice(0, limit);
   const groups = await shards.groupsWith(best);
-  const worths = termWorths(clauses);
+  const snippetOf = snippetMaker(termWorths(clauses));
   const hits = best.map(({ passage, score }, at): WebHit => {
     const { card, first, passages } = groups[at] as PassageGroup;
     const [heading, anchor, text] = passages[passage - first] ?? ['', '', ''];
-    const { snippet, highlights } = makeSnippet(text, worths);
+    const { snippet, highlights } = snippetOf(text);
     const url = anchor && !card.url.includes('#') ? `${card.url}#${encodeURIComponent(anchor)}` : card.url;
     return { ...card, url, score, heading, text: text.trim(), snippet, highlights };
   });

@@ -1,5 +1,5 @@
 import type { Corpus, Postings } from '../../lib/rank/corpus.ts';
-import { unpackNumbers, unpackPlaces } from '../../lib/rank/packing.ts';
+import { Unpacker, unpackPlaces } from '../../lib/rank/packing.ts';
 import type { Query } from '../../lib/rank/query.ts';
 import { stemsWithin } from '../../lib/text/stem.ts';
 import {
@@ -140,18 +140,20 @@ export class Shards {
 function postingsIn(shard: TermShard | undefined, term: string): Postings | undefined {
   const at = shard?.terms.indexOf(term) ?? -1;
   if (!shard || at < 0) return undefined;
-  const numbers = unpackNumbers(shard.notes[at] as string);
-  const noteCount = numbers.length / 3;
-  const notes = new Uint32Array(noteCount);
-  const weights = new Uint8Array(noteCount);
-  const offsets = new Uint32Array(noteCount + 1);
-  for (let index = 0, note = 0; index < noteCount; index++) {
-    note += numbers[3 * index] as number;
-    notes[index] = note;
-    weights[index] = numbers[3 * index + 1] as number;
-    offsets[index + 1] = (offsets[index] as number) + (numbers[3 * index + 2] as number);
+  const packed = shard.notes[at] as string;
+  const unpacker = new Unpacker(packed);
+  const room = Math.ceil(packed.length / 3);
+  const notes = new Uint32Array(room);
+  const weights = new Uint8Array(room);
+  const offsets = new Uint32Array(room + 1);
+  let noteCount = 0;
+  for (let note = 0; unpacker.offset < packed.length; noteCount++) {
+    note += unpacker.next();
+    notes[noteCount] = note;
+    weights[noteCount] = unpacker.next();
+    offsets[noteCount + 1] = (offsets[noteCount] as number) + unpacker.next();
   }
   const places = (index: number): number[] =>
     unpackPlaces(shard.places[at] as string, offsets[index] as number, offsets[index + 1] as number);
-  return { notes, weights, noteCount, places };
+  return { notes: notes.subarray(0, noteCount), weights, noteCount, places };
 }
