@@ -18,6 +18,7 @@ export const COMMANDS: Record<string, Loader> = {
   config: () => import('./commands/config.ts'),
   doctor: () => import('./commands/doctor.ts'),
   build: () => import('./commands/build.ts'),
+  scaffold: () => import('./commands/scaffold.ts'),
 };
 
 /** How `sheaf --help` lists them. */
@@ -25,5 +26,5 @@ export const GROUPS: Record<string, string[]> = {
   Write: ['add', 'edit', 'move', 'remove', 'restore'],
   Find: ['search', 'list', 'show', 'links', 'history'],
   Vault: ['init', 'status', 'config', 'doctor'],
-  Publish: ['build'],
+  Publish: ['build', 'scaffold'],
 };
