@@ -97,6 +97,13 @@ await build({
   platform: 'neutral',
   mainFields: ['main'],
 });
+await build({
+  ...forWeb,
+  entryPoints: ['web/site/site.ts', 'web/site/redirect.ts', 'web/site/site.css', 'web/site/icon.svg'],
+  outdir: 'dist/site',
+  loader: { '.svg': 'copy' },
+  mainFields: ['main'],
+});
 
 const tsc = join(dirname(require.resolve('typescript/package.json')), 'bin', 'tsc');
 execFileSync(process.execPath, [tsc], { stdio: 'inherit' });
