@@ -57,12 +57,15 @@ export async function commitPaths(
   paths: string[],
   message: string,
   warn: (message: string) => void,
+  /** git itself listed the paths, so none is ignored. */
+  isListedByGit = false,
 ): Promise<void> {
   const open = openOperation(repository);
   if (open)
     throw new SheafError('git', `A git ${open} is open in this repository.`, `Finish it, or run git ${open} --abort.`);
-  const staged = await stage(root, paths, warn);
+  const staged = isListedByGit ? paths : await withoutIgnored(root, paths, warn);
   if (staged.length === 0) return;
+  await stage(root, staged);
   const args = ['commit', '--quiet', '--cleanup=whitespace', '--message', message];
   const only = await onlyThese(root, repository, staged);
   if (!only) return;
@@ -71,9 +74,11 @@ export async function commitPaths(
   if (result.code !== 0 && !isUnchanged) throw gitFailure(args, result, cureFor(repository));
 }
 
-/** Updates the index for the paths that git does not ignore, and returns them. */
-async function stage(root: string, paths: string[], warn: (message: string) => void): Promise<string[]> {
-  const asInput = (list: string[]): string => `${list.map((path) => `./${path}`).join('\0')}\0`;
+function asInput(paths: string[]): string {
+  return paths.map((path) => `./${path}\0`).join('');
+}
+
+async function withoutIgnored(root: string, paths: string[], warn: (message: string) => void): Promise<string[]> {
   const checked = await tryGit(root, ['check-ignore', '-z', '--stdin'], {
     input: asInput(paths),
     env: { GIT_LITERAL_PATHSPECS: '0' },
@@ -81,12 +86,13 @@ async function stage(root: string, paths: string[], warn: (message: string) => v
   const ignored = new Set(fieldsOf(checked.stdout.toString()).map((path) => path.slice(2)));
   if (ignored.size > 0)
     warn(`git ignores ${[...ignored].slice(0, 3).join(', ')}, so it is on disk but not in history.`);
-  const wanted = paths.filter((path) => !ignored.has(path));
-  if (wanted.length === 0) return [];
+  return paths.filter((path) => !ignored.has(path));
+}
+
+async function stage(root: string, paths: string[]): Promise<void> {
   const args = ['update-index', '--add', '--remove', '--replace', '-z', '--stdin'];
-  const result = await tryGitPatiently(root, args, { input: asInput(wanted) });
+  const result = await tryGitPatiently(root, args, { input: asInput(paths) });
   if (result.code !== 0) throw gitFailure(args, result);
-  return wanted;
 }
 
 /**

@@ -84,8 +84,8 @@ export async function readAt(root: string, revision: string, path: string): Prom
   return code === 0 ? stdout : undefined;
 }
 
-/** The paths in the vault that differ from the last commit, new files included. */
-export async function uncommittedPaths(root: string, prefix: string, within: string[] = ['.']): Promise<string[]> {
+/** The files of the vault that differ from the last commit, new ones included. */
+export async function uncommittedFiles(root: string, prefix: string, within: string[] = ['.']): Promise<FileChange[]> {
   const output = await git(root, [
     'status',
     '--porcelain',
@@ -95,5 +95,10 @@ export async function uncommittedPaths(root: string, prefix: string, within: str
     '--',
     ...within,
   ]);
-  return [...new Set(fieldsOf(output).map((line) => line.slice(3 + prefix.length)))];
+  const files = fieldsOf(output).map((line): [string, FileChange] => {
+    const path = line.slice(3 + prefix.length);
+    const status = /[AD]/.exec(line.slice(0, 2).replace('?', 'A'))?.[0] ?? '';
+    return [path, { path, change: CHANGES[status] ?? 'changed' }];
+  });
+  return [...new Map(files).values()];
 }

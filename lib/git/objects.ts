@@ -1,0 +1,96 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { fieldsOf, git, gitBytes } from './git.ts';
+import type { Repository } from './repository.ts';
+
+/** A file in a tree. */
+export interface Entry {
+  mode: string;
+  object: string;
+}
+
+export interface TreeChange {
+  path: string;
+  before?: Entry;
+  after?: Entry;
+}
+
+export interface TreeDiff {
+  /** By path from the top of the repository. A rename is here as a removal and an addition. */
+  changes: Map<string, TreeChange>;
+  /** What git takes for renames, from the old path to the new. */
+  renames: Map<string, string>;
+}
+
+export async function diffTrees({ top }: Repository, from: string, to: string): Promise<TreeDiff> {
+  const fields = fieldsOf(
+    await git(top, ['diff-tree', '-r', '-z', '--raw', '--no-abbrev', '--find-renames', from, to]),
+  );
+  const diff: TreeDiff = { changes: new Map(), renames: new Map() };
+  const entry = (mode = '', object = ''): Entry | undefined => (/^0+$/.test(mode) ? undefined : { mode, object });
+  for (let at = 0; at < fields.length; at += 2) {
+    const [oldMode, newMode, oldObject, newObject, status] = (fields[at] as string).slice(1).split(' ');
+    const [before, after] = [entry(oldMode, oldObject), entry(newMode, newObject)];
+    const path = fields[at + 1] as string;
+    const renamedTo = status?.startsWith('R') ? fields[++at + 1] : undefined;
+    diff.changes.set(path, { path, before, after: renamedTo ? undefined : after });
+    if (renamedTo) diff.changes.set(renamedTo, { path: renamedTo, after });
+    if (renamedTo) diff.renames.set(path, renamedTo);
+  }
+  return diff;
+}
+
+/** The files of a commit below `folder`, by their path from there. */
+export async function listTree(folder: string, revision: string, within: string[] = []): Promise<Map<string, Entry>> {
+  const lines = fieldsOf(await git(folder, ['ls-tree', '-r', '-z', revision, '--', ...within]));
+  return new Map(
+    lines.map((line) => {
+      const [mode = '', , object = ''] = line.slice(0, line.indexOf('\t')).split(' ');
+      return [line.slice(line.indexOf('\t') + 1), { mode, object }];
+    }),
+  );
+}
+
+export function isRegularFile({ mode }: Entry): boolean {
+  return mode.startsWith('100');
+}
+
+/** The content of many objects, with one call of git. */
+export async function readObjects(folder: string, objects: string[]): Promise<Map<string, Buffer>> {
+  const wanted = [...new Set(objects)];
+  const contents = new Map<string, Buffer>();
+  if (wanted.length === 0) return contents;
+  const output = await gitBytes(folder, ['cat-file', '--batch'], { input: `${wanted.join('\n')}\n` });
+  let at = 0;
+  for (const object of wanted) {
+    const start = output.indexOf('\n', at) + 1;
+    const size = Number(output.toString('utf8', at, start).split(' ').at(-1));
+    if (!Number.isNaN(size)) contents.set(object, output.subarray(start, start + size));
+    at = Number.isNaN(size) ? start : start + size + 1;
+  }
+  return contents;
+}
+
+export function writeObject(folder: string, bytes: Buffer, type = 'blob'): Promise<string> {
+  return git(folder, ['hash-object', '-w', '-t', type, '--stdin'], { input: bytes });
+}
+
+/** The tree of `commit` with these files set or removed. It uses an index of its own, so the user's is untouched. */
+export async function writeTree(
+  { top, gitDir }: Repository,
+  commit: string,
+  files: Map<string, Entry | undefined>,
+): Promise<string> {
+  const index = join(gitDir, `sheaf-index-${process.pid}`);
+  const env = { GIT_INDEX_FILE: index };
+  const lines = [...files]
+    .sort(([, a], [, b]) => Number(Boolean(a)) - Number(Boolean(b)))
+    .map(([path, entry]) => `${entry ? `${entry.mode} ${entry.object}` : `0 ${'0'.repeat(commit.length)}`}\t${path}\0`);
+  try {
+    await git(top, ['read-tree', commit], { env });
+    await git(top, ['update-index', '-z', '--index-info'], { env, input: lines.join('') });
+    return await git(top, ['write-tree'], { env });
+  } finally {
+    rmSync(index, { force: true });
+  }
+}

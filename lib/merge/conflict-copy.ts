@@ -1,0 +1,44 @@
+import { readFrontmatter } from '../note/frontmatter.ts';
+import { composeNote, setProperties } from '../note/frontmatter-edit.ts';
+import { hashOf } from '../note/note.ts';
+import { fileNameOf, isNotePath, safeName, splitExtension, withoutExtension } from '../note/paths.ts';
+
+export type NewFile = [path: string, bytes: Buffer];
+
+/** Named by its content, so that two machines that meet the same clash write the same file. */
+function copyPath(path: string, content: Buffer | string): string {
+  const [stem, extension] = splitExtension(path);
+  return `${stem} (conflict ${hashOf(content).slice(0, 6)})${extension}`;
+}
+
+/**
+ * The version of a note that lost a clash, as a note held for review. `kept` is the version in place, whose hash lets
+ * an approval apply just the clashing parts to whatever the note has become by then.
+ */
+export function heldCopyOfNote(path: string, text: string, kept: Buffer): NewFile {
+  const marks = {
+    id: undefined,
+    review: 'held',
+    conflict_of: `[[${withoutExtension(path)}]]`,
+    conflict_base: hashOf(kept),
+  };
+  const { problem, block, bodyStart } = readFrontmatter(text);
+  const isEditable = !problem && (!block || bodyStart > 0);
+  return [copyPath(path, text), Buffer.from(isEditable ? setProperties(text, marks, path) : composeNote(marks, text))];
+}
+
+/** The version of any other file that lost a clash, and a held note that points to it. `prefix` leads to the vault. */
+export function heldCopyOfFile(path: string, bytes: Buffer, prefix: string): NewFile[] {
+  const original = path.slice(prefix.length);
+  const isHidden = /(?:^|\/)\./.test(original);
+  const copy = copyPath(
+    isHidden || isNotePath(path) ? `attachments/${safeName(fileNameOf(original)).replace(/\.md$/i, '.bin')}` : original,
+    bytes,
+  );
+  const body = `Two machines changed \`${original}\`. One version is in place. Approve this note to use the other: [[${copy}]]\n`;
+  const note = composeNote({ review: 'held', conflict_file: original, conflict_copy: copy }, body);
+  return [
+    [`${prefix}notes/${safeName(fileNameOf(copy))}.md`, Buffer.from(note)],
+    [prefix + copy, bytes],
+  ];
+}
