@@ -19,12 +19,20 @@ export const COMMANDS: Record<string, Loader> = {
   doctor: () => import('./commands/doctor.ts'),
   build: () => import('./commands/build.ts'),
   scaffold: () => import('./commands/scaffold.ts'),
+  retract: () => import('./commands/retract.ts'),
+  archive: () => import('./commands/archive.ts'),
+  pin: () => import('./commands/pin.ts'),
+  sync: () => import('./commands/sync.ts'),
+  review: () => import('./commands/review.ts'),
+  verify: () => import('./commands/verify.ts'),
+  'merge-driver': () => import('./commands/merge-driver.ts'),
 };
 
 /** How `sheaf --help` lists them. */
 export const GROUPS: Record<string, string[]> = {
-  Write: ['add', 'edit', 'move', 'remove', 'restore'],
+  Write: ['add', 'edit', 'move', 'remove', 'restore', 'retract', 'archive', 'pin'],
   Find: ['search', 'list', 'show', 'links', 'history'],
   Vault: ['init', 'status', 'config', 'doctor'],
   Publish: ['build', 'scaffold'],
+  Trust: ['sync', 'review', 'verify'],
 };

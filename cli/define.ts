@@ -46,6 +46,11 @@ export function defineCommand(
     );
 }
 
+/** Adds a command that only holds others. */
+export function defineGroup(parent: Command, name: string, description: string, examples: string[]): Command {
+  return defineCommand(parent, name, description, examples).helpCommand(false);
+}
+
 export const CLI_VAULT_OPTIONS: VaultOptions = { watch: false, onWarning: warn, onProgress: showProgress };
 
 export function wantsJson(command: Command): boolean {

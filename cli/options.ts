@@ -16,7 +16,7 @@ export function keyValues(pair: string, earlier: Record<string, string> = {}): R
 }
 
 /** The options of the library's `Filter`, under the same names. */
-export function withFilters(command: Command): Command {
+export function withFilters(command: Command, all = 'also superseded, retracted and archived notes'): Command {
   return command
     .optionsGroup('Filters:')
     .option('--type <type>', 'of this type; repeat for any of several', repeated)
@@ -27,5 +27,5 @@ export function withFilters(command: Command): Command {
     .option('--since <date>', 'created on or after a date, or within an age such as 7d')
     .option('--until <date>', 'created on or before a date')
     .option('--where <key=value>', 'with this frontmatter value; * is any', keyValues)
-    .option('--all', 'also superseded, retracted and archived notes');
+    .option('--all', all);
 }

@@ -7,6 +7,7 @@ export type ErrorCode =
   | 'conflict'
   | 'invalid'
   | 'too_large'
+  | 'forbidden'
   | 'locked'
   | 'git'
   | 'io'

@@ -8,11 +8,17 @@ import type { HistoryOptions, HistoryResult } from './operations/history.ts';
 import type { LinksResult } from './operations/links.ts';
 import type { ListOptions, ListResult } from './operations/list.ts';
 import type { MoveResult } from './operations/move.ts';
-import type { RemoveResult } from './operations/remove.ts';
+import type { RemoveMatchingOptions, RemoveMatchingResult, RemoveResult } from './operations/remove.ts';
 import type { RestoreResult } from './operations/restore.ts';
+import type { ReviewItem } from './operations/review.ts';
 import type { SearchOptions, SearchResult } from './operations/search.ts';
 import type { ShowOptions, ShowResult } from './operations/show.ts';
+import type { StandingResult } from './operations/standing.ts';
 import type { StatusResult } from './operations/status.ts';
+import type { SyncOptions, SyncResult } from './operations/sync.ts';
+import type { VerifyOptions, VerifyResult } from './operations/verify.ts';
+import type { Decided, Selection } from './review/decide.ts';
+import type { QueuedNote, QueueFilter } from './review/queue.ts';
 import type { Store } from './vault/store.ts';
 
 /**
@@ -37,6 +43,21 @@ export interface Vault {
   config(changes?: Record<string, unknown>): Promise<ConfigResult>;
   doctor(options?: DoctorOptions): Promise<DoctorResult>;
   build(options?: BuildOptions): Promise<BuildResult>;
+  /** A preview, unless `yes` is set. */
+  removeMatching(options: RemoveMatchingOptions): Promise<RemoveMatchingResult>;
+  retract(note: string): Promise<StandingResult>;
+  archive(note: string): Promise<StandingResult>;
+  pin(note: string, pinned?: boolean): Promise<StandingResult>;
+  sync(options?: SyncOptions): Promise<SyncResult>;
+  verify(options?: VerifyOptions): Promise<VerifyResult>;
+  review: {
+    list(filter?: QueueFilter): Promise<{ notes: QueuedNote[] }>;
+    show(note: string): Promise<ReviewItem>;
+    /** One note, several, or all in the queue that match a filter. */
+    approve(notes: Selection): Promise<Decided>;
+    reject(notes: Selection): Promise<Decided>;
+    merge(note: string, into?: string): Promise<Decided>;
+  };
   /** Waits for the calls in flight, saves the index and stops watching. */
   close(): Promise<void>;
 }
@@ -81,6 +102,19 @@ export function vaultOf(store: Store): Vault {
     config: lazy(async () => (await import('./operations/config.ts')).config),
     doctor: lazy(async () => (await import('./operations/doctor.ts')).doctor),
     build: lazy(async () => (await import('./operations/build.ts')).build),
+    removeMatching: lazy(async () => (await import('./operations/remove.ts')).removeMatching),
+    retract: lazy(async () => (await import('./operations/standing.ts')).retract),
+    archive: lazy(async () => (await import('./operations/standing.ts')).archive),
+    pin: lazy(async () => (await import('./operations/standing.ts')).pin),
+    sync: lazy(async () => (await import('./operations/sync.ts')).sync),
+    verify: lazy(async () => (await import('./operations/verify.ts')).verify),
+    review: {
+      list: lazy(async () => (await import('./operations/review.ts')).list),
+      show: lazy(async () => (await import('./operations/review.ts')).show),
+      approve: lazy(async () => (await import('./operations/review.ts')).approve),
+      reject: lazy(async () => (await import('./operations/review.ts')).reject),
+      merge: lazy(async () => (await import('./operations/review.ts')).merge),
+    },
     async close() {
       await Promise.allSettled(inFlight);
       await store.close();

@@ -19,10 +19,11 @@ export function register(program: Command): void {
     .option('--type <type>', 'fact, decision, preference, procedure, caveat, goal, task or any other')
     .option('--tag <tag>', 'repeat for several', repeated)
     .option('--project <name>', 'the project it belongs to')
+    .option('--supersedes <note>', 'retire the note that this one replaces', repeated)
     .option('--set <key=value>', 'any other frontmatter; repeat for several', keyValues)
     .action((words: string[], options: Options, command: Command) => {
-      const { title, type, tag, project, set } = options;
-      const input: AddInput = { title, type, tags: tag, project, properties: typedValues(set) };
+      const { title, type, tag, project, set, supersedes } = options;
+      const input: AddInput = { title, type, tags: tag, project, supersedes, properties: typedValues(set) };
       return runOnVault(
         command,
         (vault) => withText(words.join(' '), words.length === 0, (body) => vault.add({ ...input, body })),

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { timestamp } from '../../lib/note/dates.ts';
 import type { HistoryOptions, HistoryResult } from '../../lib/operations/history.ts';
 import { defineCommand, runOnVault } from '../define.ts';
-import { colouredDiff, indented } from '../format.ts';
+import { badges, colouredDiff, indented } from '../format.ts';
 import { wholeNumber } from '../options.ts';
 import { dim, yellow } from '../terminal.ts';
 
@@ -22,11 +22,15 @@ export function register(program: Command): void {
     );
 }
 
-function render({ commits }: HistoryResult): string {
+function render({ commits, chain = [] }: HistoryResult): string {
   const lines = commits.map(({ rev, date, actor, author, subject, diff }) => {
     const when = timestamp(Date.parse(date)).replace(/T(.{5}).*/, ' $1 UTC');
     const who = actor === 'user' || actor === author ? author : `${actor} for ${author}`;
     return `${yellow(rev.slice(0, 7))}  ${dim(when)}  ${subject}  ${dim(`(${who})`)}${diff ? `\n${indented(colouredDiff(diff))}\n` : ''}`;
   });
-  return lines.join('\n') || 'No commits match.';
+  const steps = chain.map((note, index) => `${index > 0 ? '  → ' : '    '}${note.path}${badges(note)}`);
+  return (
+    (lines.join('\n') || 'No commits match.') +
+    (steps.length > 0 ? `\n\nReplacements, oldest first:\n${steps.join('\n')}` : '')
+  );
 }

@@ -12,6 +12,7 @@ export function register(program: Command): void {
     'sheaf init ~/notes',
     'sheaf init ~/notes --template python --project billing',
   ])
+    .option('--from <url>', 'set up this machine from a vault on a git remote')
     .option('--template <name>', 'add a project starter: library, frontend, monorepo or python')
     .option('--project <name>', 'the name of that project')
     .action(async (dir: string | undefined, options: InitOptions, command: Command) => {
@@ -20,7 +21,7 @@ export function register(program: Command): void {
       const isDefault = await becomeDefault(result.path).catch(() => false);
       report(command, result, ({ path, adopted }) =>
         [
-          adopted ? `Adopted ${path}; its notes are unchanged.` : `Started a vault in ${path}`,
+          outcome(path, adopted, options.from),
           isDefault
             ? 'It is your default vault.'
             : `Use it from inside that folder, or make it your default: sheaf config --user vault "${path}"`,
@@ -28,6 +29,11 @@ export function register(program: Command): void {
         ].join('\n'),
       );
     });
+}
+
+function outcome(path: string, adopted: boolean, from?: string): string {
+  if (from) return `Cloned the vault into ${path}; sheaf sync keeps it in step.`;
+  return adopted ? `Adopted ${path}; its notes are unchanged.` : `Started a vault in ${path}`;
 }
 
 /** The first vault becomes the default, so that commands work from any folder. */

@@ -8,6 +8,7 @@ import { cyan } from '../terminal.ts';
 export function register(program: Command): void {
   const list = defineCommand(program, 'list', 'List notes', ['sheaf list --type decision --sort date --limit 5'])
     .addOption(new Option('--sort <order>', 'date is newest first (default: path)').choices(['path', 'title', 'date']))
+    .option('--as-of <date>', 'what was true on this date')
     .option('--limit <n>', 'how many notes (default: all)', wholeNumber);
   withFilters(list).action((options: ListOptions, command: Command) =>
     runOnVault(command, (vault) => vault.list(options), renderList),

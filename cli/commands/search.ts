@@ -22,6 +22,8 @@ export function register(program: Command): void {
         'keyword',
       ]),
     )
+    .option('--as-of <date>', 'what was true on this date')
+    .option('--at <rev>', 'the vault as it stood in this git revision, or on this date')
     .option('--explain', "show each signal's share of the score");
   withFilters(search).action((words: string[], options: SearchOptions, command: Command) =>
     runOnVault(command, (vault) => vault.search(words.join(' '), options), renderHits),

@@ -8,6 +8,7 @@ export function register(program: Command): void {
   defineCommand(program, 'show <note>', 'Show a note, named by its id, path, title or alias', [
     'sheaf show "Deploy checklist" --section Rollback',
   ])
+    .option('--at <rev>', 'as it stood in this git revision, or on this date')
     .option('--section <heading>', 'only this heading and what is under it')
     .action((note: string, options: ShowOptions, command: Command) =>
       runOnVault(command, (vault) => vault.show(note, options), options.section ? ({ body }) => body : render),

@@ -3,7 +3,7 @@ import type { StatusResult } from '../../lib/operations/status.ts';
 import { counted } from '../../lib/text/plain.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { table } from '../format.ts';
-import { yellow } from '../terminal.ts';
+import { red, yellow } from '../terminal.ts';
 
 export function register(program: Command): void {
   defineCommand(program, 'status', 'Show what the vault holds and what needs attention', ['sheaf status']).action(
@@ -11,20 +11,27 @@ export function register(program: Command): void {
   );
 }
 
-function render({ path, notes, retired, types, skipped, git }: StatusResult): string {
+function render({ path, notes, retired, types, skipped, review, git }: StatusResult): string {
   const commonest = Object.entries(types)
     .slice(0, 6)
     .map(([type, count]) => `${count} ${type}`);
   const uncommitted = git?.uncommitted.length
     ? yellow(`${counted(git.uncommitted.length, 'file')} not committed`)
     : 'all committed';
+  const last = git?.lastSync ?? undefined;
   return table([
     ['Vault', path],
     [
       'Notes',
       `${notes}${commonest.length > 1 ? ` (${commonest.join(', ')})` : ''}${retired ? `, and ${retired} retired` : ''}`,
     ],
+    ['Review', review > 0 && yellow(`${counted(review, 'note')} waiting; run sheaf review`)],
     ['Skipped', skipped > 0 && yellow(`${counted(skipped, 'file')}; see sheaf doctor`)],
     ['Git', git ? `${git.branch ?? 'detached head'}, ${uncommitted}` : 'no repository; sheaf init adopts this folder'],
+    [
+      'Remote',
+      git?.hasRemote && `${counted(git.unpushed, 'commit')} to push, ${git.unpulled} to pull as of the last fetch`,
+    ],
+    ['Last sync', last && (last.error ? red(`${last.at} failed: ${last.error.message} ${last.error.hint}`) : last.at)],
   ]);
 }

@@ -3,13 +3,15 @@ import { join } from 'node:path';
 import { messageOf, toSheafError } from '../errors.ts';
 import { askGit, git } from '../git/git.ts';
 import { openOperation } from '../git/repository.ts';
+import { missingMergeSettings, readGitSettings, registerMergeDriver } from '../git/settings.ts';
 import { settingsOf } from '../operations/config.ts';
+import { readSyncState } from '../sync/state.ts';
 import { counted } from '../text/plain.ts';
 import { CONFIG_FILE } from '../vault/config.ts';
 import { configSchema } from '../vault/config-schema.ts';
 import { Journal } from '../vault/journal.ts';
 import { isVault } from '../vault/locate.ts';
-import { completeGitFile } from '../vault/starter.ts';
+import { completeGitFile, GIT_FILES } from '../vault/starter.ts';
 import type { Store } from '../vault/store.ts';
 import { type Change, write } from '../vault/write.ts';
 import type { Diagnosis } from './finding.ts';
@@ -99,12 +101,25 @@ async function* checkGit(store: Store): Checked {
       fix: mend('', () => []),
     };
   }
-  if (isVault(root) && completeGitFile(store, '.gitignore').length > 0) {
-    const fix = mend('Complete .gitignore', () => completeGitFile(store, '.gitignore'));
+  const failure = readSyncState(store).last?.error;
+  if (failure) yield { severity: 'warning', message: `The last sync failed. ${failure.message}`, hint: failure.hint };
+  if (!isVault(root)) return;
+  for (const path of GIT_FILES.filter((file) => completeGitFile(store, file).length > 0)) {
+    const fix = mend(`Complete ${path}`, () => completeGitFile(store, path));
     yield {
       severity: 'warning',
-      path: '.gitignore',
-      message: '.gitignore lacks some of the files that should not sync.',
+      path,
+      message: `${path} lacks some of Sheaf's lines.`,
+      hint: 'Run sheaf doctor --fix.',
+      fix,
+    };
+  }
+  const settings = await readGitSettings(root);
+  if (missingMergeSettings(settings, false).length > 0) {
+    const fix = (): Promise<void> => registerMergeDriver(root, settings, repository.prefix === '');
+    yield {
+      severity: 'warning',
+      message: "Plain git pull does not use this Sheaf's merge.",
       hint: 'Run sheaf doctor --fix.',
       fix,
     };

@@ -1,4 +1,4 @@
-import type { CurrentIndex } from '../index/vault-index.ts';
+import type { View } from '../vault/view.ts';
 import { type Linkable, LinkResolver } from './resolver.ts';
 
 export interface Edge {
@@ -10,14 +10,14 @@ export interface Edge {
   property?: string;
 }
 
-export function linkables({ index, tree }: CurrentIndex): Linkable[] {
+export function linkables({ index, tree }: View): Linkable[] {
   const others = tree.entries.filter(({ kind, number }) => kind === 'attachment' || (kind === 'note' && number < 0));
   return [...index.notes(), ...others];
 }
 
 const resolvers = new WeakMap<object, { corpus: object; resolver: LinkResolver }>();
 
-export function resolverOf(current: CurrentIndex): LinkResolver {
+export function resolverOf(current: View): LinkResolver {
   const { index, tree } = current;
   // The tree gets a new list whenever a file comes or goes, and the index a new corpus whenever a note changes.
   let known = resolvers.get(tree.entries);
@@ -31,7 +31,7 @@ export function resolverOf(current: CurrentIndex): LinkResolver {
 const edgeLists = new WeakMap<LinkResolver, Edge[]>();
 
 /** Every distinct link of every note. */
-export function edgesOf(current: CurrentIndex): Edge[] {
+export function edgesOf(current: View): Edge[] {
   const resolver = resolverOf(current);
   let edges = edgeLists.get(resolver);
   if (!edges) {

@@ -45,7 +45,7 @@ export interface IndexEntry extends AnalysedFields {
 
 /** Keys that have a field of their own, or whose values say nothing about the topic. */
 const BOOKKEEPING =
-  /^(?:id|title|alias(?:es)?|tags?|status|review\w*|created|updated|modified|date|valid_\w+|source\w*|cites|importance|confidence|pinned|private|draft|publish|permalink|supersede\w+|cssclass(?:es)?)$/i;
+  /^(?:id|title|alias(?:es)?|tags?|status|review\w*|created|updated|modified|date|valid_\w+|source\w*|cites|importance|confidence|pinned|private|draft|publish|permalink|supersede\w+|previous_status|changed_by|flagged|conflict_\w+|cssclass(?:es)?)$/i;
 
 function searchedProperties({ properties }: Note): string[] {
   const texts = Object.entries(properties).flatMap(([key, value]) =>

@@ -26,14 +26,16 @@ export function readNoteBytes(root: string, { path, size }: ReadRequest): Buffer
   return readFileSync(`${root}/${path}`);
 }
 
+export function entryFromBytes(path: string, bytes: Buffer, hash: string = hashOf(bytes)): IndexEntry {
+  return entryOf(parseNote(path, decode(bytes, path).text), hash);
+}
+
 /** Reads one file for the index. It never throws, so that one bad file cannot stop the others. */
 export function readEntry(root: string, { path, size, knownHash }: ReadRequest): ReadOutcome {
   try {
     const bytes = readNoteBytes(root, { path, size });
     const hash = hashOf(bytes);
-    return hash === knownHash
-      ? { unchanged: true }
-      : { entry: entryOf(parseNote(path, decode(bytes, path).text), hash) };
+    return hash === knownHash ? { unchanged: true } : { entry: entryFromBytes(path, bytes, hash) };
   } catch (error) {
     if (systemCode(error) === 'ENOENT')
       return path.includes('\ufffd') ? { skipped: `${path}: its name is not valid UTF-8. Rename it.` } : {};

@@ -14,7 +14,7 @@ export interface IndexListeners {
 }
 
 /** An index and the files that it describes, both current. Use it before the next `await` that may let a write in. */
-export interface CurrentIndex {
+export interface IndexedFiles {
   index: NoteIndex;
   tree: FileTree;
 }
@@ -30,7 +30,7 @@ export class VaultIndex {
   private readonly root: string;
   private readonly listeners: IndexListeners;
   private readonly mayWatch: boolean;
-  private state?: CurrentIndex;
+  private state?: IndexedFiles;
   private watcher?: Watcher;
   private queue: Promise<unknown> = Promise.resolve();
   /** The work, in notes indexed, that the next process would have to do again. */
@@ -44,13 +44,13 @@ export class VaultIndex {
   }
 
   /** Brings the index up to date. Calls take turns, so each sees every edit made before it. */
-  current(): Promise<CurrentIndex> {
+  current(): Promise<IndexedFiles> {
     const turn = this.queue.then(() => this.refresh());
     this.queue = turn.catch(() => this.discard());
     return turn;
   }
 
-  private async refresh(): Promise<CurrentIndex> {
+  private async refresh(): Promise<IndexedFiles> {
     if (!this.state) return this.load(readSnapshot(this.snapshotFile));
     // A second read shows that the process stays up.
     if (this.mayWatch) this.watcher ??= new Watcher(this.root, this.state.tree);
@@ -58,7 +58,7 @@ export class VaultIndex {
     return suspects?.size === 0 ? this.state : this.apply(this.state, this.state.tree.scan(suspects), BULK);
   }
 
-  private async load(snapshot?: Snapshot): Promise<CurrentIndex> {
+  private async load(snapshot?: Snapshot): Promise<IndexedFiles> {
     this.discard();
     const tree = new FileTree(this.root, snapshot?.tree);
     const changes = tree.scan();
@@ -73,10 +73,10 @@ export class VaultIndex {
   }
 
   private async apply(
-    state: CurrentIndex,
+    state: IndexedFiles,
     { touched, gone, relisted }: TreeChanges,
     saveFrom: number,
-  ): Promise<CurrentIndex> {
+  ): Promise<IndexedFiles> {
     for (const { number, kind, path } of gone) {
       if (number >= 0) state.index.remove(number);
       if (kind === 'folder') this.watcher?.forget(path);
@@ -88,7 +88,7 @@ export class VaultIndex {
     return state;
   }
 
-  private async readFiles({ index, tree }: CurrentIndex, files: TreeEntry[]): Promise<void> {
+  private async readFiles({ index, tree }: IndexedFiles, files: TreeEntry[]): Promise<void> {
     // The YAML parser and the scanner are loaded only when there is something to read.
     const { inParallel } = await import('./parallel.ts');
     const requests = files.map(({ path, size, number }) => ({

@@ -9,6 +9,11 @@ export function withoutExtension(path: string): string {
   return path.replace(/\.(?:md|markdown)$/i, '');
 }
 
+export function splitExtension(path: string): [stem: string, extension: string] {
+  const [, stem = path, extension = ''] = /^(.*[^/])(\.[^./]+)$/s.exec(path) ?? [];
+  return [stem, extension];
+}
+
 export function folderOf(path: string): string {
   return path.slice(0, Math.max(0, path.lastIndexOf('/')));
 }
@@ -47,7 +52,7 @@ export function safeName(title: string): string {
 
 /** `path`, or the first of `name 2.md`, `name 3.md`… that is free. */
 export function freePath(path: string, isTaken: (path: string) => boolean): string {
-  const [, stem = path, extension = ''] = /^(.*[^/])(\.[^./]+)$/s.exec(path) ?? [];
+  const [stem, extension] = splitExtension(path);
   let candidate = path;
   for (let number = 2; isTaken(candidate); number++) candidate = `${stem} ${number}${extension}`;
   return candidate;

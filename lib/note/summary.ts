@@ -46,7 +46,10 @@ export function summarize(
   // A template's keys describe the notes to be made from it, not the template.
   const isTemplate = TEMPLATE_FOLDER.test(path);
   const named = [text('title'), firstH1].find((title) => title && !(isTemplate && /\{\{|<%/.test(title)));
-  const review = text('review')?.toLowerCase();
+  const verdict = text('review')?.toLowerCase();
+  // A rejection typed in Obsidian hides the note at once. The next sync carries it out.
+  const review = verdict === 'rejected' ? 'held' : verdict;
+  const status = verdict === 'rejected' ? verdict : text('status')?.toLowerCase();
   return {
     id: text('id'),
     title: (named && oneLine(cut(named, privateSpans(named)))) || fileName,
@@ -54,7 +57,7 @@ export function summarize(
     tags: distinctNames([...tagsOf(byKey.get('tags') ?? byKey.get('tag')), ...inlineTags]),
     type: isTemplate ? 'template' : (text('type')?.toLowerCase() ?? 'note'),
     project: text('project') ?? /^projects\/([^/]+)\//.exec(path)?.[1],
-    status: isTemplate ? undefined : text('status')?.toLowerCase(),
+    status: isTemplate ? undefined : status,
     review: review === 'pending' || review === 'held' ? review : undefined,
     created:
       timeOf(byKey.get('created')) ?? timeOf(byKey.get('date')) ?? timeOf(/^\d{4}-\d\d-\d\d/.exec(fileName)?.[0]),

@@ -1,18 +1,27 @@
+import { SheafError } from '../errors.ts';
 import type { IndexedNote } from '../index/note-index.ts';
-import type { CurrentIndex } from '../index/vault-index.ts';
 import { composeNote, setProperties } from '../note/frontmatter-edit.ts';
 import { distinctNames, property, tagsOf } from '../note/properties.ts';
 import { isCurrent } from '../note/summary.ts';
+import { listOf } from '../rank/filter.ts';
+import { marksForNew, withoutReserved } from '../review/agent-marks.ts';
+import { claimKey, rejectedClaims } from '../review/rejections.ts';
+import { retire } from '../review/supersession.ts';
 import { asSimilar, neighboursOf, type SimilarNote } from '../search/similar.ts';
 import { nameKey } from '../text/fold.ts';
 import { oneLine } from '../text/plain.ts';
-import { create, folderFor, PathAllocator, rewrite } from '../vault/changes.ts';
+import { folderFor, PathAllocator, rewrite } from '../vault/changes.ts';
 import { type Draft, draftNote, type NoteInput } from '../vault/draft.ts';
-import { readNote } from '../vault/find-note.ts';
+import { Edits, linkTo } from '../vault/edits.ts';
+import { findNote, readNote } from '../vault/find-note.ts';
 import type { Store } from '../vault/store.ts';
+import type { View } from '../vault/view.ts';
 import { type Plan, type Written, write } from '../vault/write.ts';
 
-export type AddInput = NoteInput;
+export interface AddInput extends NoteInput {
+  /** Notes that this one replaces. They are retired in the same commit. */
+  supersedes?: string | string[];
+}
 
 interface Added {
   /** For a note that was already there and has no id, its path. */
@@ -31,32 +40,49 @@ export async function add(store: Store, input: AddInput): Promise<AddResult> {
   // A first index can take seconds, and is built before other writers have to wait for it.
   await store.current();
   return write(store, 'add', input, async (clean): Promise<Plan<Added>> => {
+    const replaced = await Promise.all(listOf(input.supersedes).map((name) => findNote(store, name)));
     const current = await store.current();
-    const draft = draftNote(store, current, clean);
+    // A replacement belongs where the note that it replaces was, and is as private.
+    const draft = draftNote(store, current, { ...clean, project: clean.project ?? replaced[0]?.project });
+    const others = (note: IndexedNote): boolean => !replaced.includes(note);
     const twin = findTwin(store, current, draft);
-    if (twin) return keepTwin(store, twin, draft);
-    const similar = asSimilar(neighboursOf(draft, current.index, (path) => store.read(path)));
+    if (twin && replaced.length === 0) return keepTwin(store, twin, draft);
+    if (store.access.agent && rejectedClaims(store).has(claimKey(draft.title, draft.body))) {
+      throw new SheafError('forbidden', 'The user has rejected this claim in a review.', 'Do not save it again.');
+    }
+    const similar = asSimilar(neighboursOf(draft, current, store).filter(({ note }) => others(note)));
     const path = new PathAllocator(store, current).forTitle(await folderFor(store, draft.project), draft.title);
+    const edits = new Edits(store, current);
+    const inherited =
+      replaced.length > 0
+        ? {
+            supersedes: replaced.map((old) => linkTo(old.path)),
+            ...(replaced.some((old) => old.private) && { private: true }),
+          }
+        : {};
+    const properties = { ...withoutReserved(store, draft.properties), ...inherited, ...(await marksForNew(store)) };
+    edits.create(path, composeNote(properties, draft.body));
+    for (const old of replaced) retire(edits, old.path, 'superseded', path);
     return {
       subject: `Add ${draft.title}`,
-      changes: [create(path, composeNote(draft.properties, draft.body))],
+      changes: edits.changes(),
       result: { id: draft.id, path, title: draft.title, existing: false, similar },
     };
   });
 }
 
-function findTwin(store: Store, { index }: CurrentIndex, draft: Draft): IndexedNote | undefined {
+function findTwin(store: Store, { index, canSee }: View, draft: Draft): IndexedNote | undefined {
   const title = nameKey(draft.title);
-  return index
-    .notes()
-    .find(
-      (note) =>
-        nameKey(note.title) === title &&
-        note.type === draft.type &&
-        nameKey(note.project ?? '') === nameKey(draft.project ?? '') &&
-        isCurrent(note) &&
-        oneLine(readNote(store, note.path).body) === oneLine(draft.body),
-    );
+  return index.notes().find(
+    (note) =>
+      nameKey(note.title) === title &&
+      note.type === draft.type &&
+      nameKey(note.project ?? '') === nameKey(draft.project ?? '') &&
+      isCurrent(note) &&
+      // An agent that cannot see its own unreviewed note must still not write it twice.
+      (canSee(note) || (note.review === 'pending' && note.author === store.actor)) &&
+      oneLine(readNote(store, note.path).body) === oneLine(draft.body),
+  );
 }
 
 /** Saying the same again adds no note, only the tags and properties that the first one lacks. */
@@ -72,7 +98,8 @@ function keepTwin(store: Store, { id, path, title }: IndexedNote, draft: Draft):
   if (tags.length > known.length) news.tags = tags;
   return {
     subject: `Edit ${title}`,
-    changes: [rewrite(note, setProperties(note.text, news, path))],
+    // An agent's repetition changes nothing, so that it needs no review.
+    changes: store.access.agent ? [] : [rewrite(note, setProperties(note.text, news, path))],
     result: { id: id ?? path, path, title, existing: true, similar: [] },
   };
 }

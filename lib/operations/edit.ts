@@ -3,6 +3,7 @@ import { normalizeLineEnds } from '../note/encoding.ts';
 import { setProperties } from '../note/frontmatter-edit.ts';
 import { hashOf, type NoteFile, parseNote } from '../note/note.ts';
 import { appendText, findSection, replaceText } from '../note/sections.ts';
+import { assertMaySet, marksForChange } from '../review/agent-marks.ts';
 import { rewrite } from '../vault/changes.ts';
 import { loadNote } from '../vault/find-note.ts';
 import type { Store } from '../vault/store.ts';
@@ -35,11 +36,15 @@ export async function edit(store: Store, name: string, input: EditInput): Promis
   return write(store, 'edit', { set, append, replace }, async (clean) => {
     const note = await loadNote(store, name);
     assertHash(note, ifHash);
-    const change = rewrite(note, editedText(note, { ...clean, section }));
+    assertMaySet(store, set);
+    const text = editedText(note, { ...clean, section });
+    const marks = text === note.text ? {} : await marksForChange(store, note);
+    const change = rewrite(note, setProperties(text, marks, note.path));
     return {
       subject: `Edit ${note.summary.title}`,
       changes: [change],
-      discards: replace !== undefined,
+      // A rejection brings the approved text back from git.
+      discards: replace !== undefined || 'review' in marks,
       result: { path: note.path, hash: hashOf(change.bytes), changed: !change.bytes.equals(note.bytes) },
     };
   });

@@ -1,7 +1,9 @@
 import { type Commit, readLog } from '../git/log.ts';
+import { chainOf } from '../graph/succession.ts';
 import { isNotePath } from '../note/paths.ts';
 import { anyOf } from '../rank/filter.ts';
 import { periodOf } from '../search/filter.ts';
+import { type ListedNote, listed } from '../search/listing.ts';
 import { checkedCount } from '../text/numbers.ts';
 import { findPathInHistory, historyOf, textAt } from '../vault/note-history.ts';
 import type { Store } from '../vault/store.ts';
@@ -19,6 +21,8 @@ export interface HistoryOptions {
 
 export interface HistoryResult {
   path?: string;
+  /** The notes that it replaced and that replaced it, and itself, oldest first. */
+  chain?: ListedNote[];
   commits: (Commit & { diff?: string })[];
 }
 
@@ -35,7 +39,8 @@ export async function history(store: Store, name?: string, options: HistoryOptio
     : await readLog(store.root, [...(isFiltered ? [] : [`--max-count=${limit}`]), '--', '.']);
   const commits: HistoryResult['commits'] = all.filter(commitFilter(options)).slice(0, limit);
   if (options.diff) for (const commit of commits) commit.diff = await diffOf(store, commit);
-  return { path, commits };
+  const chain = path ? chainOf(await store.current(), path).map(listed) : [];
+  return { path, chain: chain.length > 0 ? chain : undefined, commits };
 }
 
 function commitFilter({ actor, operation, since, until }: HistoryOptions): (commit: Commit) => boolean {

@@ -3,18 +3,24 @@ import { homedir } from 'node:os';
 import { basename, resolve } from 'node:path';
 import { asWarning, SheafError } from '../errors.ts';
 import { askGit, git } from '../git/git.ts';
+import { readGitSettings, registerMergeDriver } from '../git/settings.ts';
 import { isOutOfSight } from '../index/file-tree.ts';
+import { cloneVault } from '../sync/clone.ts';
 import { CONFIG_FILE } from '../vault/config.ts';
-import { commitOutsideEdits } from '../vault/outside-edits.ts';
-import { assertProjectTemplate, completeGitFile, projectFiles, starterFiles } from '../vault/starter.ts';
+import { isVault } from '../vault/locate.ts';
+import { commitEdited, editedFiles } from '../vault/outside-edits.ts';
+import { whileLocked } from '../vault/session.ts';
+import { assertProjectTemplate, completeGitFile, GIT_FILES, projectFiles, starterFiles } from '../vault/starter.ts';
 import { Store, type VaultOptions } from '../vault/store.ts';
-import { type Written, whileLocked, write } from '../vault/write.ts';
+import { type Written, write } from '../vault/write.ts';
 
 export interface InitOptions extends VaultOptions {
   /** A project starter: library, frontend, monorepo or python. */
   template?: string;
   /** The name of that project. Default: the name of the repository's folder. */
   project?: string;
+  /** Clone the vault at this git URL instead of starting one. */
+  from?: string;
 }
 
 export interface InitResult extends Written {
@@ -25,7 +31,7 @@ export interface InitResult extends Written {
 
 /** Makes a vault of a folder: an empty one gets the starter, and one with notes only what Sheaf and git need. */
 export async function initVault(folder: string, options: InitOptions = {}): Promise<InitResult> {
-  const { template, project } = options;
+  const { template, project, from } = options;
   if (template !== undefined) assertProjectTemplate(template);
   mkdirSync(folder, { recursive: true });
   if (realpathSync(folder) === resolve(homedir())) {
@@ -36,6 +42,7 @@ export async function initVault(folder: string, options: InitOptions = {}): Prom
     );
   }
   const store = new Store(folder, { ...options, watch: false });
+  if (from !== undefined) await cloneVault(from, store.root);
   const adopted = readdirSync(store.root).some((name) => !isOutOfSight(name));
   if (!store.repository()) {
     const branch = (await askGit(store.root, ['config', 'init.defaultBranch'])) ?? 'main';
@@ -43,11 +50,13 @@ export async function initVault(folder: string, options: InitOptions = {}): Prom
   }
   const { top, prefix } = store.requireRepository();
   const isNewRepository = !(await askGit(store.root, ['rev-parse', '--quiet', '--verify', 'HEAD']));
+  await registerMergeDriver(store.root, await readGitSettings(store.root), prefix === '');
   const result = await write(store, 'init', undefined, async () => ({
     subject: adopted ? 'Adopt this folder as a vault' : 'Start a vault',
     changes: [
-      ...starterFiles(store, (path) => (adopted ? path === CONFIG_FILE : !path.startsWith('.git'))),
-      ...completeGitFile(store, '.gitignore'),
+      ...starterFiles(store, (path) => (adopted ? path === CONFIG_FILE : !GIT_FILES.includes(path))),
+      // A second machine starts out equal to the first.
+      ...(from !== undefined && isVault(store.root) ? [] : GIT_FILES.flatMap((path) => completeGitFile(store, path))),
       ...(template ? projectFiles(store, template, project ?? basename(top)) : []),
     ],
     warnings: prefix
@@ -58,7 +67,9 @@ export async function initVault(folder: string, options: InitOptions = {}): Prom
     result: { path: store.root, adopted },
   }));
   if (adopted && isNewRepository && result.committed) {
-    const { warnings } = await whileLocked(store, commitOutsideEdits).catch((error) => ({
+    const { warnings } = await whileLocked(store, async (session) =>
+      commitEdited(session, await editedFiles(session)),
+    ).catch((error) => ({
       warnings: [asWarning(error)],
     }));
     result.warnings = [...new Set([...result.warnings, ...warnings])];

@@ -23,9 +23,13 @@ export async function links(store: Store, name: string): Promise<LinksResult> {
   const note = await loadNote(store, name);
   const current = await store.current();
   const resolver = resolverOf(current);
+  const visible = (path?: string): string | null => {
+    const number = current.tree.byPath.get(path ?? '')?.number ?? -1;
+    return path && (number < 0 || !current.isRestricted || current.canSee(current.index.note(number))) ? path : null;
+  };
   const outgoing = linksOf(note).map((link) => ({
     target: link.target,
-    path: resolver.resolve(link, note.path) ?? null,
+    path: visible(resolver.resolve(link, note.path)),
     anchor: link.anchor || undefined,
     embed: link.embed,
     line: link.property ? undefined : lineAt(note.text, note.bodyStart + link.start),
@@ -35,7 +39,7 @@ export async function links(store: Store, name: string): Promise<LinksResult> {
   for (const { from, to, property } of edgesOf(current)) {
     if (to !== note.path || from === to || incoming.has(from)) continue;
     const source = current.index.note(current.tree.byPath.get(from)?.number ?? -1);
-    if (source.review !== 'held') incoming.set(from, { path: from, title: source.title, property });
+    if (current.canSee(source)) incoming.set(from, { path: from, title: source.title, property });
   }
   return { path: note.path, outgoing, incoming: [...incoming.values()].sort((a, b) => compareText(a.path, b.path)) };
 }

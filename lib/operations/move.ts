@@ -3,12 +3,12 @@ import { SheafError } from '../errors.ts';
 import { linkables, resolverOf } from '../graph/link-graph.ts';
 import { type Move, relinked, retarget } from '../graph/relink.ts';
 import { LinkResolver } from '../graph/resolver.ts';
-import type { CurrentIndex } from '../index/vault-index.ts';
 import { fileNameOf, isNotePath, joinPath, safeName } from '../note/paths.ts';
 import { nameKey } from '../text/fold.ts';
 import { rewrite } from '../vault/changes.ts';
 import { loadNote, readNote, vaultPath } from '../vault/find-note.ts';
 import type { Store } from '../vault/store.ts';
+import type { View } from '../vault/view.ts';
 import { type Written, write } from '../vault/write.ts';
 
 export interface MoveResult extends Written {
@@ -44,7 +44,7 @@ export function move(store: Store, name: string, destination: string): Promise<M
 }
 
 /** Besides links to the note, its new name can capture links that meant another note. */
-function affectedNotes({ index }: CurrentIndex, planned: Move): string[] {
+function affectedNotes({ index }: View, planned: Move): string[] {
   return index.links().flatMap(([number, links]) => {
     const path = index.catalog.path(number);
     const isAffected =
@@ -53,7 +53,7 @@ function affectedNotes({ index }: CurrentIndex, planned: Move): string[] {
   });
 }
 
-function destinationOf(store: Store, { tree }: CurrentIndex, from: string, typed: string): string {
+function destinationOf(store: Store, { tree }: View, from: string, typed: string): string {
   const given = vaultPath(store, typed).replace(/^\.$/, '');
   const isFolder = given.endsWith('/') || tree.byPath.get(given)?.kind === 'folder';
   let path = isNotePath(given) ? given : `${given}.md`;

@@ -1,10 +1,13 @@
 import { SheafError } from '../errors.ts';
 import { readAt, resolveRevision } from '../git/log.ts';
 import { hashOf } from '../note/note.ts';
+import { RETIRED_STATUSES } from '../note/summary.ts';
 import { readIfPresent } from '../system/files.ts';
+import { notesNamed } from '../vault/find-note.ts';
 import { findPathInHistory, historyOf } from '../vault/note-history.ts';
 import type { Store } from '../vault/store.ts';
 import { type Written, write } from '../vault/write.ts';
+import { bringBack } from './standing.ts';
 
 export interface RestoreResult extends Written {
   path: string;
@@ -13,8 +16,15 @@ export interface RestoreResult extends Written {
   hash: string;
 }
 
-/** Brings a note back as it was in a revision; without one, as it was before its last change or its removal. */
-export function restore(store: Store, name: string, revision?: string): Promise<RestoreResult> {
+/** Brings a note back as it was in a revision; without one, out of retirement or from before its last change. */
+export async function restore(store: Store, name: string, revision?: string): Promise<RestoreResult> {
+  if (store.access.agent)
+    throw new SheafError('forbidden', 'Only a person restores notes.', 'Ask the user to run sheaf restore.');
+  const [named, ...others] = notesNamed(store, await store.current(), name);
+  if (revision === undefined && named && others.length === 0 && RETIRED_STATUSES.includes(named.status ?? '')) {
+    const result = await bringBack(store, named.path);
+    return { ...result, hash: hashOf(store.read(result.path)) };
+  }
   return write(store, 'restore', undefined, async () => {
     const path = await findPathInHistory(store, name);
     const before = readIfPresent(store.fileOf(path));
@@ -29,7 +39,7 @@ export function restore(store: Store, name: string, revision?: string): Promise<
 }
 
 /** The note in a revision, under whichever name it had then; without one, the latest version unlike `now`. */
-export async function findVersion(
+async function findVersion(
   store: Store,
   path: string,
   revision?: string,

@@ -17,6 +17,8 @@ export interface SearchOptions extends Filter {
   mode?: 'keyword' | 'auto';
   /** Adds `explain` to each hit. */
   explain?: boolean;
+  /** Search the vault as it stood in this git revision, or on this date. */
+  at?: string;
 }
 
 export interface Hit extends ListedNote {
@@ -40,7 +42,11 @@ export interface SearchResult {
 const RERANKED = 40;
 
 export async function search(store: Store, question: string, options: SearchOptions = {}): Promise<SearchResult> {
-  const { mode = 'auto', explain } = options;
+  const { mode = 'auto', explain, at } = options;
+  if (at !== undefined) {
+    const { inRevision } = await import('../vault/past-store.ts');
+    return inRevision(store, at, (past) => search(past, question, { ...options, at: undefined }));
+  }
   const limit = checkedCount('limit', options.limit ?? 10);
   if (mode !== 'auto' && mode !== 'keyword')
     throw new SheafError('usage', `There is no mode "${mode}".`, 'Use keyword or auto.');

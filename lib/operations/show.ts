@@ -1,10 +1,15 @@
+import { privateSpans } from '../note/private.ts';
+import { blank } from '../note/ranges.ts';
+import { stripSecretsDeep } from '../note/secrets.ts';
 import { findSection } from '../note/sections.ts';
-import { loadNote } from '../vault/find-note.ts';
+import { loadNote, notesNamed } from '../vault/find-note.ts';
 import type { Store } from '../vault/store.ts';
 
 export interface ShowOptions {
   /** Only this heading and what is under it. */
   section?: string;
+  /** The note as it stood in this git revision, or on this date. */
+  at?: string;
 }
 
 export interface ShowResult {
@@ -16,7 +21,8 @@ export interface ShowResult {
   hash: string;
 }
 
-export async function show(store: Store, name: string, { section }: ShowOptions = {}): Promise<ShowResult> {
+export async function show(store: Store, name: string, { section, at }: ShowOptions = {}): Promise<ShowResult> {
+  if (at !== undefined) return showAt(store, name, at, section);
   const note = await loadNote(store, name);
   if (note.problem) store.warn(`${note.path}: ${note.problem}.`);
   if (note.guessedEncoding) {
@@ -27,6 +33,35 @@ export async function show(store: Store, name: string, { section }: ShowOptions 
     store.warn(`${note.path} has damaged characters, shown as \ufffd.`);
   }
   const range = section === undefined ? undefined : findSection(note, section);
-  const body = note.body.slice(range?.start, range?.end);
-  return { path: note.path, title: note.summary.title, frontmatter: note.properties, body, hash: note.hash };
+  // An agent would send a private span on to its model.
+  const spans = store.access.agent ? privateSpans(note.body) : [];
+  const body = blank(note.body, spans).slice(range?.start, range?.end);
+  return {
+    path: note.path,
+    title: note.summary.title,
+    frontmatter: store.access.agent ? stripSecretsDeep(note.properties) : note.properties,
+    body,
+    hash: note.hash,
+  };
+}
+
+/** A note that exists now is followed back through its moves. Any other name is looked up in the revision. */
+async function showAt(store: Store, name: string, at: string, section?: string): Promise<ShowResult> {
+  const [{ inRevision }, { historyOf }] = await Promise.all([
+    import('../vault/past-store.ts'),
+    import('../vault/note-history.ts'),
+  ]);
+  store.requireRepository();
+  const [known, ...others] = notesNamed(store, await store.current(), name);
+  if (known && others.length === 0) {
+    const names = new Set((await historyOf(store, known.path)).flatMap(({ files }) => files.map(({ path }) => path)));
+    const showAny = async (past: Store): Promise<ShowResult | undefined> => {
+      const { tree } = await past.current();
+      const path = [...names].find((candidate) => tree.byPath.has(candidate));
+      return path === undefined ? undefined : show(past, path, { section });
+    };
+    const shown = await inRevision(store, at, showAny, (path) => names.has(path));
+    if (shown) return shown;
+  }
+  return inRevision(store, at, (past) => show(past, name, { section }));
 }

@@ -1,6 +1,10 @@
-import { uncommittedPaths } from '../git/log.ts';
-import { currentBranch } from '../git/repository.ts';
+import { uncommittedFiles } from '../git/log.ts';
+import { currentBranch, type Repository } from '../git/repository.ts';
+import { readGitSettings } from '../git/settings.ts';
 import { isCurrent } from '../note/summary.ts';
+import { isQueued } from '../review/queue.ts';
+import { type LastSync, readSyncState } from '../sync/state.ts';
+import { countApart, readTips } from '../sync/upstream.ts';
 import type { Store } from '../vault/store.ts';
 
 export interface StatusResult {
@@ -9,15 +13,27 @@ export interface StatusResult {
   notes: number;
   retired: number;
   types: Record<string, number>;
+  /** Notes that wait for review. */
+  review: number;
   /** Files that could not be read. */
   skipped: number;
   /** Null outside a git repository. */
-  git: { branch: string | null; uncommitted: string[] } | null;
+  git: GitStatus | null;
+}
+
+interface GitStatus {
+  branch: string | null;
+  uncommitted: string[];
+  hasRemote: boolean;
+  /** Commits, as of the last fetch. */
+  unpushed: number;
+  unpulled: number;
+  lastSync: LastSync | null;
 }
 
 export async function status(store: Store): Promise<StatusResult> {
-  const { index, tree } = await store.current();
-  const notes = index.notes().filter(({ review }) => review !== 'held');
+  const { index, tree, canSee, canReview, isRestricted } = await store.current();
+  const notes = index.notes().filter(canSee);
   const current = notes.filter(isCurrent);
   const types = new Map<string, number>();
   for (const { type } of current) types.set(type, (types.get(type) ?? 0) + 1);
@@ -27,12 +43,24 @@ export async function status(store: Store): Promise<StatusResult> {
     notes: current.length,
     retired: notes.length - current.length,
     types: Object.fromEntries([...types].sort((a, b) => b[1] - a[1])),
+    review: index.notes().filter((note) => isQueued(note) && (store.access.agent || canReview(note))).length,
     skipped: tree.skipped.size,
-    git: repository
-      ? {
-          branch: currentBranch(repository) ?? null,
-          uncommitted: await uncommittedPaths(store.root, repository.prefix),
-        }
-      : null,
+    git: repository ? await gitStatus(store, repository, isRestricted) : null,
+  };
+}
+
+async function gitStatus(store: Store, repository: Repository, hideNames: boolean): Promise<GitStatus> {
+  const { root } = store;
+  const branch = currentBranch(repository);
+  const [settings, files] = await Promise.all([readGitSettings(root), uncommittedFiles(root, repository.prefix)]);
+  const hasRemote = settings.has('remote.origin.url');
+  const apart = branch && hasRemote ? await countApart(root, await readTips(root, branch, settings)) : undefined;
+  return {
+    branch: branch ?? null,
+    uncommitted: hideNames ? [] : files.map(({ path }) => path),
+    hasRemote,
+    unpushed: apart?.ahead ?? 0,
+    unpulled: apart?.behind ?? 0,
+    lastSync: readSyncState(store).last ?? null,
   };
 }

@@ -27,7 +27,7 @@ export function reasonToLeaveOut(
   const values = (name: string): string[] =>
     Object.entries(properties).flatMap(([key, value]) => (key.toLowerCase() === name ? textsOf(value) : []));
   const isOn = (name: string): boolean => values(name).some((value) => flagOf(value) !== false);
-  const isUnreviewed = values('review').some((value) => /^(?:pending|held)$/i.test(value));
+  const isUnreviewed = values('review').some((value) => /^(?:pending|held|rejected)$/i.test(value));
   if (summary.private || isOn('private')) return 'private';
   if (problem) return 'its frontmatter cannot be read';
   if (isOn('draft')) return 'draft';

@@ -1,12 +1,13 @@
 import { SheafError } from '../errors.ts';
+import { trueAt } from '../graph/succession.ts';
 import { HIDDEN } from '../index/catalog.ts';
 import type { IndexedNote } from '../index/note-index.ts';
-import type { CurrentIndex } from '../index/vault-index.ts';
 import { DAY, type Period, parseDate } from '../note/dates.ts';
 import { property, textsOf } from '../note/properties.ts';
 import { isCurrent } from '../note/summary.ts';
 import { anyOf, type BasicFilter, basicFilter, listOf } from '../rank/filter.ts';
 import { nameKey } from '../text/fold.ts';
+import type { View } from '../vault/view.ts';
 
 export interface Filter extends BasicFilter {
   /** `active` matches every note that is not retired. */
@@ -18,6 +19,8 @@ export interface Filter extends BasicFilter {
   where?: Record<string, string | number | boolean>;
   /** Also superseded, retracted and archived notes. */
   all?: boolean;
+  /** What was true on this date, by `valid_from`, `valid_to` and what replaced what. */
+  asOf?: string;
 }
 
 const AGE_UNITS: Record<string, number> = { h: DAY / 24, d: DAY, w: 7 * DAY, m: 30 * DAY, y: 365 * DAY };
@@ -37,7 +40,7 @@ export function periodOf(text: string): Period {
 }
 
 /** When a note was written. One that does not say has its file's time. */
-export function dateOf(note: IndexedNote, { tree }: CurrentIndex): number {
+export function dateOf(note: IndexedNote, { tree }: View): number {
   return note.created ?? note.updated ?? tree.byPath.get(note.path)?.mtime ?? 0;
 }
 
@@ -47,26 +50,27 @@ function comparable(text: string): string {
   return /^-?\d+\.\d+$/.test(bare) ? String(Number(bare)) : bare;
 }
 
-/** Narrows the filter's notes to those that are not held for review and, unless it asks for them, not retired. */
-export function noteFilter(filter: Filter, current: CurrentIndex): (number: number) => boolean {
-  const { index } = current;
-  const { type, tag, project, path, status, since, until, where = {}, all } = filter;
-  const conditions = [type, tag, project, path, status, since, until, Object.keys(where)];
+/** The filter's notes, as far as they are visible and, unless it asks for them, not retired. */
+export function noteFilter(filter: Filter, current: View): (number: number) => boolean {
+  const { index, canSee, isRestricted } = current;
+  const { type, tag, project, path, status, since, until, where = {}, all, asOf } = filter;
+  const conditions = [type, tag, project, path, status, since, until, asOf, Object.keys(where)];
   if (!all && conditions.every((condition) => !condition?.length)) {
-    return (number) => (index.catalog.flags(number) & HIDDEN) === 0;
+    return (number) => (index.catalog.flags(number) & HIDDEN) === 0 && (!isRestricted || canSee(index.note(number)));
   }
   const matches = propertyFilter(filter, current);
-  const showsRetired = all || listOf(status).length > 0 || 'status' in where;
+  const showsRetired = all || asOf || listOf(status).length > 0 || 'status' in where;
+  const wasTrue = asOf ? trueAt(current, periodOf(asOf).end) : undefined;
   // One read of all summaries is quicker than one for each candidate.
   index.notes();
   return (number) => {
     const note = index.note(number);
-    return (showsRetired ? note.review !== 'held' : isCurrent(note)) && matches(note);
+    return canSee(note) && Boolean(showsRetired || isCurrent(note)) && matches(note) && (wasTrue?.(note) ?? true);
   };
 }
 
 /** The filter's conditions alone, whatever the note's standing. */
-export function propertyFilter(filter: Filter, current: CurrentIndex): (note: IndexedNote) => boolean {
+export function propertyFilter(filter: Filter, current: View): (note: IndexedNote) => boolean {
   const matchesBasics = basicFilter(filter);
   const isWantedStatus = anyOf(filter.status);
   const from = filter.since ? periodOf(filter.since).start : undefined;

@@ -1,9 +1,10 @@
-import { HIDDEN, TEMPLATE } from '../index/catalog.ts';
 import type { IndexedNote, NoteIndex } from '../index/note-index.ts';
 import { blank } from '../note/ranges.ts';
 import { plainQuery } from '../rank/query.ts';
 import { rank } from '../rank/score.ts';
 import { overlap, topicTerms } from '../text/analyze.ts';
+import type { Store } from '../vault/store.ts';
+import type { View } from '../vault/view.ts';
 import { fileText, type NoteReader } from './passage-text.ts';
 
 export interface SimilarNote {
@@ -38,10 +39,11 @@ export function claimTerms(title: string, body: string): Set<string> {
 /** The notes that say most nearly the same, most similar first. The ranker finds the few worth comparing. */
 export function neighboursOf(
   { title, body }: { title: string; body: string },
-  index: NoteIndex,
-  read: NoteReader,
-  accept = (number: number): boolean => (index.catalog.flags(number) & (HIDDEN | TEMPLATE)) === 0,
+  { index, canSee }: View,
+  store: Store,
 ): Neighbour[] {
+  const accept = (number: number): boolean => index.catalog.flags(number) === 0 && canSee(index.note(number));
+  const read: NoteReader = (path) => store.read(path);
   const terms = claimTerms(title, body);
   const query = plainQuery(`${title}\n${body}`.slice(0, LONGEST_QUERY));
   return rank(query, index.corpus, { limit: CANDIDATES, accept })

@@ -11,9 +11,8 @@ function titleLookup(index: NoteIndex): MiniSearch {
     processTerm: fold,
     searchOptions: { fuzzy: 0.3, prefix: true, boost: { title: 2 } },
   });
-  for (const { number, title, aliases, path, review } of index.notes()) {
-    if (review !== 'held')
-      lookup.add({ id: number, title, names: [...aliases, withoutExtension(fileNameOf(path))].join('\n') });
+  for (const { number, title, aliases, path } of index.notes()) {
+    lookup.add({ id: number, title, names: [...aliases, withoutExtension(fileNameOf(path))].join('\n') });
   }
   return lookup;
 }

@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { SheafError } from '../errors.ts';
-import type { CurrentIndex } from '../index/vault-index.ts';
 import { encodeLike } from '../note/encoding.ts';
 import { readFrontmatter } from '../note/frontmatter.ts';
 import type { NoteFile } from '../note/note.ts';
 import { freePath, joinPath, safeName } from '../note/paths.ts';
 import { nameKey } from '../text/fold.ts';
 import type { Store } from './store.ts';
+import type { View } from './view.ts';
 import type { Change } from './write.ts';
 
 /** Gives a note new text, in the encoding and line ends that it has. */
@@ -42,7 +42,7 @@ export class PathAllocator {
   private readonly root: string;
   private readonly taken = new Map<string, string>();
 
-  constructor(store: Store, { tree }: CurrentIndex) {
+  constructor(store: Store, { tree }: View) {
     this.root = store.root;
     for (const { path } of tree.entries) this.taken.set(nameKey(path), path);
   }

@@ -14,8 +14,16 @@ function oneOrMore(): z.ZodMiniType<string | string[]> {
 export const configSchema = z.looseObject({
   format: setting('The version of the vault format.', z.int().check(z.minimum(1))),
   folder: setting('Where new notes without a project go. Default: notes.', z.string()),
+  review: setting(
+    'Agents may use unreviewed notes (open, the default) or may not (strict); or nothing is reviewed (off).',
+    z.enum(['open', 'strict', 'off']),
+  ),
   git: z.optional(
     z.looseObject({
+      sync: setting(
+        'Let sheaf sync pull and push. Default: true, but false in a subfolder of another repository.',
+        z.boolean(),
+      ),
       commit: setting(
         'Commit each change. Default: true, but false in a subfolder of another repository.',
         z.boolean(),

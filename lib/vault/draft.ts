@@ -1,5 +1,4 @@
 import { SheafError } from '../errors.ts';
-import type { CurrentIndex } from '../index/vault-index.ts';
 import { timestamp } from '../note/dates.ts';
 import { normalizeLineEnds } from '../note/encoding.ts';
 import { readFrontmatter } from '../note/frontmatter.ts';
@@ -10,6 +9,7 @@ import { oneLine } from '../text/plain.ts';
 import { newId } from './changes.ts';
 import type { Store } from './store.ts';
 import { applyTemplate, findTemplate } from './template.ts';
+import type { View } from './view.ts';
 
 export interface NoteInput {
   /** Markdown. Frontmatter at its top becomes the note's properties. */
@@ -40,7 +40,7 @@ export function writableTags(tags: unknown): string[] {
 }
 
 /** Works out a new note's properties and body from the input, its own frontmatter and its type's template. */
-export function draftNote(store: Store, current: CurrentIndex, input: NoteInput): Draft {
+export function draftNote(store: Store, current: View, input: NoteInput): Draft {
   const source = normalizeLineEnds(input.body ?? '').replace(/^\ufeff/, '');
   const head = readFrontmatter(source);
   const text = source

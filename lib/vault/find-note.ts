@@ -1,12 +1,12 @@
 import { isAbsolute, relative } from 'node:path';
 import { SheafError } from '../errors.ts';
 import type { IndexedNote } from '../index/note-index.ts';
-import type { CurrentIndex } from '../index/vault-index.ts';
 import { type NoteFile, parseNoteFile } from '../note/note.ts';
 import { fileNameOf, withoutExtension } from '../note/paths.ts';
 import { isCurrent } from '../note/summary.ts';
 import { nameKey } from '../text/fold.ts';
 import type { Store } from './store.ts';
+import type { View } from './view.ts';
 
 /** A path as the user typed it, in the vault's own form. */
 export function vaultPath(store: Store, typed: string): string {
@@ -15,13 +15,16 @@ export function vaultPath(store: Store, typed: string): string {
 }
 
 /** The notes that a name could mean, by the first rule that fits any: path, id, title or file name, alias. */
-export function notesNamed(store: Store, { index, tree }: CurrentIndex, name: string): IndexedNote[] {
+export function notesNamed(store: Store, { index, tree, canSee, canReview }: View, name: string): IndexedNote[] {
+  const isVisible = (note: IndexedNote): boolean => canSee(note) || canReview(note);
+  const isLikely = (note: IndexedNote): boolean =>
+    store.access.reviewing ? note.review !== undefined : isCurrent(note) && note.type !== 'template';
   const bare = name.trim().replace(/^\[\[([^|#]*).*\]\]$/, '$1');
   const path = vaultPath(store, bare);
   const exact = [name, path, `${path}.md`]
     .map((form) => tree.byPath.get(form)?.number ?? -1)
     .find((number) => number >= 0);
-  if (exact !== undefined) return [index.note(exact)];
+  if (exact !== undefined) return [index.note(exact)].filter(isVisible);
   const [key, pathKey] = [nameKey(bare), nameKey(withoutExtension(path))];
   const rules: ((note: IndexedNote) => boolean)[] = [
     (note) => note.id === bare,
@@ -30,8 +33,8 @@ export function notesNamed(store: Store, { index, tree }: CurrentIndex, name: st
     (note) => note.aliases.some((alias) => nameKey(alias) === key),
   ];
   for (const rule of rules) {
-    const matches = index.notes().filter(rule);
-    const inUse = matches.filter((note) => isCurrent(note) && note.type !== 'template');
+    const matches = index.notes().filter((note) => rule(note) && isVisible(note));
+    const inUse = matches.filter(isLikely);
     if (matches.length > 0) return inUse.length > 0 ? inUse : matches;
   }
   return [];
@@ -56,6 +59,7 @@ export async function findNote(store: Store, name: string): Promise<IndexedNote>
   if (reason) throw new SheafError('invalid', reason, 'sheaf doctor lists the files that cannot be read.');
   const { similarTitles } = await import('../search/titles.ts');
   const guesses = similarTitles(current.index, name)
+    .filter(current.canSee)
     .slice(0, 3)
     .map(({ path }) => path);
   const hint =

@@ -1,4 +1,4 @@
-import { type Commit, readAt, readLog, uncommittedPaths } from '../git/log.ts';
+import { type Commit, readAt, readLog, uncommittedFiles } from '../git/log.ts';
 import { decode } from '../note/encoding.ts';
 import { fileNameOf, isNotePath, safeName, withoutExtension } from '../note/paths.ts';
 import { nameKey } from '../text/fold.ts';
@@ -10,12 +10,16 @@ export async function findPathInHistory(store: Store, name: string): Promise<str
   store.requireRepository();
   const current = await store.current();
   if (notesNamed(store, current, name).length > 0) return (await findNote(store, name)).path;
+  // What a removed note's project or privacy was is not known here.
+  if (current.isRestricted) return (await findNote(store, name)).path;
   const removedBy = (commits: Commit[]): string[] =>
     commits.flatMap(({ files }) =>
       files.filter(({ change, path }) => change === 'removed' && isNotePath(path)).map(({ path }) => path),
     );
   const removals = await readLog(store.root, ['--diff-filter=D', '--', '.']);
-  const deleted = (await uncommittedPaths(store.root, store.requireRepository().prefix)).filter(isNotePath);
+  const deleted = (await uncommittedFiles(store.root, store.requireRepository().prefix))
+    .map(({ path }) => path)
+    .filter(isNotePath);
   const candidates = [...deleted, ...removedBy(removals)];
   const keyOf = (path: string): string => nameKey(withoutExtension(path));
   const rules: (() => Promise<string[]> | string[])[] = [

@@ -1,14 +1,16 @@
 import { existsSync, lstatSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { commitPaths } from '../git/commit.ts';
-import { commitMessage, readAt, uncommittedPaths } from '../git/log.ts';
+import { commitMessage, type FileChange, readAt, uncommittedFiles } from '../git/log.ts';
+import { listTree, readObjects } from '../git/objects.ts';
 import { decode } from '../note/encoding.ts';
 import { MAX_NOTE_BYTES } from '../note/limits.ts';
 import { freePath } from '../note/paths.ts';
 import { findCredentials } from '../note/secrets.ts';
 import { writeNew } from '../system/files.ts';
 import { counted, lineAt } from '../text/plain.ts';
-import type { Change, WriteSession } from './write.ts';
+import type { WriteSession } from './session.ts';
+import type { Change } from './write.ts';
 
 function textOf(bytes: Buffer | undefined): string {
   try {
@@ -45,21 +47,24 @@ export async function withoutNewCredentials({ store, warn }: WriteSession, paths
   return safe;
 }
 
-/** Commits what was edited outside Sheaf, and returns the paths that were committed and those held back. */
-export async function commitOutsideEdits(
+/** What was edited outside Sheaf. */
+export async function editedFiles({ store, repository }: WriteSession, within?: string[]): Promise<FileChange[]> {
+  const files = repository ? await uncommittedFiles(store.root, repository.prefix, within) : [];
+  // A path that ends in a slash is another repository inside this one.
+  return files.filter(({ path }) => !/\/$|(?:^|\/)\.sheaf-.*\.tmp$/.test(path));
+}
+
+/** Commits outside edits, and returns the paths that were committed and those held back. */
+export async function commitEdited(
   session: WriteSession,
-  within?: string[],
+  files: FileChange[],
 ): Promise<{ committed: string[]; heldBack: string[] }> {
   const { store, repository, warn } = session;
-  if (!repository) return { committed: [], heldBack: [] };
-  // A path that ends in a slash is another repository inside this one.
-  const paths = (await uncommittedPaths(store.root, repository.prefix, within)).filter(
-    (path) => !/\/$|(?:^|\/)\.sheaf-.*\.tmp$/.test(path),
-  );
+  const paths = files.map(({ path }) => path);
   const committed = await withoutNewCredentials(session, paths);
-  if (committed.length > 0) {
+  if (repository && committed.length > 0) {
     const subject = `Keep outside edits to ${committed.length === 1 ? committed[0] : counted(committed.length, 'file')}`;
-    await commitPaths(store.root, repository, committed, commitMessage(subject, 'outside', 'user'), warn);
+    await commitPaths(store.root, repository, committed, commitMessage(subject, 'outside', 'user'), warn, true);
   }
   const done = new Set(committed);
   return { committed, heldBack: paths.filter((path) => !done.has(path)) };
@@ -67,22 +72,34 @@ export async function commitOutsideEdits(
 
 /** Saves text that is about to be discarded and is in no commit: in git if possible, else in Obsidian's `.trash`. */
 export async function keepUncommitted(session: WriteSession, changes: Change[]): Promise<void> {
-  const { store, repository, warn } = session;
-  const existing = changes.filter(({ before }) => before);
-  if (existing.length === 0) return;
-  const paths = existing.map(({ path }) => path);
-  const isClean = await commitOutsideEdits({ ...session, warn: () => {} }, paths.length > 100 ? undefined : paths).then(
-    ({ heldBack }) =>
-      (path: string) =>
-        repository !== undefined && !heldBack.includes(path),
-    () => () => false,
-  );
-  for (const { path, before } of existing) {
-    // A file that git ignores looks clean too, but is in no commit.
-    const inGit = store.repository() && (await readAt(store.root, 'HEAD', path));
-    if (!before || (inGit && (isClean(path) || inGit.equals(before)))) continue;
+  const { store, warn } = session;
+  const paths = new Set(changes.filter(({ before }) => before).map(({ path }) => path));
+  if (paths.size === 0) return;
+  const isSafe = await commitAndTell(session, paths).catch(() => undefined);
+  for (const { path, before } of changes) {
+    if (!before || isSafe?.(path, before)) continue;
     const copy = freePath(`.trash/${path}`, (candidate) => existsSync(store.fileOf(candidate)));
     writeNew(store.fileOf(copy), before, { durable: true });
     warn(`git does not have the old text of ${path}, so a copy is in ${copy}.`);
   }
+}
+
+/** Commits the outside edits to `paths` if it may, and returns a test for whether git has a file's bytes. */
+async function commitAndTell(
+  session: WriteSession,
+  paths: Set<string>,
+): Promise<(path: string, bytes: Buffer) => boolean> {
+  const { root } = session.store;
+  // git matches a long list of paths slowly.
+  const within = paths.size > 100 ? undefined : [...paths];
+  const edited = (await editedFiles(session, within)).filter(({ path }) => paths.has(path));
+  await commitEdited({ ...session, warn: () => {} }, edited).catch(() => {});
+  const tree = await listTree(root, 'HEAD', within);
+  const contents = await readObjects(
+    root,
+    [...paths].flatMap((path) => tree.get(path)?.object ?? []),
+  );
+  // git may store other line ends than the file has.
+  const comparable = (bytes?: Buffer): string | undefined => bytes?.toString('latin1').replaceAll('\r\n', '\n');
+  return (path, bytes) => comparable(contents.get(tree.get(path)?.object ?? '')) === comparable(bytes);
 }

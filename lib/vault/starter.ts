@@ -8,6 +8,8 @@ import { packagePath } from '../system/places.ts';
 import type { Store } from './store.ts';
 import type { Change } from './write.ts';
 
+export const GIT_FILES: readonly string[] = ['.gitignore', '.gitattributes'];
+
 function filesBelow(folder: string): [path: string, text: string][] {
   return glob
     .sync('**', { cwd: folder })

@@ -3,19 +3,28 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { SheafError, toSheafError } from '../errors.ts';
 import { findRepository, type Repository } from '../git/repository.ts';
-import { type CurrentIndex, VaultIndex } from '../index/vault-index.ts';
+import { type IndexedFiles, VaultIndex } from '../index/vault-index.ts';
 import { labelOf } from '../system/places.ts';
 import { readConfig } from './config.ts';
 import type { Config } from './config-schema.ts';
+import { type Access, type View, viewOf } from './view.ts';
 
 export interface VaultOptions {
   /** Who is making changes, for the audit trail. Default: `SHEAF_ACTOR`, else `user`. */
   actor?: string;
+  /** The actor is an AI agent: its writes go to review, and private notes are hidden from it. Default: `SHEAF_AGENT`. */
+  agent?: boolean;
   /** Watch the files between reads instead of comparing all of them on each. Default: true. */
   watch?: boolean;
   /** Hears of files that a read had to skip or could only partly understand. */
   onWarning?: (message: string) => void;
   onProgress?: (task: string, done: number, total: number) => void;
+}
+
+/** Where notes are read from: the folder, or a revision. */
+interface Source {
+  current(): Promise<IndexedFiles>;
+  read(path: string): Buffer;
 }
 
 /** What every operation works on: one vault's folder, settings, index and repository. */
@@ -24,7 +33,9 @@ export class Store {
   readonly actor: string;
   readonly warn: (message: string) => void;
   readonly progress: (task: string, done: number, total: number) => void;
-  readonly indexer: VaultIndex;
+  readonly access: Access;
+  private readonly indexer: VaultIndex;
+  private readonly source: Source;
 
   constructor(folder: string, options: VaultOptions = {}) {
     if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
@@ -35,18 +46,39 @@ export class Store {
       );
     }
     this.root = realpathSync.native(folder);
-    this.actor = options.actor || process.env.SHEAF_ACTOR || 'user';
+    this.actor = options.actor || process.env.SHEAF_AGENT || process.env.SHEAF_ACTOR || 'user';
+    this.access = { agent: options.agent ?? Boolean(process.env.SHEAF_AGENT) };
     this.warn = options.onWarning ?? (() => {});
     this.progress = options.onProgress ?? (() => {});
     this.indexer = new VaultIndex(this.root, this, options.watch ?? true);
+    this.source = { current: () => this.indexer.current(), read: (path) => readFileSync(`${this.root}/${path}`) };
+  }
+
+  /** The same vault and index for another user. */
+  as({ actor = this.actor, ...access }: Access & { actor?: string }): Store {
+    return this.with({ actor, access: { ...this.access, ...access } });
+  }
+
+  reviewing(): Store {
+    return this.as({ reviewing: true });
+  }
+
+  /** The same vault with its notes read from elsewhere. */
+  over(source: Source): Store {
+    return this.with({ source });
+  }
+
+  private with(changes: object): Store {
+    return Object.assign(Object.create(Store.prototype), this, changes);
   }
 
   config(): Promise<Config> {
     return readConfig(this.root);
   }
 
-  current(): Promise<CurrentIndex> {
-    return this.indexer.current();
+  async current(): Promise<View> {
+    const isStrict = this.access.agent === true && (await this.config()).review === 'strict';
+    return viewOf(await this.source.current(), this.access, isStrict);
   }
 
   repository(): Repository | undefined {
@@ -97,7 +129,7 @@ export class Store {
   /** The bytes of a file that the index has just seen. */
   read(path: string): Buffer {
     try {
-      return readFileSync(`${this.root}/${path}`);
+      return this.source.read(path);
     } catch (error) {
       throw toSheafError(error, path);
     }

@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs';
-import type { CurrentIndex } from '../index/vault-index.ts';
 import { dayOf, timestamp } from '../note/dates.ts';
 import { type Note, parseNoteFile } from '../note/note.ts';
 import { safeName } from '../note/paths.ts';
@@ -8,9 +7,10 @@ import { readIfPresent } from '../system/files.ts';
 import { packagePath } from '../system/places.ts';
 import { nameKey } from '../text/fold.ts';
 import type { Store } from './store.ts';
+import type { View } from './view.ts';
 
 /** The vault's `templates/<type>.md`, else the starter's. */
-export function findTemplate(store: Store, { tree }: CurrentIndex, type: string): Note | undefined {
+export function findTemplate(store: Store, { tree }: View, type: string): Note | undefined {
   const wanted = `templates/${nameKey(safeName(type))}.md`;
   const own = tree.entries.find(
     ({ path, number }) => number >= 0 && path.length === wanted.length && nameKey(path) === wanted,

@@ -1,18 +1,15 @@
-import { accessSync, constants, existsSync, rmSync, statSync } from 'node:fs';
+import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { asWarning, SheafError, toSheafError } from '../errors.ts';
-import { commitPaths } from '../git/commit.ts';
+import { SheafError, toSheafError } from '../errors.ts';
 import { commitMessage } from '../git/log.ts';
-import { currentBranch, type Repository } from '../git/repository.ts';
 import { MAX_NOTE_BYTES } from '../note/limits.ts';
 import { isNotePath } from '../note/paths.ts';
 import { stripSecretsDeep } from '../note/secrets.ts';
 import { readIfPresent, temporaryBeside, writeNew } from '../system/files.ts';
 import { CONFIG_FILE } from './config.ts';
-import { Journal, type PendingWrite } from './journal.ts';
-import { withLock } from './lock.ts';
-import { keepUncommitted, withoutNewCredentials } from './outside-edits.ts';
+import type { Journal, PendingWrite } from './journal.ts';
+import { keepUncommitted } from './outside-edits.ts';
+import { commitPending, repositoryToCommitTo, type WriteSession, whileLocked } from './session.ts';
 import type { Store } from './store.ts';
 
 export interface Change {
@@ -39,18 +36,8 @@ export interface Written {
   warnings: string[];
 }
 
-/** The lock is held, and whatever an earlier process left unfinished is whole on disk. */
-export interface WriteSession {
-  store: Store;
-  journal: Journal;
-  /** Set when changes are to be committed. */
-  repository?: Repository;
-  warn(message: string): void;
-}
-
 /** Waiting for the disk costs milliseconds a file, which a large batch, repeatable anyway, does not pay. */
 const MAX_DURABLE_FILES = 20;
-const turns = new Map<string, Promise<unknown>>();
 
 /**
  * The one way in which a vault changes: lock, strip secrets from `input`, plan, validate, write atomically, commit.
@@ -80,56 +67,6 @@ export function write<Input, Result>(
 function isOwed({ pending }: Journal, changes: Change[]): boolean {
   const owed = new Set(pending.flatMap(({ files }) => files.map(([path]) => path)));
   return changes.some(({ path }) => owed.has(path));
-}
-
-async function repositoryToCommitTo(store: Store): Promise<Repository | undefined> {
-  const found = store.repository();
-  const commits = (await store.config()).git?.commit ?? found?.prefix === '';
-  return commits ? found : undefined;
-}
-
-/** Runs `work` as the vault's only writer. Writers of one process queue here, so that only one polls the lock. */
-export function whileLocked<Result>(
-  store: Store,
-  work: (session: WriteSession) => Promise<Result>,
-): Promise<Result & { warnings: string[] }> {
-  const locked = async (abandonedAt?: number): Promise<Result & { warnings: string[] }> => {
-    const warnings = new Set<string>();
-    const found = store.repository();
-    const repository = await repositoryToCommitTo(store);
-    const journal = new Journal(store.root, store.stateFolder());
-    if (found && abandonedAt !== undefined) await clearAbandonedGitLocks(found, abandonedAt);
-    journal.recover();
-    if (!found) warnings.add('This folder is not a git repository, so changes have no history. sheaf init adopts it.');
-    const warn = (message: string): void => void warnings.add(message);
-    const result = await work({ store, journal, repository, warn });
-    return { ...result, warnings: [...warnings] };
-  };
-  const onWait = (pid: number): void => store.warn(`Waiting for process ${pid}, which is writing to this vault.`);
-  const turn = (turns.get(store.root) ?? Promise.resolve()).then(() =>
-    withLock(join(store.stateFolder(), 'lock'), locked, onWait),
-  );
-  turns.set(
-    store.root,
-    turn.catch(() => {}),
-  );
-  return turn;
-}
-
-/** A git that was killed along with its Sheaf leaves lock files. One that lives on gets time to finish. */
-async function clearAbandonedGitLocks(repository: Repository, abandonedAt: number): Promise<void> {
-  const { gitDir, commonDir } = repository;
-  const branch = currentBranch(repository);
-  const locks = [
-    ...['index', 'HEAD', 'ORIG_HEAD'].map((name) => join(gitDir, `${name}.lock`)),
-    ...['config', 'packed-refs', `refs/heads/${branch}`, `refs/remotes/origin/${branch}`].map((name) =>
-      join(commonDir, `${name}.lock`),
-    ),
-  ];
-  const left = (): string[] =>
-    locks.filter((file) => (statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0) >= abandonedAt - 2000);
-  for (let waited = 0; waited < 1500 && left().length > 0; waited += 50) await sleep(50);
-  for (const file of left()) rmSync(file, { force: true });
 }
 
 function validate(store: Store, { path, bytes }: Change): void {
@@ -175,25 +112,4 @@ function assertUnchanged(file: string, { path, before }: Change, changes: Change
     !before && changes.some((other) => !other.bytes && other.path.toLowerCase() === path.toLowerCase());
   if (!isRespelling)
     throw new SheafError('conflict', `${path} changed while Sheaf was writing it.`, 'Nothing was written. Try again.');
-}
-
-/** Commits each operation in the journal, oldest first, and tells whether all are in git now. */
-export async function commitPending(session: WriteSession): Promise<boolean> {
-  const { store, journal, repository, warn } = session;
-  let complete = repository !== undefined;
-  for (const pending of journal.pending) {
-    if (repository) {
-      try {
-        const paths = pending.files.map(([path]) => path);
-        const safe = await withoutNewCredentials(session, paths);
-        if (safe.length > 0) await commitPaths(store.root, repository, safe, pending.message, warn);
-        complete &&= safe.length === paths.length;
-      } catch (error) {
-        warn(`Saved, but not committed. ${asWarning(error)} The next write, or sheaf doctor --fix, commits it.`);
-        return false;
-      }
-    }
-    journal.drop(pending);
-  }
-  return complete;
 }

@@ -1,0 +1,67 @@
+import { emitKeypressEvents } from 'node:readline';
+import { asWarning } from '../lib/errors.ts';
+import type { ReviewItem } from '../lib/operations/review.ts';
+import type { QueueFilter } from '../lib/review/queue.ts';
+import { withInvisiblesShown } from '../lib/text/plain.ts';
+import type { Vault } from '../lib/vault.ts';
+import { editInEditor } from './commands/edit.ts';
+import { colouredDiff, indented } from './format.ts';
+import { bold, cyan, dim, green, print, warn, yellow } from './terminal.ts';
+
+export function renderItem({ title, path, reason, author, source, text, comparison, similar }: ReviewItem): string {
+  const origin = [reason, author && `by ${author}`, source && `from ${source}`].filter(Boolean).join(' · ');
+  const content = comparison
+    ? `${dim(`Approving changes ${comparison.path}:`)}\n${colouredDiff(withInvisiblesShown(comparison.diff))}`
+    : withInvisiblesShown(text);
+  const alike = similar.map((note) => `${yellow('Similar:')} ${note.path} (${Math.round(note.similarity * 100)}%)`);
+  return [`${bold(withInvisiblesShown(title))}  ${dim(origin)}`, cyan(path), '', indented(content), '', ...alike].join(
+    '\n',
+  );
+}
+
+/** Ctrl+C, Escape and the end of input all read as `q`. */
+function readKey(): Promise<string> {
+  emitKeypressEvents(process.stdin);
+  process.stdin.setRawMode(true).resume();
+  return new Promise((resolve) => {
+    const finish = (_?: string, key?: { name?: string; ctrl?: boolean }): void => {
+      process.stdin.off('keypress', finish).off('end', finish).setRawMode(false).pause();
+      resolve(!key || key.ctrl || key.name === 'escape' ? 'q' : (key.name ?? ''));
+    };
+    process.stdin.on('keypress', finish).on('end', finish);
+  });
+}
+
+/** Asks about one note until it is decided or skipped. False means quit. */
+async function reviewOne(vault: Vault, path: string, position: string): Promise<boolean> {
+  const item = await vault.review.show(path);
+  const into = item.reason === 'conflict' ? undefined : item.similar[0]?.path;
+  const mergeLabel = item.reason === 'conflict' ? item.comparison && 'merge: keep both' : into && `merge into ${into}`;
+  const labels = ['approve', 'edit', mergeLabel, 'reject', 'skip', 'quit'].filter((label) => label !== undefined);
+  print(`\n${dim(`── ${position} ${'─'.repeat(40)}`)}\n${renderItem(item)}`);
+  print(labels.map((label) => `${bold(`[${label[0]}]`)}${label.slice(1)}`).join('  '));
+  let key = '';
+  while (!labels.some((label) => label[0] === key)) key = await readKey();
+  if (key === 'q' || key === 's') return key === 's';
+  if (key === 'e') {
+    await editInEditor(vault, path);
+    return reviewOne(vault, path, position);
+  }
+  const { warnings } = await (key === 'm'
+    ? vault.review.merge(path, into)
+    : vault.review[key === 'a' ? 'approve' : 'reject'](path));
+  for (const warning of warnings) warn(warning);
+  print(green({ a: 'Approved.', r: 'Rejected.' }[key] ?? 'Merged.'));
+  return true;
+}
+
+export async function reviewInTerminal(vault: Vault, filter: QueueFilter): Promise<{ left: number }> {
+  const { notes } = await vault.review.list(filter);
+  for (const [index, { path }] of notes.entries()) {
+    const goesOn = await reviewOne(vault, path, `${index + 1} of ${notes.length}`).catch(
+      (error) => warn(asWarning(error)) ?? true,
+    );
+    if (!goesOn) break;
+  }
+  return { left: (await vault.review.list(filter)).notes.length };
+}

@@ -1,0 +1,44 @@
+import { mergeLines } from '../merge/lines.ts';
+import { mergeNoteTexts } from '../merge/note.ts';
+import { setProperties } from '../note/frontmatter-edit.ts';
+import type { Note } from '../note/note.ts';
+import { textOf } from '../note/properties.ts';
+import { replaceText } from '../note/sections.ts';
+import { readIfPresent } from '../system/files.ts';
+import type { Edits } from '../vault/edits.ts';
+import { latestVersion } from './versions.ts';
+
+export const CONFLICT_MARKS = { review: undefined, conflict_of: undefined, conflict_base: undefined };
+
+/** The note in place as it would be with the copy's side of each clash. Edits made since the clash stay. */
+export async function withCopyApplied(edits: Edits, copy: Note, target: Note): Promise<string> {
+  const { id, review } = target.properties;
+  const other = setProperties(copy.text, { ...CONFLICT_MARKS, id, review }, copy.path);
+  const atClash = await latestVersion(
+    edits.store,
+    target.path,
+    ({ hash }) => hash === textOf(copy.properties.conflict_base),
+  );
+  return mergeNoteTexts(target.path, atClash?.text ?? target.text, other, target.text).text;
+}
+
+/** The note in place with the copy's clashing lines beside its own. */
+export function withBothSides(copy: Note, target: Note): string {
+  const inCopy = new Set(copy.body.split('\n'));
+  const shared = target.body
+    .split('\n')
+    .filter((line) => inCopy.has(line))
+    .join('\n');
+  const { text, alternative } = mergeLines(shared, target.body, copy.body);
+  return replaceText(target, alternative === undefined ? text : `${target.body}\n${copy.body}`);
+}
+
+/** Settles the clash of a file that is not a note: the copy takes its place, or goes. */
+export function settleFileConflict(edits: Edits, { properties }: Note, useCopy: boolean): void {
+  const [path = '', copyPath = ''] = [properties.conflict_file, properties.conflict_copy].map(textOf);
+  // These keys may have come by sync, so they count only when they name a copy as a merge names it.
+  const copy = / \(conflict \w{6}\)/.test(copyPath) ? readIfPresent(edits.store.fileOf(copyPath)) : undefined;
+  if (!copy) return;
+  if (useCopy) edits.add({ path, bytes: copy, before: readIfPresent(edits.store.fileOf(path)) });
+  edits.add({ path: copyPath, before: copy });
+}
