@@ -2,8 +2,11 @@ import { toSheafError } from './errors.ts';
 import type { AddInput, AddResult } from './operations/add.ts';
 import type { BuildOptions, BuildResult } from './operations/build.ts';
 import type { ConfigResult } from './operations/config.ts';
+import type { ContextOptions, ContextResult } from './operations/context.ts';
 import type { DoctorOptions, DoctorResult } from './operations/doctor.ts';
 import type { EditInput, EditResult } from './operations/edit.ts';
+import type { FeedbackOptions, FeedbackResult } from './operations/feedback.ts';
+import type { GraphOptions, GraphResult } from './operations/graph.ts';
 import type { HistoryOptions, HistoryResult } from './operations/history.ts';
 import type { LinksResult } from './operations/links.ts';
 import type { ListOptions, ListResult } from './operations/list.ts';
@@ -16,9 +19,11 @@ import type { ShowOptions, ShowResult } from './operations/show.ts';
 import type { StandingResult } from './operations/standing.ts';
 import type { StatusResult } from './operations/status.ts';
 import type { SyncOptions, SyncResult } from './operations/sync.ts';
+import type { Task, TaskFilter, TaskInput } from './operations/task.ts';
 import type { VerifyOptions, VerifyResult } from './operations/verify.ts';
 import type { Decided, Selection } from './review/decide.ts';
 import type { QueuedNote, QueueFilter } from './review/queue.ts';
+import type { Verdict } from './usage/feedback.ts';
 import type { Store } from './vault/store.ts';
 
 /**
@@ -38,7 +43,7 @@ export interface Vault {
   links(note: string): Promise<LinksResult>;
   history(note?: string, options?: HistoryOptions): Promise<HistoryResult>;
   restore(note: string, rev?: string): Promise<RestoreResult>;
-  status(): Promise<StatusResult>;
+  status(options?: { projects?: boolean }): Promise<StatusResult>;
   /** Lists the settings, after changing those given by dotted key. `null` unsets one. */
   config(changes?: Record<string, unknown>): Promise<ConfigResult>;
   doctor(options?: DoctorOptions): Promise<DoctorResult>;
@@ -58,6 +63,16 @@ export interface Vault {
     reject(notes: Selection): Promise<Decided>;
     merge(note: string, into?: string): Promise<Decided>;
   };
+  task: {
+    add(input: TaskInput): Promise<AddResult>;
+    list(filter?: TaskFilter): Promise<{ tasks: Task[] }>;
+    next(filter?: TaskFilter): Promise<{ task: Task | null }>;
+    start(task: string): Promise<EditResult>;
+    done(task: string): Promise<EditResult>;
+  };
+  context(query: string, options?: ContextOptions): Promise<ContextResult>;
+  feedback(noteOrPack: string, verdict: Verdict, options?: FeedbackOptions): Promise<FeedbackResult>;
+  graph(options?: GraphOptions): Promise<GraphResult>;
   /** Waits for the calls in flight, saves the index and stops watching. */
   close(): Promise<void>;
 }
@@ -115,6 +130,16 @@ export function vaultOf(store: Store): Vault {
       reject: lazy(async () => (await import('./operations/review.ts')).reject),
       merge: lazy(async () => (await import('./operations/review.ts')).merge),
     },
+    task: {
+      add: lazy(async () => (await import('./operations/task.ts')).add),
+      list: lazy(async () => (await import('./operations/task.ts')).list),
+      next: lazy(async () => (await import('./operations/task.ts')).next),
+      start: lazy(async () => (await import('./operations/task.ts')).start),
+      done: lazy(async () => (await import('./operations/task.ts')).done),
+    },
+    context: lazy(async () => (await import('./operations/context.ts')).context),
+    feedback: lazy(async () => (await import('./operations/feedback.ts')).feedback),
+    graph: lazy(async () => (await import('./operations/graph.ts')).graph),
     async close() {
       await Promise.allSettled(inFlight);
       await store.close();

@@ -3,6 +3,10 @@ import { FIELDS } from '../rank/corpus.ts';
 /** Left out of default search: retired, or held for review. */
 export const HIDDEN = 1;
 export const TEMPLATE = 2;
+/** A project's card. */
+export const CARD = 4;
+/** Pinned, a preference or a caveat. */
+export const STANDING = 8;
 
 const PASSAGE_COUNT = 1 + FIELDS.length;
 const PASSAGE_STARTS = PASSAGE_COUNT + 1;
@@ -73,6 +77,16 @@ export class Catalog {
 
   flags(note: number): number {
     return this.records[this.offsets[note] as number] as number;
+  }
+
+  /** Whether the note is knowledge in use, and so counts towards statistics. */
+  isInUse(note: number): boolean {
+    return (this.flags(note) & (HIDDEN | TEMPLATE)) === 0;
+  }
+
+  /** The notes in use that have any of these flags. */
+  flagged(flags: number): number[] {
+    return this.notes().filter((note) => (this.flags(note) & flags) !== 0 && this.isInUse(note));
   }
 
   length(note: number, field: number): number {

@@ -4,9 +4,9 @@ import { withoutExtension } from '../note/paths.ts';
 import { privateSpans } from '../note/private.ts';
 import { textsOf } from '../note/properties.ts';
 import { blank, cut, type Range } from '../note/ranges.ts';
-import { isCurrent } from '../note/summary.ts';
+import { isCurrent, type Summary } from '../note/summary.ts';
 import { FIELDS, type Field } from '../rank/corpus.ts';
-import { HIDDEN, TEMPLATE } from './catalog.ts';
+import { CARD, HIDDEN, STANDING, TEMPLATE } from './catalog.ts';
 import { TermWriter } from './term-writer.ts';
 
 /** Where a note's passages lie in its text, so that a hit can be shown without parsing the note again. */
@@ -45,7 +45,7 @@ export interface IndexEntry extends AnalysedFields {
 
 /** Keys that have a field of their own, or whose values say nothing about the topic. */
 const BOOKKEEPING =
-  /^(?:id|title|alias(?:es)?|tags?|status|review\w*|created|updated|modified|date|valid_\w+|source\w*|cites|importance|confidence|pinned|private|draft|publish|permalink|supersede\w+|previous_status|changed_by|flagged|conflict_\w+|cssclass(?:es)?)$/i;
+  /^(?:id|title|alias(?:es)?|tags?|status|review\w*|created|updated|modified|date|valid_\w+|source\w*|repo|cites|importance|confidence|pinned|private|draft|publish|permalink|supersede\w+|previous_status|changed_by|flagged|conflict_\w+|cssclass(?:es)?)$/i;
 
 function searchedProperties({ properties }: Note): string[] {
   const texts = Object.entries(properties).flatMap(([key, value]) =>
@@ -97,7 +97,7 @@ export function entryOf(note: Note, hash: string): IndexEntry {
   return {
     path,
     hash,
-    flags: (isCurrent(summary) ? 0 : HIDDEN) | (summary.type === 'template' ? TEMPLATE : 0),
+    flags: flagsOf(summary),
     ...analysedFields(note, passages),
     summary: JSON.stringify(summary),
     properties: JSON.stringify(note.properties),
@@ -105,6 +105,17 @@ export function entryOf(note: Note, hash: string): IndexEntry {
     links: `[${[...new Set(linksOf(note).map(storedLink))].join(',')}]`,
     problem: note.problem,
   };
+}
+
+const TYPE_FLAGS = new Map([
+  ['template', TEMPLATE],
+  ['project', CARD],
+  ['preference', STANDING],
+  ['caveat', STANDING],
+]);
+
+function flagsOf(summary: Summary): number {
+  return (isCurrent(summary) ? 0 : HIDDEN) | (summary.pinned ? STANDING : 0) | (TYPE_FLAGS.get(summary.type) ?? 0);
 }
 
 function storedLink({ target, kind, property }: ReturnType<typeof linksOf>[number]): string {

@@ -24,7 +24,7 @@ export class FtsCorpus implements Corpus {
     this.catalog = catalog;
     this.capacity = catalog.capacity;
     this.segments = new Segments(database);
-    const counted = catalog.notes().filter((note) => catalog.flags(note) === 0);
+    const counted = catalog.notes().filter((note) => catalog.isInUse(note));
     this.noteCount = counted.length;
     this.averages = averageLengths(counted, (note, field) => catalog.length(note, field));
   }
@@ -68,7 +68,7 @@ export class FtsCorpus implements Corpus {
         const start = reader.offset;
         countPerField(reader, counts);
         if (!this.catalog.path(note)) continue;
-        if (this.catalog.flags(note) === 0) noteCount++;
+        if (this.catalog.isInUse(note)) noteCount++;
         for (let field = 0; field < FIELDS.length; field++) lengths[field] = this.catalog.length(note, field);
         notes[size] = note;
         starts[size] = start;

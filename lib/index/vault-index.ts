@@ -110,7 +110,7 @@ export class VaultIndex {
           this.unsaved++;
           if (skipped) tree.skipped.set(file.path, skipped);
           else tree.skipped.delete(file.path);
-          if (entry?.problem && !entry.flags) problems.push(`${file.path}: ${entry.problem}.`);
+          if (entry?.problem && index.catalog.isInUse(file.number)) problems.push(`${file.path}: ${entry.problem}.`);
         }
       },
     );

@@ -1,8 +1,14 @@
+import { realpathSync } from 'node:fs';
+import { cite } from '../context/cites.ts';
 import { SheafError } from '../errors.ts';
 import type { IndexedNote } from '../index/note-index.ts';
 import { composeNote, setProperties } from '../note/frontmatter-edit.ts';
 import { distinctNames, property, tagsOf } from '../note/properties.ts';
 import { isCurrent } from '../note/summary.ts';
+import type { Properties } from '../note/yaml-values.ts';
+import { claimProject } from '../projects/card.ts';
+import { checkoutAt } from '../projects/identity.ts';
+import { projectAt } from '../projects/project.ts';
 import { listOf } from '../rank/filter.ts';
 import { marksForNew, withoutReserved } from '../review/agent-marks.ts';
 import { claimKey, rejectedClaims } from '../review/rejections.ts';
@@ -15,12 +21,16 @@ import { type Draft, draftNote, type NoteInput } from '../vault/draft.ts';
 import { Edits, linkTo } from '../vault/edits.ts';
 import { findNote, readNote } from '../vault/find-note.ts';
 import type { Store } from '../vault/store.ts';
-import type { View } from '../vault/view.ts';
+import { assertInScope, type View } from '../vault/view.ts';
 import { type Plan, type Written, write } from '../vault/write.ts';
 
 export interface AddInput extends NoteInput {
   /** Notes that this one replaces. They are retired in the same commit. */
   supersedes?: string | string[];
+  /** A working directory. Without `project`, the note belongs to that directory's project. */
+  cwd?: string;
+  /** Code that the note rests on, as `file` or `file:10-20` from `cwd`. It is labelled when that code changes. */
+  cites?: string[];
 }
 
 interface Added {
@@ -43,7 +53,11 @@ export async function add(store: Store, input: AddInput): Promise<AddResult> {
     const replaced = await Promise.all(listOf(input.supersedes).map((name) => findNote(store, name)));
     const current = await store.current();
     // A replacement belongs where the note that it replaces was, and is as private.
-    const draft = draftNote(store, current, { ...clean, project: clean.project ?? replaced[0]?.project });
+    const named = clean.project ?? replaced[0]?.project;
+    const here = named === undefined && replaced.length === 0 ? await projectAt(store, current, input.cwd) : undefined;
+    const properties = { ...clean.properties, ...citesOf(input) };
+    const draft = draftNote(store, current, { ...clean, properties, project: named ?? here?.name });
+    assertInScope(current, draft.project);
     const others = (note: IndexedNote): boolean => !replaced.includes(note);
     const twin = findTwin(store, current, draft);
     if (twin && replaced.length === 0) return keepTwin(store, twin, draft);
@@ -51,8 +65,10 @@ export async function add(store: Store, input: AddInput): Promise<AddResult> {
       throw new SheafError('forbidden', 'The user has rejected this claim in a review.', 'Do not save it again.');
     }
     const similar = asSimilar(neighboursOf(draft, current, store).filter(({ note }) => others(note)));
-    const path = new PathAllocator(store, current).forTitle(await folderFor(store, draft.project), draft.title);
+    const paths = new PathAllocator(store, current);
     const edits = new Edits(store, current);
+    if (here) await claimProject(edits, paths, here);
+    const path = paths.forTitle(await folderFor(store, draft.project), draft.title);
     const inherited =
       replaced.length > 0
         ? {
@@ -60,8 +76,8 @@ export async function add(store: Store, input: AddInput): Promise<AddResult> {
             ...(replaced.some((old) => old.private) && { private: true }),
           }
         : {};
-    const properties = { ...withoutReserved(store, draft.properties), ...inherited, ...(await marksForNew(store)) };
-    edits.create(path, composeNote(properties, draft.body));
+    const frontmatter = { ...withoutReserved(store, draft.properties), ...inherited, ...(await marksForNew(store)) };
+    edits.create(path, composeNote(frontmatter, draft.body));
     for (const old of replaced) retire(edits, old.path, 'superseded', path);
     return {
       subject: `Add ${draft.title}`,
@@ -69,6 +85,11 @@ export async function add(store: Store, input: AddInput): Promise<AddResult> {
       result: { id: draft.id, path, title: draft.title, existing: false, similar },
     };
   });
+}
+
+function citesOf({ cites = [], cwd = process.cwd() }: AddInput): Properties {
+  const top = (): string => checkoutAt(cwd)?.repository.top ?? realpathSync.native(cwd);
+  return cites.length > 0 ? { cites: cites.map((given) => cite(top(), cwd, given)) } : {};
 }
 
 function findTwin(store: Store, { index, canSee }: View, draft: Draft): IndexedNote | undefined {

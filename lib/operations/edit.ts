@@ -2,11 +2,13 @@ import { SheafError } from '../errors.ts';
 import { normalizeLineEnds } from '../note/encoding.ts';
 import { setProperties } from '../note/frontmatter-edit.ts';
 import { hashOf, type NoteFile, parseNote } from '../note/note.ts';
+import { privateSpans } from '../note/private.ts';
 import { appendText, findSection, replaceText } from '../note/sections.ts';
 import { assertMaySet, marksForChange } from '../review/agent-marks.ts';
 import { rewrite } from '../vault/changes.ts';
 import { loadNote } from '../vault/find-note.ts';
 import type { Store } from '../vault/store.ts';
+import { assertInScope } from '../vault/view.ts';
 import { type Written, write } from '../vault/write.ts';
 
 export interface EditInput {
@@ -37,7 +39,16 @@ export async function edit(store: Store, name: string, input: EditInput): Promis
     const note = await loadNote(store, name);
     assertHash(note, ifHash);
     assertMaySet(store, set);
+    if (store.access.agent && replace !== undefined && privateSpans(note.body).length > 0) {
+      throw new SheafError(
+        'forbidden',
+        `${note.path} has private text, which a replacement would drop.`,
+        'Append to it instead.',
+      );
+    }
     const text = editedText(note, { ...clean, section });
+    if (store.access.agent || store.access.projects)
+      assertInScope(await store.current(), parseNote(note.path, text).summary.project);
     const marks = text === note.text ? {} : await marksForChange(store, note);
     const change = rewrite(note, setProperties(text, marks, note.path));
     return {

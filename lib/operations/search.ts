@@ -1,20 +1,16 @@
-import { SheafError } from '../errors.ts';
-import { TEMPLATE } from '../index/catalog.ts';
 import type { NoteIndex } from '../index/note-index.ts';
 import { parseQuery, type Query, type QueryTerm } from '../rank/query.ts';
-import { byScore, type Ranked, rank, termWorths } from '../rank/score.ts';
-import { type Filter, noteFilter } from '../search/filter.ts';
+import { type Ranked, termWorths } from '../rank/score.ts';
+import { type FindOptions, find } from '../search/find.ts';
 import { type ListedNote, listed } from '../search/listing.ts';
 import { type NoteReader, passageText } from '../search/passage-text.ts';
 import { checkedCount } from '../text/numbers.ts';
 import { type Snippet, snippetMaker } from '../text/snippet.ts';
 import type { Store } from '../vault/store.ts';
 
-export interface SearchOptions extends Filter {
+export interface SearchOptions extends FindOptions {
   /** Default: 10. */
   limit?: number;
-  /** `keyword` is the shared scorer alone. `auto`, the default, adds the signals that need the whole vault. */
-  mode?: 'keyword' | 'auto';
   /** Adds `explain` to each hit. */
   explain?: boolean;
   /** Search the vault as it stood in this git revision, or on this date. */
@@ -39,41 +35,23 @@ export interface SearchResult {
   suggestion?: string;
 }
 
-const RERANKED = 40;
-
 export async function search(store: Store, question: string, options: SearchOptions = {}): Promise<SearchResult> {
-  const { mode = 'auto', explain, at } = options;
+  const { explain, at } = options;
   if (at !== undefined) {
     const { inRevision } = await import('../vault/past-store.ts');
     return inRevision(store, at, (past) => search(past, question, { ...options, at: undefined }));
   }
   const limit = checkedCount('limit', options.limit ?? 10);
-  if (mode !== 'auto' && mode !== 'keyword')
-    throw new SheafError('usage', `There is no mode "${mode}".`, 'Use keyword or auto.');
   const query = parseQuery(question);
-  const current = await store.current();
-  const { index } = current;
+  const { view, ranked, clauses, accept } = await find(store, query, limit, options);
+  const { index } = view;
   const read: NoteReader = (path) => store.read(path);
-  const accept = noteFilter(options, current);
-  const { ranked, clauses } = rank(query, index.corpus, { limit: Math.max(limit, RERANKED), accept });
-  const ordered =
-    mode === 'auto'
-      ? byScore(
-          ranked.map((entry) => demoteTemplate(entry, index)),
-          index.corpus,
-        )
-      : ranked;
   const snippetOf = snippetMaker(termWorths(clauses));
-  const hits = ordered.slice(0, limit).map((entry) => hitOf(entry, index, read, snippetOf, explain));
+  const hits = ranked.map((entry) => hitOf(entry, index, read, snippetOf, explain));
   const unknown = unknownWords(query, index);
   if (unknown.length === 0) return { hits };
   const { suggestSpelling } = await import('../search/spelling.ts');
   return { hits, suggestion: suggestSpelling(question, unknown, index, read, accept) };
-}
-
-function demoteTemplate(entry: Ranked, index: NoteIndex): Ranked {
-  if ((index.catalog.flags(entry.note) & TEMPLATE) === 0) return entry;
-  return { ...entry, score: entry.score / 4, signals: { ...entry.signals, template: -0.75 * entry.score } };
 }
 
 function hitOf(

@@ -2,6 +2,7 @@ import { uncommittedFiles } from '../git/log.ts';
 import { currentBranch, type Repository } from '../git/repository.ts';
 import { readGitSettings } from '../git/settings.ts';
 import { isCurrent } from '../note/summary.ts';
+import { type ProjectStatus, projectStatuses } from '../projects/overview.ts';
 import { isQueued } from '../review/queue.ts';
 import { type LastSync, readSyncState } from '../sync/state.ts';
 import { countApart, readTips } from '../sync/upstream.ts';
@@ -15,6 +16,7 @@ export interface StatusResult {
   types: Record<string, number>;
   /** Notes that wait for review. */
   review: number;
+  projects?: ProjectStatus[];
   /** Files that could not be read. */
   skipped: number;
   /** Null outside a git repository. */
@@ -31,8 +33,9 @@ interface GitStatus {
   lastSync: LastSync | null;
 }
 
-export async function status(store: Store): Promise<StatusResult> {
-  const { index, tree, canSee, canReview, isRestricted } = await store.current();
+export async function status(store: Store, options: { projects?: boolean } = {}): Promise<StatusResult> {
+  const view = await store.current();
+  const { index, tree, canSee, canReview, isRestricted } = view;
   const notes = index.notes().filter(canSee);
   const current = notes.filter(isCurrent);
   const types = new Map<string, number>();
@@ -44,6 +47,7 @@ export async function status(store: Store): Promise<StatusResult> {
     retired: notes.length - current.length,
     types: Object.fromEntries([...types].sort((a, b) => b[1] - a[1])),
     review: index.notes().filter((note) => isQueued(note) && (store.access.agent || canReview(note))).length,
+    projects: options.projects ? projectStatuses(view) : undefined,
     skipped: tree.skipped.size,
     git: repository ? await gitStatus(store, repository, isRestricted) : null,
   };

@@ -42,7 +42,7 @@ export function neighboursOf(
   { index, canSee }: View,
   store: Store,
 ): Neighbour[] {
-  const accept = (number: number): boolean => index.catalog.flags(number) === 0 && canSee(index.note(number));
+  const accept = (number: number): boolean => index.catalog.isInUse(number) && canSee(index.note(number));
   const read: NoteReader = (path) => store.read(path);
   const terms = claimTerms(title, body);
   const query = plainQuery(`${title}\n${body}`.slice(0, LONGEST_QUERY));

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -37,6 +37,15 @@ export function configFolder(): string {
 export function packagePath(...parts: string[]): string {
   const here = dirname(fileURLToPath(import.meta.url));
   return join(findUpward(here, (folder) => existsSync(join(folder, 'package.json'))) ?? here, ...parts);
+}
+
+/** The script that `node` runs as `sheaf`. */
+export function binaryPath(): string {
+  return packagePath('dist', 'sheaf.cjs');
+}
+
+export function packageVersion(): string {
+  return JSON.parse(readFileSync(packagePath('package.json'), 'utf8')).version;
 }
 
 /** Expands a leading `~`, which no shell has done for a path from a settings file. */

@@ -41,11 +41,16 @@ export const configSchema = z.looseObject({
       types: setting('Also publish these of the types session, task, preference and template.', oneOrMore()),
     }),
   ),
+  profiles: setting(
+    'Named lists of projects. A machine with a profile serves only those, and global notes, to agents.',
+    z.record(z.string(), oneOrMore()),
+  ),
 });
 
 /** The user's own `config.yaml`, which never syncs. */
 export const userConfigSchema = z.looseObject({
   vault: setting('The vault to use when none is named or found.', z.string()),
+  profile: setting("Which of the vault's profiles this machine serves to agents.", z.string()),
 });
 
 export type Config = z.infer<typeof configSchema>;

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
+import { SheafError } from '../errors.ts';
 import { readChecked, writeChecked } from '../system/checked-file.ts';
 import { readIfPresent } from '../system/files.ts';
 import { cacheFolder, configFolder } from '../system/places.ts';
@@ -38,4 +39,16 @@ export async function readConfig(root: string): Promise<Config> {
 
 export async function readUserConfig(): Promise<UserConfig> {
   return (await readSettings(userConfigFile(), 'parseUserConfig')) as UserConfig;
+}
+
+/** The projects of this machine's profile, with an empty name for the global notes. Without a profile, all are served. */
+export async function servedProjects(profiles: Config['profiles'] = {}): Promise<string[] | undefined> {
+  const name = process.env.SHEAF_PROFILE || (await readUserConfig()).profile;
+  if (!name) return undefined;
+  if (Object.hasOwn(profiles, name)) return ['', ...[profiles[name] ?? []].flat()];
+  throw new SheafError(
+    'invalid',
+    `${CONFIG_FILE} has no profile "${name}".`,
+    `Add it, as in: sheaf config profiles.${name} "[api, shop]"`,
+  );
 }

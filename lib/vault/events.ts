@@ -3,6 +3,7 @@ import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { readIfPresent, readState, writeState } from '../system/files.ts';
 import { configFolder } from '../system/places.ts';
+import { parseJsonLines } from '../usage/log.ts';
 import type { Store } from './store.ts';
 import type { Change } from './write.ts';
 
@@ -45,19 +46,11 @@ export function logFiles(store: Store): string[] {
 
 /** Every machine's events of one kind. */
 export function readEvents<Event extends LoggedEvent>(store: Store, kind: Event['kind']): Event[] {
-  const lines = logFiles(store).flatMap((path) =>
+  const texts = logFiles(store).map((path) =>
     store
       .read(path)
       .toString()
-      .replace(/^\ufeff/, '')
-      .split('\n'),
+      .replace(/^\ufeff/, ''),
   );
-  return lines.flatMap((line) => {
-    try {
-      const event = JSON.parse(line);
-      return event.kind === kind ? [event] : [];
-    } catch {
-      return [];
-    }
-  });
+  return parseJsonLines<Event>(texts.join('\n')).filter((event) => event.kind === kind);
 }

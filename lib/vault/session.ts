@@ -20,6 +20,11 @@ export interface WriteSession {
 
 const turns = new Map<string, Promise<unknown>>();
 
+/** Waits for this process's writes that have begun. */
+export async function whenIdle(store: Store): Promise<void> {
+  await turns.get(store.root);
+}
+
 /** Exists while a sync is changing the files. */
 export function checkoutMarker(store: Store): string {
   return join(store.stateFolder(), 'checkout.json');

@@ -5,7 +5,7 @@ import { SheafError, toSheafError } from '../errors.ts';
 import { findRepository, type Repository } from '../git/repository.ts';
 import { type IndexedFiles, VaultIndex } from '../index/vault-index.ts';
 import { labelOf } from '../system/places.ts';
-import { readConfig } from './config.ts';
+import { readConfig, servedProjects } from './config.ts';
 import type { Config } from './config-schema.ts';
 import { type Access, type View, viewOf } from './view.ts';
 
@@ -77,8 +77,9 @@ export class Store {
   }
 
   async current(): Promise<View> {
-    const isStrict = this.access.agent === true && (await this.config()).review === 'strict';
-    return viewOf(await this.source.current(), this.access, isStrict);
+    const { review, profiles } = this.access.agent ? await this.config() : ({} as Config);
+    const projects = this.access.projects ?? (this.access.agent ? await servedProjects(profiles) : undefined);
+    return viewOf(await this.source.current(), { ...this.access, projects }, review === 'strict');
   }
 
   repository(): Repository | undefined {

@@ -1,3 +1,4 @@
+import { SheafError } from '../errors.ts';
 import type { IndexedNote } from '../index/note-index.ts';
 import type { IndexedFiles } from '../index/vault-index.ts';
 import { anyOf } from '../rank/filter.ts';
@@ -17,17 +18,30 @@ export interface View extends IndexedFiles {
   canSee(note: IndexedNote): boolean;
   /** Whether the note may be looked at in the review queue, where held notes are too. */
   canReview(note: IndexedNote): boolean;
+  inScope(note: { project?: string }): boolean;
   /** Some notes besides the held ones are out of sight. */
   isRestricted: boolean;
 }
 
 export function viewOf(files: IndexedFiles, { agent, projects, reviewing }: Access, isStrict: boolean): View {
   const isListed = anyOf(projects);
-  const inScope = ({ project }: IndexedNote): boolean => !projects || (projects.length > 0 && isListed(project));
+  const inScope = ({ project }: { project?: string }): boolean =>
+    !projects || (projects.length > 0 && isListed(project));
   const canReview = (note: IndexedNote): boolean => !agent && inScope(note);
   const canSee = (note: IndexedNote): boolean => {
     if (note.review === 'held') return Boolean(reviewing) && canReview(note);
     return inScope(note) && !(agent && (note.private || (isStrict && note.review)));
   };
-  return { index: files.index, tree: files.tree, canSee, canReview, isRestricted: Boolean(agent || projects) };
+  return { index: files.index, tree: files.tree, canSee, canReview, inScope, isRestricted: Boolean(agent || projects) };
+}
+
+/** Nobody writes a note where they could not see it. */
+export function assertInScope(view: View, project: string | undefined): void {
+  if (view.inScope({ project })) return;
+  const where = project ? `The project "${project}" is` : 'Global notes are';
+  throw new SheafError(
+    'forbidden',
+    `${where} not served here.`,
+    "Use a project of this machine's profile, or of your token.",
+  );
 }

@@ -1,0 +1,53 @@
+import { SheafError } from '../errors.ts';
+import { timestamp } from '../note/dates.ts';
+import { counted } from '../text/plain.ts';
+import { type FeedbackEvent, questionKeys, VERDICTS, type Verdict } from '../usage/feedback.ts';
+import { keyOf, readUses } from '../usage/log.ts';
+import { Edits } from '../vault/edits.ts';
+import { logEvents } from '../vault/events.ts';
+import { findNote, notesNamed } from '../vault/find-note.ts';
+import type { Store } from '../vault/store.ts';
+import { type Written, write } from '../vault/write.ts';
+
+export interface FeedbackOptions {
+  /** The question that the note was found for. A pack knows its own. */
+  query?: string;
+}
+
+export interface FeedbackResult extends Written {
+  /** The notes that were credited. */
+  paths: string[];
+}
+
+/** Records how a note, or the notes of a pack, served. `wrong` also queues them for review. */
+export async function feedback(
+  store: Store,
+  target: string,
+  verdict: Verdict,
+  { query }: FeedbackOptions = {},
+): Promise<FeedbackResult> {
+  if (!VERDICTS.includes(verdict))
+    throw new SheafError('usage', `There is no verdict "${verdict}".`, `Use one of: ${VERDICTS.join(', ')}.`);
+  return write(store, 'feedback', query, async (cleanQuery) => {
+    const pack = readUses(store).findLast(({ id }) => id === target);
+    const named = pack ? undefined : await findNote(store, target);
+    const view = await store.current();
+    const notes = named ? [named] : (pack?.notes ?? []).flatMap((key) => notesNamed(store, view, key).slice(0, 1));
+    const edits = new Edits(store, view);
+    const terms = questionKeys(cleanQuery ?? pack?.words.join(' ') ?? '');
+    const event: FeedbackEvent = {
+      kind: 'feedback',
+      at: timestamp(),
+      verdict,
+      notes: notes.map(keyOf),
+      terms,
+      actor: store.actor,
+    };
+    if (notes.length > 0) edits.add(logEvents(store, [event]));
+    for (const { path, review } of verdict === 'wrong' ? notes : []) {
+      if (!review) edits.set(path, { review: 'pending', flagged: `wrong, said ${store.actor}` });
+    }
+    const subject = `Feedback on ${notes.length === 1 ? notes[0]?.title : counted(notes.length, 'note')}: ${verdict}`;
+    return { subject, changes: edits.changes(), result: { paths: notes.map(({ path }) => path) } };
+  });
+}

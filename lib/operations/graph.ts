@@ -1,0 +1,91 @@
+import { SheafError } from '../errors.ts';
+import type { Fact, Mentioned } from '../graph/knowledge.ts';
+import { nameKeyOf } from '../graph/names.ts';
+import { type GraphEdge, Network } from '../graph/network.ts';
+import { isCurrent } from '../note/summary.ts';
+import { checkedCount } from '../text/numbers.ts';
+import { findNote } from '../vault/find-note.ts';
+import type { Store } from '../vault/store.ts';
+
+export const GRAPH_VIEWS = ['neighbours', 'path', 'entities', 'facts', 'hubs', 'orphans', 'all'] as const;
+
+export interface GraphOptions {
+  /** Default: `path` with `to`, else `neighbours` with `note`, else `hubs`. */
+  view?: (typeof GRAPH_VIEWS)[number];
+  /** For `entities` and `facts`, any name or part of one. */
+  note?: string;
+  to?: string;
+  /** How many links away a neighbour may be. Default: 1. */
+  depth?: number;
+  /** Default: 50; for `all`, none. */
+  limit?: number;
+}
+
+export interface GraphNode {
+  path: string;
+  title: string;
+  type: string;
+  /** How many notes it is linked with. */
+  links: number;
+  distance?: number;
+}
+
+export interface GraphResult {
+  nodes: GraphNode[];
+  /** The links between those nodes. */
+  edges: GraphEdge[];
+  entities?: Mentioned[];
+  facts?: Fact[];
+}
+
+export async function graph(store: Store, options: GraphOptions = {}): Promise<GraphResult> {
+  const { note, to, view: kind = (to && 'path') || (note && 'neighbours') || 'hubs' } = options;
+  if (!GRAPH_VIEWS.includes(kind))
+    throw new SheafError('usage', `There is no view "${kind}".`, `Use one of: ${GRAPH_VIEWS.join(', ')}.`);
+  const limit = checkedCount('limit', options.limit ?? (kind === 'all' ? Number.POSITIVE_INFINITY : 50));
+  const needed = { neighbours: [note], path: [note, to] }[kind as string] ?? [];
+  if (needed.includes(undefined))
+    throw new SheafError(
+      'usage',
+      `The ${kind} view needs ${needed.length === 1 ? 'a note' : 'two notes'}.`,
+      'See sheaf graph --help.',
+    );
+  const [start = '', end = ''] = await Promise.all(
+    needed.map(async (name) => (await findNote(store, name ?? '')).path),
+  );
+  const view = await store.current();
+  const network = new Network(
+    view,
+    (candidate) => isCurrent(candidate) || candidate.path === start || candidate.path === end,
+  );
+
+  if (kind === 'entities' || kind === 'facts') {
+    const { entities, facts, names } = (await import('../graph/knowledge.ts')).readKnowledge(store, view, network);
+    const wanted = note && nameKeyOf(names.find(note)?.name ?? note);
+    const isWanted = (name: string): boolean => !wanted || ` ${nameKeyOf(name)} `.includes(` ${wanted} `);
+    if (kind === 'entities')
+      return { nodes: [], edges: [], entities: entities.filter(({ name }) => isWanted(name)).slice(0, limit) };
+    return {
+      nodes: [],
+      edges: [],
+      facts: facts.filter(({ subject, object }) => isWanted(subject) || isWanted(object)).slice(0, limit),
+    };
+  }
+
+  const all = [...network.notes.keys()];
+  const degree = (path: string): number => network.neighbours(path).size;
+  const reached = kind === 'neighbours' ? network.reach(start, checkedCount('depth', options.depth ?? 1)) : undefined;
+  const selections = {
+    neighbours: () => [...(reached?.keys() ?? [])],
+    path: () => network.pathBetween(start, end),
+    hubs: () => all.filter((path) => degree(path) > 0).sort((a, b) => degree(b) - degree(a)),
+    orphans: () => all.filter((path) => degree(path) === 0),
+    all: () => all,
+  };
+  const paths = new Set(selections[kind]().slice(0, limit));
+  const nodes = [...paths].map((path) => {
+    const { title = path, type = 'note' } = network.notes.get(path) ?? {};
+    return { path, title, type, links: degree(path), distance: reached?.get(path)?.distance };
+  });
+  return { nodes, edges: network.edges.filter((edge) => paths.has(edge.from) && paths.has(edge.to)) };
+}

@@ -1,0 +1,133 @@
+import { SheafError } from '../errors.ts';
+import { resolverOf } from '../graph/link-graph.ts';
+import type { IndexedNote } from '../index/note-index.ts';
+import { wikilinksIn } from '../note/links.ts';
+import { property, textOf, textsOf } from '../note/properties.ts';
+import { isCurrent } from '../note/summary.ts';
+import { projectAt } from '../projects/project.ts';
+import { listOf } from '../rank/filter.ts';
+import { type Filter, propertyFilter } from '../search/filter.ts';
+import { belongsTo } from '../search/find.ts';
+import { type ListedNote, listed } from '../search/listing.ts';
+import { compareText } from '../text/fold.ts';
+import { linkTo } from '../vault/edits.ts';
+import { findNote } from '../vault/find-note.ts';
+import type { Store } from '../vault/store.ts';
+import type { View } from '../vault/view.ts';
+import { type AddInput, type AddResult, add as addNote } from './add.ts';
+import { type EditResult, edit } from './edit.ts';
+
+export interface Task extends ListedNote {
+  /** From 1, the most urgent, to 5. */
+  priority: number;
+  /** The paths of the unfinished tasks that it depends on. */
+  blockedBy: string[];
+}
+
+export interface TaskInput extends AddInput {
+  /** 1 to 5, or `high`, `medium` or `low`. */
+  priority?: number | string;
+  dependsOn?: string | string[];
+}
+
+export interface TaskFilter extends Filter {
+  /** Only the tasks of this working directory's project, and global ones. */
+  cwd?: string;
+}
+
+const NAMED_PRIORITIES: Record<string, number> = { urgent: 1, high: 2, medium: 3, normal: 3, low: 4 };
+const FINISHED = ['done', 'cancelled', 'canceled'];
+
+function priorityOf(value: unknown): number | undefined {
+  const text = textOf(value)?.toLowerCase() ?? '';
+  return Object.hasOwn(NAMED_PRIORITIES, text)
+    ? NAMED_PRIORITIES[text]
+    : /^p?[0-5]$/.test(text)
+      ? Math.max(1, Number(text.at(-1)))
+      : undefined;
+}
+
+const isUnfinished = (note: IndexedNote): boolean =>
+  note.type === 'task' && isCurrent(note) && !FINISHED.includes(note.status ?? '');
+
+export async function add(store: Store, { priority: given, dependsOn, ...input }: TaskInput): Promise<AddResult> {
+  const priority = priorityOf(given);
+  if (given !== undefined && !priority)
+    throw new SheafError('usage', `"${given}" is not a priority.`, 'Use 1 (most urgent) to 5, or high, medium or low.');
+  const earlier = await Promise.all(listOf(dependsOn).map((name) => findNote(store, name)));
+  const properties = {
+    status: 'open',
+    ...input.properties,
+    priority,
+    depends_on: earlier.map(({ path }) => linkTo(path)),
+  };
+  return addNote(store, { ...input, type: 'task', properties });
+}
+
+function taskOf(note: IndexedNote, view: View): Task {
+  const properties = view.index.properties(note.number);
+  const targets = textsOf(property(properties, 'depends_on')).flatMap((text) =>
+    wikilinksIn(text.includes('[[') ? text : `[[${text}]]`),
+  );
+  const blockedBy = targets.flatMap((link) => {
+    const number = view.tree.byPath.get(resolverOf(view).resolve(link, note.path) ?? '')?.number ?? -1;
+    const other = number >= 0 && view.index.note(number);
+    return other && isUnfinished(other) && view.canSee(other) ? [other.path] : [];
+  });
+  return { ...listed(note), priority: priorityOf(property(properties, 'priority')) ?? 3, blockedBy };
+}
+
+/** Unfinished tasks, in the order in which to do them. With `all` or `status`, finished ones too. */
+export async function list(store: Store, filter: TaskFilter = {}): Promise<{ tasks: Task[] }> {
+  const here =
+    listOf(filter.project).length > 0 ? undefined : await projectAt(store, await store.current(), filter.cwd);
+  const project = here?.isKnown || store.access.agent ? here : undefined;
+  const view = await store.current();
+  const matches = propertyFilter({ ...filter, type: 'task' }, view);
+  const tasks = view.index
+    .notes()
+    .filter(
+      (note) =>
+        matches(note) &&
+        view.canSee(note) &&
+        belongsTo(project, note) &&
+        (filter.all || filter.status || isUnfinished(note)),
+    )
+    .map((note) => taskOf(note, view));
+  const stage = ({ status = '', blockedBy }: Task): number =>
+    [
+      status === 'doing' && !blockedBy.length,
+      !FINISHED.includes(status) && !blockedBy.length,
+      !FINISHED.includes(status),
+      true,
+    ].indexOf(true);
+  return {
+    tasks: tasks.sort(
+      (a, b) =>
+        stage(a) - stage(b) ||
+        a.priority - b.priority ||
+        compareText(a.created ?? '', b.created ?? '') ||
+        compareText(a.id ?? a.path, b.id ?? b.path),
+    ),
+  };
+}
+
+/** The task in progress, else the most urgent one that nothing blocks. */
+export async function next(store: Store, filter: TaskFilter = {}): Promise<{ task: Task | null }> {
+  const { tasks } = await list(store, { ...filter, all: false, status: undefined });
+  return { task: tasks.find(({ blockedBy }) => blockedBy.length === 0) ?? null };
+}
+
+async function setStatus(store: Store, name: string, status: string): Promise<EditResult> {
+  const { path, type } = await findNote(store, name);
+  if (type !== 'task') throw new SheafError('invalid', `${path} is not a task.`, 'sheaf task list shows the tasks.');
+  return edit(store, path, { set: { status } });
+}
+
+export function start(store: Store, name: string): Promise<EditResult> {
+  return setStatus(store, name, 'doing');
+}
+
+export function done(store: Store, name: string): Promise<EditResult> {
+  return setStatus(store, name, 'done');
+}
