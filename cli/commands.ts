@@ -26,13 +26,20 @@ export const COMMANDS: Record<string, Loader> = {
   review: () => import('./commands/review.ts'),
   verify: () => import('./commands/verify.ts'),
   'merge-driver': () => import('./commands/merge-driver.ts'),
+  task: () => import('./commands/task.ts'),
+  context: () => import('./commands/context.ts'),
+  mcp: () => import('./commands/mcp.ts'),
+  hook: () => import('./commands/hook.ts'),
+  feedback: () => import('./commands/feedback.ts'),
+  graph: () => import('./commands/graph.ts'),
 };
 
 /** How `sheaf --help` lists them. */
 export const GROUPS: Record<string, string[]> = {
-  Write: ['add', 'edit', 'move', 'remove', 'restore', 'retract', 'archive', 'pin'],
-  Find: ['search', 'list', 'show', 'links', 'history'],
+  Write: ['add', 'edit', 'move', 'remove', 'restore', 'retract', 'archive', 'pin', 'task'],
+  Find: ['search', 'list', 'show', 'links', 'history', 'feedback', 'graph'],
   Vault: ['init', 'status', 'config', 'doctor'],
   Publish: ['build', 'scaffold'],
   Trust: ['sync', 'review', 'verify'],
+  Agents: ['context', 'mcp', 'hook'],
 };

@@ -29,3 +29,8 @@ export function withFilters(command: Command, all = 'also superseded, retracted 
     .option('--where <key=value>', 'with this frontmatter value; * is any', keyValues)
     .option('--all', all);
 }
+
+/** Where `--project` puts a new note. A dot is the project of the current folder. */
+export function placeOf(project: string | undefined): { project?: string; cwd?: string } {
+  return project === '.' ? { cwd: process.cwd() } : { project };
+}

@@ -1,7 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { type Command, CommanderError } from 'commander';
 import { SheafError, toSheafError } from '../lib/errors.ts';
-import { packagePath } from '../lib/system/places.ts';
+import { packageVersion } from '../lib/system/places.ts';
 import { COMMANDS, GROUPS } from './commands.ts';
 import { SheafCommand } from './define.ts';
 import { printError } from './terminal.ts';
@@ -19,7 +18,7 @@ export async function buildProgram(only?: string): Promise<Command> {
     .exitOverride()
     .configureOutput({ outputError: () => {} });
   program.on('option:version', () => {
-    process.stdout.write(`${JSON.parse(readFileSync(packagePath('package.json'), 'utf8')).version}\n`);
+    process.stdout.write(`${packageVersion()}\n`);
     throw new CommanderError(0, 'commander.version', '');
   });
   for (const [name, load] of Object.entries(COMMANDS)) {

@@ -2,11 +2,12 @@ import type { Command } from 'commander';
 import type { AddInput, AddResult } from '../../lib/operations/add.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { chosenEditor, readStdin, typedValues, withEditor } from '../input.ts';
-import { keyValues, repeated } from '../options.ts';
+import { keyValues, placeOf, repeated } from '../options.ts';
 import { cyan, yellow } from '../terminal.ts';
 
 interface Options extends AddInput {
   tag?: string[];
+  cite?: string[];
   set?: Record<string, string>;
 }
 
@@ -18,12 +19,25 @@ export function register(program: Command): void {
     .option('--title <title>', 'default: the first heading or sentence')
     .option('--type <type>', 'fact, decision, preference, procedure, caveat, goal, task or any other')
     .option('--tag <tag>', 'repeat for several', repeated)
-    .option('--project <name>', 'the project it belongs to')
+    .option('--project <name>', "the project it belongs to; . is this folder's")
+    .option(
+      '--cite <file[:lines]>',
+      "code it rests on; the note joins this folder's project, and is labelled when the code changes",
+      repeated,
+    )
     .option('--supersedes <note>', 'retire the note that this one replaces', repeated)
     .option('--set <key=value>', 'any other frontmatter; repeat for several', keyValues)
     .action((words: string[], options: Options, command: Command) => {
-      const { title, type, tag, project, set, supersedes } = options;
-      const input: AddInput = { title, type, tags: tag, project, supersedes, properties: typedValues(set) };
+      const { title, type, tag, project, set, supersedes, cite } = options;
+      const input: AddInput = {
+        title,
+        type,
+        tags: tag,
+        ...placeOf(project ?? (cite && '.')),
+        supersedes,
+        cites: cite,
+        properties: typedValues(set),
+      };
       return runOnVault(
         command,
         (vault) => withText(words.join(' '), words.length === 0, (body) => vault.add({ ...input, body })),

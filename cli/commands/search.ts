@@ -22,11 +22,12 @@ export function register(program: Command): void {
         'keyword',
       ]),
     )
+    .option('--all-projects', "also the notes of projects other than this folder's")
     .option('--as-of <date>', 'what was true on this date')
     .option('--at <rev>', 'the vault as it stood in this git revision, or on this date')
     .option('--explain', "show each signal's share of the score");
   withFilters(search).action((words: string[], options: SearchOptions, command: Command) =>
-    runOnVault(command, (vault) => vault.search(words.join(' '), options), renderHits),
+    runOnVault(command, (vault) => vault.search(words.join(' '), { ...options, cwd: process.cwd() }), renderHits),
   );
 }
 
@@ -37,7 +38,11 @@ export function renderHits({ hits, suggestion }: SearchResult): string {
 
 function renderHit(hit: Hit): string {
   const { title, heading, path, line, snippet, highlights, explain, score } = hit;
-  const shares = explain && Object.entries(explain).map(([signal, share]) => `${signal} ${share.toFixed(2)}`);
+  const shares =
+    explain &&
+    Object.entries(explain)
+      .filter(([, share]) => share !== 0)
+      .map(([signal, share]) => `${signal} ${share.toFixed(2)}`);
   return [
     bold(title) + (heading && heading !== title ? ` › ${heading}` : '') + badges(hit),
     `  ${cyan(`${path}:${line}`)}`,

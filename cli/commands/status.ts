@@ -6,9 +6,19 @@ import { table } from '../format.ts';
 import { red, yellow } from '../terminal.ts';
 
 export function register(program: Command): void {
-  defineCommand(program, 'status', 'Show what the vault holds and what needs attention', ['sheaf status']).action(
-    (_: object, command: Command) => runOnVault(command, (vault) => vault.status(), render),
-  );
+  defineCommand(program, 'status', 'Show what the vault holds and what needs attention', ['sheaf status --projects'])
+    .option('--projects', 'one line per project')
+    .action((options: { projects?: boolean }, command: Command) =>
+      runOnVault(command, (vault) => vault.status(options), options.projects ? renderProjects : render),
+    );
+}
+
+function renderProjects({ projects = [] }: StatusResult): string {
+  const rows = projects.map(({ name, notes, openTasks, sessions, review, last }): [string, string] => [
+    name,
+    `${counted(notes, 'note')}, ${counted(openTasks, 'open task')}, ${counted(sessions, 'conversation')}, ${review} to review; last ${last.slice(0, 10) || 'never'}`,
+  ]);
+  return table(rows) || 'No note belongs to a project yet.';
 }
 
 function render({ path, notes, retired, types, skipped, review, git }: StatusResult): string {

@@ -1,0 +1,65 @@
+import type { HookAgent, HookEvent, HookInput } from '../../lib/agents/hook-formats.ts';
+import { checkoutAt } from '../../lib/projects/identity.ts';
+import { binaryPath } from '../../lib/system/places.ts';
+import type { Store } from '../../lib/vault/store.ts';
+import { GivenNotes } from './given.ts';
+
+/** Runs another Sheaf command that outlives the hook. */
+export async function inBackground(store: Store, args: string[]): Promise<void> {
+  const { spawn } = await import('node:child_process');
+  const options = { cwd: store.root, detached: true, stdio: 'ignore', windowsHide: true } as const;
+  spawn(process.execPath, [binaryPath(), ...args, '--vault', store.root], options)
+    .on('error', () => {})
+    .unref();
+}
+
+async function syncInBackground(store: Store, args: string[]): Promise<void> {
+  const { git = {} } = await store.config();
+  const checkout = checkoutAt(store.root);
+  if (checkout?.hasRemote && (git.sync ?? checkout.repository.prefix === ''))
+    await inBackground(store, ['sync', ...args]);
+}
+
+type Handler = (store: Store, input: HookInput, agent: HookAgent) => Promise<string>;
+
+const start: Handler = async (store, { cwd, conversation }) => {
+  const { text, notes } = await (await import('../../lib/operations/briefing.ts')).briefing(store, cwd);
+  new GivenNotes(store.root, conversation).reset(notes.map(({ path }) => path));
+  await syncInBackground(store, ['--pull-only']);
+  return text;
+};
+
+const prompt: Handler = async (store, { cwd, conversation, prompt: text }, agent) => {
+  // Cursor takes no context from this hook.
+  if (!text?.trim() || agent === 'cursor') return '';
+  const given = new GivenNotes(store.root, conversation);
+  const without = given.read();
+  const pack = await (await import('../../lib/operations/context.ts')).context(store, text, {
+    cwd,
+    without,
+    prefix: false,
+  });
+  if (pack.notes.length > 0) given.write([...without, ...pack.notes.map(({ path }) => path)]);
+  return pack.text;
+};
+
+const capture: Handler = async (store, input, agent) => {
+  try {
+    await (await import('../../lib/operations/session.ts')).captureConversation(store, agent, input);
+  } finally {
+    await syncInBackground(store, []);
+  }
+  return '';
+};
+
+export const HANDLERS: Record<HookEvent, Handler> = {
+  'session-start': start,
+  prompt,
+  stop: capture,
+  'session-end': capture,
+  'pre-compact': (store, input, agent) => {
+    // Compaction drops the notes that the conversation was given.
+    new GivenNotes(store.root, input.conversation).reset([]);
+    return capture(store, input, agent);
+  },
+};

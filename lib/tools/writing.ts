@@ -1,0 +1,110 @@
+import * as z from 'zod/mini';
+import { asSimilar, neighboursOf } from '../search/similar.ts';
+import { oneLine, shorten } from '../text/plain.ts';
+import { VERDICTS } from '../usage/feedback.ts';
+import { described, noteName, optionalText } from './fields.ts';
+import { defineTool, type Tool, type ToolResult } from './tool.ts';
+
+/** An agent should hear of anything on the same subject, not only of near-duplicates. */
+const RELATED = 0.25;
+
+export function written<Result extends { warnings: string[] }>(text: string, data: Result): ToolResult {
+  return { text: [text, ...data.warnings].join('\n'), data };
+}
+
+const remember = defineTool({
+  name: 'remember',
+  description:
+    'Save one lasting fact, decision, preference or pitfall. Answers with similar notes: supersede one rather than repeat it.',
+  effect: 'adds',
+  input: z.object({
+    text: z.string(),
+    title: optionalText(),
+    type: optionalText('fact, decision, preference, procedure, caveat or goal'),
+    tags: z.optional(z.array(z.string())),
+    supersedes: optionalText('The note that this replaces'),
+    global: z.optional(described('For every project', z.boolean())),
+    cites: z.optional(described('Code it rests on: file[:10-20]', z.array(z.string()))),
+  }),
+  async run({ vault, store, cwd }, { text, title, type, tags, supersedes, global, cites }) {
+    const result = await vault.add({
+      body: text,
+      title,
+      type,
+      tags,
+      supersedes: supersedes || undefined,
+      cites,
+      cwd: global && !cites?.length ? undefined : cwd,
+    });
+    const neighbours = neighboursOf({ title: result.title, body: text }, await store.current(), store).filter(
+      ({ note }) => note.path !== result.path,
+    );
+    const similar = asSimilar(neighbours, RELATED).map((note) => ({
+      ...note,
+      text: shorten(oneLine(neighbours.find((other) => other.note.path === note.path)?.body ?? ''), 160),
+    }));
+    const lines = similar.map((note) => `Similar: ${note.path}\n> ${note.text}`);
+    const advice = similar.length > 0 ? ['If one of them is now wrong, call remember again with supersedes.'] : [];
+    return written(
+      [`${result.existing ? 'Already saved as' : 'Saved'} ${result.path}`, ...lines, ...advice].join('\n'),
+      { ...result, similar },
+    );
+  },
+});
+
+const update = defineTool({
+  name: 'update',
+  description: 'Append to a note, replace its body or a section, or set properties.',
+  effect: 'changes',
+  input: z.object({
+    note: noteName,
+    append: optionalText(),
+    replace: optionalText(),
+    section: optionalText('A heading'),
+    set: z.optional(z.record(z.string(), z.unknown())),
+    ifHash: optionalText('From read'),
+  }),
+  async run({ vault }, { note, ...input }) {
+    const result = await vault.edit(note, input);
+    return written(`${result.changed ? 'Updated' : 'No change to'} ${result.path} · hash ${result.hash}`, result);
+  },
+});
+
+const forget = defineTool({
+  name: 'forget',
+  description: 'Retract a wrong note. It only previews until called with confirm.',
+  effect: 'changes',
+  input: z.object({ note: noteName, confirm: z.optional(z.boolean()) }),
+  async run({ vault }, { note, confirm }) {
+    if (confirm) {
+      const result = await vault.retract(note);
+      return written(`Retracted ${result.path}. It has left recall; git's history keeps it.`, {
+        ...result,
+        forgotten: true,
+      });
+    }
+    const { path, body } = await vault.show(note);
+    const preview = shorten(oneLine(body), 300);
+    return {
+      text: `Would retract ${path}\n> ${preview}\nCall again with confirm: true.`,
+      data: { path, preview, forgotten: false, next: 'confirm: true' },
+    };
+  },
+});
+
+const feedback = defineTool({
+  name: 'feedback',
+  description: 'Say how a note or a recalled pack served, so that ranking learns.',
+  effect: 'adds',
+  input: z.object({
+    target: described('A note or a pack id', z.string()),
+    verdict: z.enum(VERDICTS),
+    query: optionalText(),
+  }),
+  async run({ vault }, { target, verdict, query }) {
+    const result = await vault.feedback(target, verdict, { query });
+    return written(`Recorded for ${result.paths.join(', ') || 'no note'}`, result);
+  },
+});
+
+export const WRITING_TOOLS: Tool[] = [remember, update, forget, feedback];
