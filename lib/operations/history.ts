@@ -1,3 +1,4 @@
+import { SheafError } from '../errors.ts';
 import { type Commit, readLog } from '../git/log.ts';
 import { chainOf } from '../graph/succession.ts';
 import { isNotePath } from '../note/paths.ts';
@@ -7,6 +8,7 @@ import { type ListedNote, listed } from '../search/listing.ts';
 import { checkedCount } from '../text/numbers.ts';
 import { findPathInHistory, historyOf, textAt } from '../vault/note-history.ts';
 import type { Store } from '../vault/store.ts';
+import type { View } from '../vault/view.ts';
 
 export interface HistoryOptions {
   /** Default: 50. */
@@ -31,16 +33,32 @@ const MAX_DIFFED_FILES = 20;
 /** Who changed what and when, newest first: in one note, or in the whole vault. */
 export async function history(store: Store, name?: string, options: HistoryOptions = {}): Promise<HistoryResult> {
   store.requireRepository();
+  const current = await store.current();
+  // An old version may hold text that was private then, or is now.
+  if (options.diff && current.isRestricted)
+    throw new SheafError(
+      'forbidden',
+      'Only the owner of the vault reads diffs.',
+      'Use show --at for an earlier version.',
+    );
   const limit = checkedCount('limit', options.limit ?? 50);
   const path = name === undefined ? undefined : await findPathInHistory(store, name);
   const isFiltered = options.actor || options.operation || options.since || options.until || !Number.isFinite(limit);
+  const readsAll = isFiltered || current.isRestricted;
   const all = path
     ? await historyOf(store, path)
-    : await readLog(store.root, [...(isFiltered ? [] : [`--max-count=${limit}`]), '--', '.']);
-  const commits: HistoryResult['commits'] = all.filter(commitFilter(options)).slice(0, limit);
+    : await readLog(store.root, [...(readsAll ? [] : [`--max-count=${limit}`]), '--', '.']);
+  const visible = current.isRestricted && !path ? all.filter((commit) => isInSight(commit, current)) : all;
+  const commits: HistoryResult['commits'] = visible.filter(commitFilter(options)).slice(0, limit);
   if (options.diff) for (const commit of commits) commit.diff = await diffOf(store, commit);
-  const chain = path ? chainOf(await store.current(), path).map(listed) : [];
+  const chain = path ? chainOf(current, path).map(listed) : [];
   return { path, chain: chain.length > 0 ? chain : undefined, commits };
+}
+
+/** A commit names its notes, so it is shown only if all of them may be seen now. */
+function isInSight({ files }: Commit, { tree, index, canSee }: View): boolean {
+  const numbers = files.filter(({ path }) => isNotePath(path)).map(({ path }) => tree.byPath.get(path)?.number ?? -1);
+  return numbers.length > 0 && numbers.every((number) => number >= 0 && canSee(index.note(number)));
 }
 
 function commitFilter({ actor, operation, since, until }: HistoryOptions): (commit: Commit) => boolean {

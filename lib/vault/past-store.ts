@@ -30,6 +30,19 @@ async function commitFor(root: string, at: string): Promise<string> {
   return commit;
 }
 
+/** What a restricted user may read of the past: notes in sight now. A moved or removed one may have been made private. */
+async function sightOf(store: Store): Promise<(path: string) => boolean> {
+  if (!store.access.agent && !store.access.projects) return () => true;
+  const { index, canSee } = await store.current();
+  const visible = new Set(
+    index
+      .notes()
+      .filter(canSee)
+      .map(({ path }) => path),
+  );
+  return (path) => visible.has(path);
+}
+
 /** Runs `work` on the vault as it stood in git, indexed in memory. `only` narrows the files that are read. */
 export async function inRevision<Result>(
   store: Store,
@@ -39,12 +52,10 @@ export async function inRevision<Result>(
 ): Promise<Result> {
   store.requireRepository();
   const all = [...(await listTree(store.root, await commitFor(store.root, at)))];
-  const files = new Map(
-    all.filter(
-      ([path, entry]) =>
-        isNotePath(path) && isRegularFile(entry) && !path.split('/').some(isOutOfSight) && (only?.(path) ?? true),
-    ),
-  );
+  const isInSight = await sightOf(store);
+  const isWanted = (path: string): boolean =>
+    isNotePath(path) && !path.split('/').some(isOutOfSight) && isInSight(path) && (only?.(path) ?? true);
+  const files = new Map(all.filter(([path, entry]) => isRegularFile(entry) && isWanted(path)));
   const contents = await readObjects(
     store.root,
     [...files.values()].map(({ object }) => object),
