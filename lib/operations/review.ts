@@ -3,7 +3,7 @@ import { type QueuedNote, type QueueFilter, queued, queueOf } from '../review/qu
 import { approvedVersion } from '../review/versions.ts';
 import { asSimilar, neighboursOf, type SimilarNote } from '../search/similar.ts';
 import { unifiedDiff } from '../text/diff.ts';
-import { Edits } from '../vault/edits.ts';
+import { Edits, withProperties } from '../vault/edits.ts';
 import { findNote } from '../vault/find-note.ts';
 import type { Store } from '../vault/store.ts';
 
@@ -50,7 +50,7 @@ export async function show(store: Store, name: string): Promise<ReviewItem> {
     comparison = compare(
       found.path,
       (await approvedVersion(store, found.path))?.text ?? '',
-      note.text.replace(/^(?:review|changed_by): .*\n/gm, ''),
+      withProperties(note.text, { review: undefined, changed_by: undefined }, note.path),
     );
   } else if (replaced[0]) {
     comparison = compare(replaced[0], replaced.map((path) => edits.note(path).body).join('\n'), note.body);

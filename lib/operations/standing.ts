@@ -1,5 +1,5 @@
 import { marksForChange } from '../review/agent-marks.ts';
-import { retire, revive } from '../review/supersession.ts';
+import { reinstate, retire } from '../review/supersession.ts';
 import { Edits } from '../vault/edits.ts';
 import { findNote } from '../vault/find-note.ts';
 import type { Store } from '../vault/store.ts';
@@ -38,7 +38,7 @@ export function archive(store: Store, name: string): Promise<StandingResult> {
 }
 
 export function bringBack(store: Store, name: string): Promise<StandingResult> {
-  return change(store, 'restore', name, revive);
+  return change(store, 'restore', name, reinstate);
 }
 
 export function pin(store: Store, name: string, pinned = true): Promise<StandingResult> {

@@ -1,11 +1,11 @@
+import { diffLines } from 'diff';
 import { mergeLines } from '../merge/lines.ts';
 import { mergeNoteTexts } from '../merge/note.ts';
-import { setProperties } from '../note/frontmatter-edit.ts';
 import type { Note } from '../note/note.ts';
 import { textOf } from '../note/properties.ts';
 import { replaceText } from '../note/sections.ts';
 import { readIfPresent } from '../system/files.ts';
-import type { Edits } from '../vault/edits.ts';
+import { type Edits, withProperties } from '../vault/edits.ts';
 import { latestVersion } from './versions.ts';
 
 export const CONFLICT_MARKS = { review: undefined, conflict_of: undefined, conflict_base: undefined };
@@ -13,7 +13,7 @@ export const CONFLICT_MARKS = { review: undefined, conflict_of: undefined, confl
 /** The note in place as it would be with the copy's side of each clash. Edits made since the clash stay. */
 export async function withCopyApplied(edits: Edits, copy: Note, target: Note): Promise<string> {
   const { id, review } = target.properties;
-  const other = setProperties(copy.text, { ...CONFLICT_MARKS, id, review }, copy.path);
+  const other = withProperties(copy.text, { ...CONFLICT_MARKS, id, review }, copy.path);
   const atClash = await latestVersion(
     edits.store,
     target.path,
@@ -24,11 +24,11 @@ export async function withCopyApplied(edits: Edits, copy: Note, target: Note): P
 
 /** The note in place with the copy's clashing lines beside its own. */
 export function withBothSides(copy: Note, target: Note): string {
-  const inCopy = new Set(copy.body.split('\n'));
-  const shared = target.body
-    .split('\n')
-    .filter((line) => inCopy.has(line))
-    .join('\n');
+  // From the lines that they share, both sides only add, and additions all stay.
+  const shared = diffLines(target.body, copy.body)
+    .filter(({ added, removed }) => !added && !removed)
+    .map(({ value }) => value)
+    .join('');
   const { text, alternative } = mergeLines(shared, target.body, copy.body);
   return replaceText(target, alternative === undefined ? text : `${target.body}\n${copy.body}`);
 }

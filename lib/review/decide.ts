@@ -50,8 +50,9 @@ async function decide(store: Store, operation: string, selection: Selection, ver
     const rejected: string[] = [];
     for (const path of paths) if (!edits.isRemoved(path)) rejected.push(...(await verdict(edits, edits.note(path))));
     if (rejected.length > 0) edits.add(logRejections(store, rejected));
+    const verb = `${operation.charAt(0).toUpperCase()}${operation.slice(1)}`;
     return {
-      subject: `${operation.charAt(0).toUpperCase()}${operation.slice(1)} ${paths.length === 1 ? titles[0] : counted(paths.length, 'note')}`,
+      subject: `${verb} ${paths.length === 1 ? titles[0] : counted(paths.length, 'note')}`,
       changes: edits.changes(),
       discards: true,
       result: { paths },
@@ -67,7 +68,9 @@ export function approve(store: Store, selection: Selection): Promise<Decided> {
     if (note.properties.conflict_file) settleFileConflict(edits, note, true);
     if (clashed || note.properties.conflict_file) edits.remove(note.path);
     else edits.set(note.path, { ...REVIEW_MARKS, ...CONFLICT_MARKS });
-    if (!edits.isRemoved(note.path)) {
+    // A note that was changed or flagged had its effect when it was first approved.
+    const isFirstApproval = !note.properties.changed_by && !note.properties.flagged;
+    if (isFirstApproval && !edits.isRemoved(note.path)) {
       for (const old of edits.linked(note, 'supersedes'))
         if (edits.note(old).summary.status !== 'superseded') retire(edits, old, 'superseded', note.path);
     }
@@ -91,7 +94,10 @@ export function reject(store: Store, selection: Selection): Promise<Decided> {
           `git has no approved version of ${path} to go back to.`,
           'Edit the note, then approve it.',
         );
-      edits.setText(path, approved.text);
+      const [successor] = summary.status === 'superseded' ? edits.linked(note, 'superseded_by') : [];
+      edits.revert(path, approved);
+      // Its replacement is another note's doing, and is reviewed there.
+      if (successor) retire(edits, path, 'superseded', successor);
     } else {
       if (reason === 'conflict') settleFileConflict(edits, note, false);
       else releasePredecessors(edits, path);

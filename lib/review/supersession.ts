@@ -22,6 +22,15 @@ export function revive(edits: Edits, path: string): void {
   });
 }
 
+/** Revives a note whose replacement stays. That must stop naming it, or it would still count as replaced. */
+export function reinstate(edits: Edits, path: string): void {
+  for (const successor of edits.linked(edits.note(path), 'superseded_by')) {
+    const others = edits.linked(edits.note(successor), 'supersedes').filter((other) => other !== path);
+    edits.set(successor, { supersedes: others.length > 0 ? others.map(linkTo) : undefined });
+  }
+  revive(edits, path);
+}
+
 /** When a note goes, those that it replaced come back, or pass to the note that has replaced it in turn. */
 export function releasePredecessors(edits: Edits, path: string): void {
   const note = edits.note(path);

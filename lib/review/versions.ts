@@ -1,7 +1,29 @@
+import { askGit } from '../git/git.ts';
 import { readAt } from '../git/log.ts';
 import { type NoteFile, parseNoteFile } from '../note/note.ts';
 import { historyOf } from '../vault/note-history.ts';
 import type { Store } from '../vault/store.ts';
+
+/** A note's committed bytes, newest first. Its history leaves merges out, though they make versions of their own. */
+async function* versionsOf(store: Store, path: string): AsyncGenerator<Buffer> {
+  const nameAt = new Map((await historyOf(store, path)).map(({ rev, files }) => [rev, files[0]?.path ?? path]));
+  const names = [...new Set([path, ...nameAt.values()])];
+  const options = ['--no-show-signature', '--full-history', '--date-order', '--format=%H %P'];
+  const log = (await askGit(store.root, ['log', ...options, '--', ...names])) ?? '';
+  for (const [rev = '', ...parents] of log.split('\n').map((line) => line.split(' '))) {
+    const name = nameAt.get(rev);
+    if (name !== undefined) {
+      const bytes = await readAt(store.root, rev, name);
+      // A removal ends this note's history: before it, the name belonged to another.
+      if (!bytes) return;
+      yield bytes;
+    } else if (parents.length > 1) {
+      const candidates = await Promise.all(names.map((other) => readAt(store.root, rev, other)));
+      const bytes = candidates.find(Boolean);
+      if (bytes) yield bytes;
+    }
+  }
+}
 
 /** The latest committed version of a note for which `test` holds. */
 export async function latestVersion(
@@ -10,10 +32,7 @@ export async function latestVersion(
   test: (version: NoteFile) => boolean,
 ): Promise<NoteFile | undefined> {
   if (!store.repository()) return undefined;
-  for (const { rev, files } of await historyOf(store, path)) {
-    // A removal ends this note's history: before it, the name belonged to another.
-    const bytes = await readAt(store.root, rev, files[0]?.path ?? path);
-    if (!bytes) return undefined;
+  for await (const bytes of versionsOf(store, path)) {
     const version = parseNoteFile(path, bytes);
     if (test(version)) return version;
   }

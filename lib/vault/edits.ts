@@ -17,6 +17,7 @@ export class Edits {
   readonly current: View;
   private readonly originals = new Map<string, NoteFile | undefined>();
   private readonly texts = new Map<string, string | undefined>();
+  private readonly reverted = new Map<string, NoteFile>();
   private readonly others: Change[] = [];
 
   constructor(store: Store, current: View) {
@@ -49,8 +50,14 @@ export class Edits {
     this.texts.set(path, text);
   }
 
+  /** Goes back to an earlier version, with its encoding and line ends. */
+  revert(path: string, version: NoteFile): void {
+    this.setText(path, version.text);
+    this.reverted.set(path, version);
+  }
+
   set(path: string, properties: Properties): void {
-    this.setText(path, setProperties(this.note(path).text, properties, path));
+    this.setText(path, withProperties(this.note(path).text, properties, path));
   }
 
   remove(path: string): void {
@@ -77,10 +84,20 @@ export class Edits {
     const notes = [...this.texts].flatMap(([path, text]): Change[] => {
       const original = this.originals.get(path);
       if (text === undefined) return original ? [{ path, before: original.bytes }] : [];
-      return [original ? rewrite(original, text) : create(path, text)];
+      if (!original) return [create(path, text)];
+      const base = this.reverted.get(path) ?? original;
+      const bytes = text === base.text ? base.bytes : rewrite(base, text).bytes;
+      return [{ path, bytes, before: original.bytes }];
     });
     return [...notes, ...this.others];
   }
+}
+
+/** Sets properties. Removing the last one removes the fences too, so that a passing mark leaves no trace. */
+export function withProperties(text: string, properties: Properties, path: string): string {
+  const edited = setProperties(text, properties, path);
+  // A body that opens with a rule needs the fences, or it would be read as frontmatter.
+  return edited === text ? text : edited.replace(/^---\n---\n(?!\s*---)/, '');
 }
 
 /** A link by path, which no later note of the same name can capture. */
