@@ -10,13 +10,17 @@ import { bold, cyan, dim, green, print, warn, yellow } from './terminal.ts';
 
 export function renderItem({ title, path, reason, author, source, text, comparison, similar }: ReviewItem): string {
   const origin = [reason, author && `by ${author}`, source && `from ${source}`].filter(Boolean).join(' · ');
-  const content = comparison
-    ? `${dim(`Approving changes ${comparison.path}:`)}\n${colouredDiff(withInvisiblesShown(comparison.diff))}`
-    : withInvisiblesShown(text);
+  const heading = `${bold(withInvisiblesShown(title))}  ${dim(withInvisiblesShown(origin))}`;
+  const content: string[] = [];
+  // Only these diffs hold all that is new. That of a replacement leaves its properties out.
+  const isAllInDiff = comparison && (reason === 'changed' || reason === 'conflict');
+  if (!isAllInDiff) content.push(withInvisiblesShown(text));
+  if (comparison) {
+    const label = `${isAllInDiff ? 'Approving changes' : 'It replaces'} ${withInvisiblesShown(comparison.path)}:`;
+    content.push(dim(label), colouredDiff(withInvisiblesShown(comparison.diff)));
+  }
   const alike = similar.map((note) => `${yellow('Similar:')} ${note.path} (${Math.round(note.similarity * 100)}%)`);
-  return [`${bold(withInvisiblesShown(title))}  ${dim(origin)}`, cyan(path), '', indented(content), '', ...alike].join(
-    '\n',
-  );
+  return [heading, cyan(withInvisiblesShown(path)), '', indented(content.join('\n')), '', ...alike].join('\n');
 }
 
 /** Ctrl+C, Escape and the end of input all read as `q`. */

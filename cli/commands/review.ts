@@ -1,4 +1,4 @@
-import { type Command, Option } from 'commander';
+import { type Command, Option, type OptionValues } from 'commander';
 import type { Selection } from '../../lib/review/decide.ts';
 import { type QueuedNote, type QueueFilter, REASONS } from '../../lib/review/queue.ts';
 import { counted } from '../../lib/text/plain.ts';
@@ -14,6 +14,21 @@ function withQueueFilters(command: Command): Command {
     .option('--author <name>', 'written or changed by this agent', repeated);
 }
 
+/** The filters, whether they were typed before the subcommand or after it. */
+function filterOf(command: Command): QueueFilter {
+  const filter: OptionValues = {};
+  for (const [key, value] of [command.parent?.opts() ?? {}, command.opts()].flatMap(Object.entries)) {
+    if (key === 'vault' || key === 'json') continue;
+    if (Array.isArray(value)) filter[key] = [...(filter[key] ?? []), ...value];
+    else filter[key] = key === 'where' ? { ...filter.where, ...value } : value;
+  }
+  return filter;
+}
+
+function listQueue(command: Command): Promise<void> {
+  return runOnVault(command, (vault) => vault.review.list(filterOf(command)), renderQueue);
+}
+
 export function register(program: Command): void {
   const review = defineGroup(
     program,
@@ -21,19 +36,20 @@ export function register(program: Command): void {
     'Review what agents wrote, and conflicts. In a terminal, one key per note',
     ['sheaf review', 'sheaf review approve --all --author claude-code'],
   );
+  withQueueFilters(review);
   withQueueFilters(
     defineCommand(review, 'start', 'Go through the queue; without a terminal, list it', ['sheaf review'], true),
-  ).action((filter: QueueFilter, command: Command) =>
+  ).action((_: object, command: Command) =>
     process.stdin.isTTY && process.stdout.isTTY && !wantsJson(command)
       ? runOnVault(
           command,
-          (vault) => reviewInTerminal(vault, filter),
+          (vault) => reviewInTerminal(vault, filterOf(command)),
           ({ left }) => (left > 0 ? `${counted(left, 'note')} still waiting.` : 'The queue is empty.'),
         )
-      : runOnVault(command, (vault) => vault.review.list(filter), renderQueue),
+      : listQueue(command),
   );
   withQueueFilters(defineCommand(review, 'list', 'List the queue', ['sheaf review list --reason conflict'])).action(
-    (filter: QueueFilter, command: Command) => runOnVault(command, (vault) => vault.review.list(filter), renderQueue),
+    (_: object, command: Command) => listQueue(command),
   );
   defineCommand(review, 'show <note>', 'Show a queued note or its diff', ['sheaf review show "Use pnpm"']).action(
     (note: string, _: object, command: Command) => runOnVault(command, (vault) => vault.review.show(note), renderItem),
@@ -48,10 +64,10 @@ export function register(program: Command): void {
         `sheaf review ${name} "Use pnpm"`,
         `sheaf review ${name} --all --type fact`,
       ]),
-    ).action((notes: string[], filter: QueueFilter, command: Command) =>
+    ).action((notes: string[], _: object, command: Command) =>
       runOnVault(
         command,
-        (vault) => vault.review[name](selectionOf(notes, filter)),
+        (vault) => vault.review[name](selectionOf(notes, filterOf(command))),
         ({ paths }) => paths.map((path) => `${done} ${cyan(path)}`).join('\n') || 'Nothing in the queue matches.',
       ),
     );
@@ -68,8 +84,10 @@ export function register(program: Command): void {
 }
 
 function selectionOf(notes: string[], filter: QueueFilter): Selection {
+  const isFiltered = Object.values(filter).some(Boolean);
+  if (notes.length > 0 && isFiltered) throw usageError('Notes are named, and a filter too.', 'Give one or the other.');
   if (notes.length > 0) return notes;
-  if (Object.keys(filter).some((key) => key !== 'vault' && key !== 'json')) return filter;
+  if (isFiltered) return filter;
   throw usageError('Nothing says which notes.', 'Name them, give a filter, or give --all.');
 }
 
