@@ -61,7 +61,8 @@ test.each(Object.keys(COMMANDS))('%s has an example and is in the overview', asy
     })
     .outputHelp();
   expect(help).toMatch(new RegExp(`Examples?:\\n.*sheaf ${name}`));
-  expect(Object.values(GROUPS).flat()).toContain(name);
+  // Only git calls the merge driver.
+  expect(Object.values(GROUPS).flat().includes(name)).toBe(name !== 'merge-driver');
 });
 
 test.each([

@@ -26,7 +26,7 @@ describe('init', () => {
     };
     const { path } = await vaultWith({ ...files, '.gitignore': 'mine' });
     for (const [name, bytes] of Object.entries(files)) expect(readFileSync(join(path, name))).toEqual(bytes);
-    expect(git(path, 'ls-files')).toBe('.gitignore\na.md\nb.md\nc.md\nsheaf.yaml');
+    expect(git(path, 'ls-files')).toBe('.gitattributes\n.gitignore\na.md\nb.md\nc.md\nsheaf.yaml');
     expect(read(path, '.gitignore')).toMatch(/^mine\n.*\.trash/s);
   });
 
