@@ -2,7 +2,6 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SheafError, toSheafError } from '../errors.ts';
-import { askGit } from '../git/git.ts';
 import { clearAbandonedGitLocks } from '../git/locks.ts';
 import type { Repository } from '../git/repository.ts';
 import { type GitSettings, isOn, readGitSettings, registerMergeDriver } from '../git/settings.ts';
@@ -12,7 +11,7 @@ import { isNotePath } from '../note/paths.ts';
 import { assertNoMassDeletion, assertNotRewritten, branchToSync } from '../sync/guards.ts';
 import { pull } from '../sync/pull.ts';
 import { readSyncState, updateSyncState } from '../sync/state.ts';
-import { countApart, fetchOrigin, pushTo, readTips, setUpstream, type Tips } from '../sync/upstream.ts';
+import { countApart, fetchOrigin, newestTaken, pushTo, readTips, setUpstream, type Tips } from '../sync/upstream.ts';
 import { withLock } from '../vault/lock.ts';
 import { commitEdited, editedFiles } from '../vault/outside-edits.ts';
 import { commitPending, whileLocked } from '../vault/session.ts';
@@ -118,10 +117,10 @@ class Sync {
 
   private async lastSeenTip(): Promise<string | undefined> {
     const { seen } = readSyncState(this.store);
-    if (seen) return seen.address === this.address ? seen.tip : undefined;
-    const cloned = await askGit(this.store.root, ['rev-parse', '--quiet', '--verify', '@{upstream}']);
-    this.remember(cloned);
-    return cloned;
+    if (seen && seen.address !== this.address) return undefined;
+    const tip = await newestTaken(this.store.root, seen?.tip);
+    if (tip !== seen?.tip) this.remember(tip);
+    return tip;
   }
 
   private remember(tip: string | undefined): void {

@@ -1,5 +1,6 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { SheafError } from '../errors.ts';
-import { git } from '../git/git.ts';
+import { askGit, git } from '../git/git.ts';
 import { remoteFailure, tryRemote } from '../git/remote.ts';
 import type { GitSettings } from '../git/settings.ts';
 
@@ -11,6 +12,7 @@ export interface Tips {
 }
 
 const USUAL_BRANCHES = ['main', 'master'];
+const LOCK_RETRIES = 4;
 
 /** The local branch and its partner on `origin`, as of the last fetch. */
 export async function readTips(root: string, localBranch: string, settings: GitSettings): Promise<Tips> {
@@ -35,6 +37,14 @@ export async function readTips(root: string, localBranch: string, settings: GitS
   return { branch, local: refs.get(`refs/heads/${localBranch}`), remote: remoteTip(branch) };
 }
 
+/** The newest commit of the remote that this branch has taken: `seen` by the last sync, or since then by plain git. */
+export async function newestTaken(root: string, seen: string | undefined): Promise<string | undefined> {
+  const taken = await askGit(root, ['merge-base', '--fork-point', '@{upstream}']);
+  if (!seen) return taken ?? askGit(root, ['rev-parse', '--quiet', '--verify', '@{upstream}']);
+  if (!taken || taken === seen) return seen;
+  return (await askGit(root, ['merge-base', '--is-ancestor', seen, taken])) === undefined ? seen : taken;
+}
+
 export async function fetchOrigin(root: string, settings: GitSettings): Promise<void> {
   if (!settings.has('remote.origin.url')) {
     throw new SheafError('git', 'This vault has no remote to sync with.', 'Add one with: git remote add origin URL');
@@ -47,7 +57,13 @@ export async function fetchOrigin(root: string, settings: GitSettings): Promise<
 /** False when another machine pushed first. */
 export async function pushTo(root: string, commit: string, branch: string, settings: GitSettings): Promise<boolean> {
   const args = ['push', '--progress', '--no-recurse-submodules', 'origin', `${commit}:refs/heads/${branch}`];
-  const result = await tryRemote(root, args, settings);
+  let result = await tryRemote(root, args, settings);
+  // Another push locks the remote's branch only for a moment. A lock that stays was left by a crash.
+  for (let attempt = 1; result.code !== 0 && /\.lock': File exists/.test(result.stderr); attempt++) {
+    if (attempt > LOCK_RETRIES) throw remoteFailure(args, result);
+    await sleep(100 * attempt);
+    result = await tryRemote(root, args, settings);
+  }
   if (result.code === 0) return true;
   if (
     /fetch first|non-fast-forward|cannot lock ref|failed to (?:lock|update ref)|incorrect old value|already exists/.test(
