@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { existsSync, lstatSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { SheafError } from '../errors.ts';
 import { tryGitPatiently } from '../git/commit.ts';
@@ -42,14 +42,17 @@ export async function undoCheckout(repository: Repository, marker: string): Prom
     const changes = [...(await diffTrees(repository, from, to)).changes.values()];
     const onDisk = (revision: string, path: string): Promise<Buffer> =>
       gitBytes(top, ['cat-file', '--filters', `${revision}:${path}`]);
+    // New files go first, since one may stand where a folder was, or in a folder where a file was.
+    changes.sort((a, b) => Number(Boolean(a.before)) - Number(Boolean(b.before)));
     for (const { path, before, after } of changes) {
       if ([before, after].some((entry) => entry && !isRegularFile(entry))) continue;
       const file = join(top, path);
+      if (existsSync(file) && !lstatSync(file).isFile()) continue;
       const now = readIfPresent(file);
       const isGitsDoing = !now || (after && (await onDisk(to, path)).subarray(0, now.length).equals(now));
       if (!isGitsDoing) continue;
       if (before) writeAtomically(file, await onDisk(from, path));
-      else removeWithEmptyFolders(file, top);
+      else if (now) removeWithEmptyFolders(file, top);
     }
     const lines = changes.map(
       ({ path, before }) => `${before ? `${before.mode} ${before.object}` : `0 ${'0'.repeat(from.length)}`}\t${path}\0`,
