@@ -50,11 +50,17 @@ export function mergeFile(path: string, base: Buffer, sides: [Buffer, Buffer], p
     mergeTexts &&
     attempt(() => mergeTexts(decode(base, path).text, decode(first, path).text, decode(second, path).text));
   if (!merged) return { bytes: first, copies: heldCopyOfFile(path, second, prefix) };
-  const bytes = attempt(() => encodeLike(first, merged.text, path)) ?? Buffer.from(merged.text);
+  // A change of encoding or line ends is an edit too, and must outlive the side that left them alone.
+  const model = [first, second].find((side) => formOf(side, path) !== formOf(base, path)) ?? first;
+  const bytes = attempt(() => encodeLike(model, merged.text, path)) ?? Buffer.from(merged.text);
   if (merged.alternative === undefined) return { bytes, copies: [] };
   if (!isNotePath(path)) return { bytes, copies: heldCopyOfFile(path, Buffer.from(merged.alternative), prefix) };
   const [copyPath, copy] = heldCopyOfNote(path.slice(prefix.length), merged.alternative, bytes);
   return { bytes, copies: [[prefix + copyPath, copy]] };
+}
+
+function formOf(bytes: Buffer, path: string): string {
+  return `${decode(bytes, path).encoding} ${bytes.includes('\r')}`;
 }
 
 function textMergerFor(path: string): ((base: string, first: string, second: string) => MergedText) | undefined {
