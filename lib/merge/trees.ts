@@ -63,6 +63,8 @@ class TreeMerge {
   private readonly merged: Candidate[] = [];
   private readonly contents = new Map<string, Buffer>();
   private readonly ids = new Map<string, string | undefined>();
+  /** The ids that the changed notes had before the sides parted. */
+  private readonly formerIds = new Set<string | undefined>();
 
   constructor(repository: Repository, ours: TreeDiff, theirs: TreeDiff) {
     const sideOf = (diff: TreeDiff): Side => ({
@@ -90,7 +92,13 @@ class TreeMerge {
     }
     const contested = shared.flatMap(({ path, before }) => (before ? [{ ...before, path }] : []));
     const notes = this.sides.flatMap(({ files }) => [...files.values()]).filter(({ path }) => isNotePath(path));
-    if (contested.length > 0) await this.load([...contested, ...notes]);
+    if (contested.length > 0) {
+      const formerNotes = this.sides
+        .flatMap(({ diff }) => [...diff.changes.values()])
+        .flatMap(({ path, before }) => (before && isNotePath(path) ? [{ ...before, path }] : []));
+      await this.load([...contested, ...formerNotes, ...notes]);
+      for (const note of formerNotes) this.formerIds.add(this.idOf(note));
+    }
     for (const original of contested) await this.mergeDescendants(original);
     for (const { path } of shared.filter((change) => isOnePerVault(change.path))) {
       const [a, b] = this.sides.map((side) => this.take(side, path));
@@ -133,12 +141,16 @@ class TreeMerge {
   /** What became of a file on one side: it is in place, or was renamed, as its id or git's likeness shows, or is gone. */
   private takeDescendant(side: Side, original: Candidate): Candidate | undefined {
     const id = this.idOf(original);
-    const isSameNote = (file: Candidate | undefined): boolean =>
-      file !== undefined && (!id || (this.idOf(file) ?? id) === id);
-    const likely = [original.path, side.diff.renames.get(original.path)].find((path) =>
-      isSameNote(side.files.get(path ?? '')),
+    const likely = [original.path, side.diff.renames.get(original.path)].flatMap(
+      (path) => side.files.get(path ?? '') ?? [],
     );
-    return this.take(side, likely ?? (id && [...side.files.values()].find((file) => this.idOf(file) === id)?.path));
+    const byId = id ? [...likely, ...side.files.values()].find((file) => this.idOf(file) === id) : undefined;
+    // A note may have gained or lost its id, but one that brings another note's id has only moved into this name.
+    const couldBeIt = (file: Candidate): boolean => {
+      const own = this.idOf(file);
+      return !own || (!id && !this.formerIds.has(own));
+    };
+    return this.take(side, (byId ?? likely.find(couldBeIt))?.path);
   }
 
   private mergeDescendants(original: Candidate): Promise<void> {
