@@ -3,7 +3,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 
-const SUITES = ['index', 'process', 'ranking', 'scale', 'publish', 'sync'];
+const SUITES = ['index', 'process', 'ranking', 'scale', 'publish', 'sync', 'simulation'];
 
 const { values, positionals } = parseArgs({ options: { data: { type: 'string' } }, allowPositionals: true });
 if (!values.data || positionals.some((name) => !SUITES.includes(name))) {
