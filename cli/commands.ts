@@ -32,13 +32,14 @@ export const COMMANDS: Record<string, Loader> = {
   hook: () => import('./commands/hook.ts'),
   feedback: () => import('./commands/feedback.ts'),
   graph: () => import('./commands/graph.ts'),
+  index: () => import('./commands/index.ts'),
 };
 
 /** How `sheaf --help` lists them. */
 export const GROUPS: Record<string, string[]> = {
   Write: ['add', 'edit', 'move', 'remove', 'restore', 'retract', 'archive', 'pin', 'task'],
   Find: ['search', 'list', 'show', 'links', 'history', 'feedback', 'graph'],
-  Vault: ['init', 'status', 'config', 'doctor'],
+  Vault: ['init', 'status', 'config', 'doctor', 'index'],
   Publish: ['build', 'scaffold'],
   Trust: ['sync', 'review', 'verify'],
   Agents: ['context', 'mcp', 'hook'],

@@ -11,6 +11,7 @@ import type { HistoryOptions, HistoryResult } from './operations/history.ts';
 import type { LinksResult } from './operations/links.ts';
 import type { ListOptions, ListResult } from './operations/list.ts';
 import type { MoveResult } from './operations/move.ts';
+import type { IndexResult } from './operations/prepare.ts';
 import type { RemoveMatchingOptions, RemoveMatchingResult, RemoveResult } from './operations/remove.ts';
 import type { RestoreResult } from './operations/restore.ts';
 import type { ReviewItem } from './operations/review.ts';
@@ -73,6 +74,8 @@ export interface Vault {
   context(query: string, options?: ContextOptions): Promise<ContextResult>;
   feedback(noteOrPack: string, verdict: Verdict, options?: FeedbackOptions): Promise<FeedbackResult>;
   graph(options?: GraphOptions): Promise<GraphResult>;
+  /** Fits latent dimensions and embeds passages, where they apply. No search waits for this. */
+  index(): Promise<IndexResult>;
   /** Waits for the calls in flight, saves the index and stops watching. */
   close(): Promise<void>;
 }
@@ -140,6 +143,7 @@ export function vaultOf(store: Store): Vault {
     context: lazy(async () => (await import('./operations/context.ts')).context),
     feedback: lazy(async () => (await import('./operations/feedback.ts')).feedback),
     graph: lazy(async () => (await import('./operations/graph.ts')).graph),
+    index: lazy(async () => (await import('./operations/prepare.ts')).index),
     async close() {
       await Promise.allSettled(inFlight);
       await store.close();

@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import type { Hit, SearchOptions, SearchResult } from '../../lib/operations/search.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { badges, highlighted } from '../format.ts';
-import { wholeNumber, withFilters } from '../options.ts';
+import { repeated, wholeNumber, withFilters } from '../options.ts';
 import { bold, cyan, dim } from '../terminal.ts';
 
 export function register(program: Command): void {
@@ -22,6 +22,11 @@ export function register(program: Command): void {
         'keyword',
       ]),
     )
+    .option('--boost <topic>', 'lift notes about this', repeated)
+    .option('--suppress <topic>', 'lower notes about this', repeated)
+    .option('--diverse', 'lower notes that repeat a better hit')
+    .option('--off <signal>', 'leave out a signal that --explain names', repeated)
+    .option('--with <place[=weight]>', 'also search this vault or built index', repeated)
     .option('--all-projects', "also the notes of projects other than this folder's")
     .option('--as-of <date>', 'what was true on this date')
     .option('--at <rev>', 'the vault as it stood in this git revision, or on this date')
@@ -45,7 +50,7 @@ function renderHit(hit: Hit): string {
       .map(([signal, share]) => `${signal} ${share.toFixed(2)}`);
   return [
     bold(title) + (heading && heading !== title ? ` › ${heading}` : '') + badges(hit),
-    `  ${cyan(`${path}:${line}`)}`,
+    `  ${cyan(`${path}:${line}`)}${hit.vault ? dim(` in ${hit.vault}`) : ''}`,
     snippet && `  ${highlighted(snippet, highlights)}`,
     shares && dim(`  ${score.toFixed(2)} = ${shares.join(' + ')}`),
   ]

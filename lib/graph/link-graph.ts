@@ -8,6 +8,7 @@ export interface Edge {
   to?: string;
   /** The property that holds the link, which is the edge's type. */
   property?: string;
+  label?: string;
 }
 
 export function linkables({ index, tree }: View): Linkable[] {
@@ -37,10 +38,11 @@ export function edgesOf(current: View): Edge[] {
   if (!edges) {
     edges = current.index.links().flatMap(([number, links]) => {
       const from = current.index.catalog.path(number);
-      return links.map(([target, kind, property]) => ({
+      return links.map(([target, kind, property, label]) => ({
         from,
         target,
-        property,
+        property: property || undefined,
+        label,
         to: resolver.resolve({ target, kind }, from),
       }));
     });

@@ -13,6 +13,12 @@ export interface LinkTarget {
   kind: 'wiki' | 'markdown';
 }
 
+/** Whether a link can mean a note: it is neither a picture or the like, nor an address from a site's root. */
+export function isVaultLink([target, kind]: [string, LinkTarget['kind'], ...unknown[]]): boolean {
+  if (/\.md$/i.test(target)) return true;
+  return kind === 'wiki' ? !/\.(?:png|jpe?g|gif|svg|webp|pdf|base)$/i.test(target) : !/^\/|\.\w{2,4}$/.test(target);
+}
+
 function addTo(groups: Map<string, string[]>, name: string, path: string): void {
   const key = nameKey(name);
   const group = groups.get(key);

@@ -1,4 +1,5 @@
-import { linksOf, type Note } from '../note/note.ts';
+import { isVaultLink } from '../graph/resolver.ts';
+import { linksOf, type Note, type NoteLink } from '../note/note.ts';
 import { type Passage, splitPassages } from '../note/passages.ts';
 import { withoutExtension } from '../note/paths.ts';
 import { privateSpans } from '../note/private.ts';
@@ -18,7 +19,7 @@ export interface Layout {
 }
 
 /** A distinct target that a note links to. */
-export type StoredLink = [target: string, kind: 'wiki' | 'markdown', property?: string];
+export type StoredLink = [target: string, kind: 'wiki' | 'markdown', property?: string, label?: string];
 
 export interface AnalysedFields {
   /** The analysed text of all fields, and where each field's ends. */
@@ -118,8 +119,9 @@ function flagsOf(summary: Summary): number {
   return (isCurrent(summary) ? 0 : HIDDEN) | (summary.pinned ? STANDING : 0) | (TYPE_FLAGS.get(summary.type) ?? 0);
 }
 
-function storedLink({ target, kind, property }: ReturnType<typeof linksOf>[number]): string {
-  return JSON.stringify(property ? [target, kind, property] : [target, kind]);
+function storedLink({ target, kind, property, label }: NoteLink): string {
+  const link: StoredLink = [target, kind, property ?? '', isVaultLink([target, kind]) ? label : ''];
+  return JSON.stringify(link.slice(0, link.findLastIndex(Boolean) + 1));
 }
 
 /** The address of a markdown link into the vault is not something the note says. */

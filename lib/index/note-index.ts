@@ -121,6 +121,14 @@ export class NoteIndex {
     return this.column('links');
   }
 
+  linksOf(number: number): StoredLink[] {
+    return this.json('links', number);
+  }
+
+  hashes(): [number: number, hash: string][] {
+    return this.column(`'"' || hash || '"'`);
+  }
+
   problems(): { path: string; problem: string }[] {
     const rows = this.database.rows<[number, string]>('SELECT id, problem FROM notes WHERE problem IS NOT NULL');
     return rows.map(([number, problem]) => ({ path: this.catalog.path(number), problem }));

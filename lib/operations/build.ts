@@ -7,6 +7,7 @@ import { llmsFullText, llmsText } from '../publish/llms.ts';
 import { compareOutput, type OutputFile, writeOutput } from '../publish/output.ts';
 import { cardOf } from '../publish/urls.ts';
 import { counted } from '../text/plain.ts';
+import { synonymGroups } from '../vault/config.ts';
 import { vaultPath } from '../vault/find-note.ts';
 import type { Store } from '../vault/store.ts';
 
@@ -38,7 +39,7 @@ export interface BuildResult {
 const LARGEST_SINGLE_FILE = 2_000_000;
 
 export async function build(store: Store, options: BuildOptions = {}): Promise<BuildResult> {
-  const settings = (await store.config()).publish ?? {};
+  const { publish: settings = {}, synonyms } = await store.config();
   const out = outputFolder(store, options.out, settings.out);
   const inVault = `${vaultPath(store, out)}/`;
   const { publication, leftOut, redacted } = collect(store, settings, (path) => path.startsWith(inVault));
@@ -54,7 +55,7 @@ export async function build(store: Store, options: BuildOptions = {}): Promise<B
     for (const file of await siteFiles({ ...about, publication, singleFile: options.singleFile ?? false }, store))
       files.push(file);
   }
-  const sharded = indexFiles(about.title, notes, cards);
+  const sharded = indexFiles({ title: about.title, synonyms: synonyms && synonymGroups(synonyms) }, notes, cards);
   const index = options.singleFile ? [asSingleFile(sharded)] : sharded;
   if (options.singleFile && sizeOf(index) > LARGEST_SINGLE_FILE) {
     warnings.push(

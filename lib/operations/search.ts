@@ -1,12 +1,14 @@
 import type { NoteIndex } from '../index/note-index.ts';
 import { parseQuery, type Query, type QueryTerm } from '../rank/query.ts';
-import { type Ranked, termWorths } from '../rank/score.ts';
-import { type FindOptions, find } from '../search/find.ts';
-import { type ListedNote, listed } from '../search/listing.ts';
-import { type NoteReader, passageText } from '../search/passage-text.ts';
+import { termWorths } from '../rank/score.ts';
+import { withSynonyms } from '../rank/synonyms.ts';
+import { type FindOptions, find, synonymsOf } from '../search/find.ts';
+import { type Hit, hitOf } from '../search/hit.ts';
 import { checkedCount } from '../text/numbers.ts';
-import { type Snippet, snippetMaker } from '../text/snippet.ts';
+import { snippetMaker } from '../text/snippet.ts';
 import type { Store } from '../vault/store.ts';
+
+export type { Hit };
 
 export interface SearchOptions extends FindOptions {
   /** Default: 10. */
@@ -15,18 +17,8 @@ export interface SearchOptions extends FindOptions {
   explain?: boolean;
   /** Search the vault as it stood in this git revision, or on this date. */
   at?: string;
-}
-
-export interface Hit extends ListedNote {
-  score: number;
-  snippet: string;
-  /** Start and end offsets, in `snippet`, of the words that matched. */
-  highlights: [number, number][];
-  /** The heading above the best passage. */
-  heading: string;
-  line: number;
-  /** Each signal's share of the score. They add up to it. */
-  explain?: Record<string, number>;
+  /** Other vaults or built indexes to search too, each as `PLACE` or `PLACE=WEIGHT`. */
+  with?: string | string[];
 }
 
 export interface SearchResult {
@@ -36,42 +28,26 @@ export interface SearchResult {
 }
 
 export async function search(store: Store, question: string, options: SearchOptions = {}): Promise<SearchResult> {
-  const { explain, at } = options;
-  if (at !== undefined) {
+  if (options.at !== undefined) {
     const { inRevision } = await import('../vault/past-store.ts');
-    return inRevision(store, at, (past) => search(past, question, { ...options, at: undefined }));
+    return inRevision(store, options.at, (past) => search(past, question, { ...options, at: undefined }));
   }
   const limit = checkedCount('limit', options.limit ?? 10);
   const query = parseQuery(question);
+  const shown = (hits: Hit[]): Hit[] => (options.explain ? hits : hits.map(({ explain: _, ...hit }) => hit));
+  if (options.with?.length) {
+    const { searchTogether } = await import('../search/federated.ts');
+    return { hits: shown(await searchTogether(store, withSynonyms(query, await synonymsOf(store)), limit, options)) };
+  }
   const { view, ranked, clauses, accept } = await find(store, query, limit, options);
-  const { index } = view;
-  const read: NoteReader = (path) => store.read(path);
   const snippetOf = snippetMaker(termWorths(clauses));
-  const hits = ranked.map((entry) => hitOf(entry, index, read, snippetOf, explain));
-  const unknown = unknownWords(query, index);
+  const hits = shown(ranked.map((entry) => hitOf(store, view.index, entry, snippetOf)));
+  const unknown = unknownWords(query, view.index).filter(
+    ({ term }) => !clauses.some(({ synonymOf }) => synonymOf?.includes(term)),
+  );
   if (unknown.length === 0) return { hits };
   const { suggestSpelling } = await import('../search/spelling.ts');
-  return { hits, suggestion: suggestSpelling(question, unknown, index, read, accept) };
-}
-
-function hitOf(
-  { note, passage, score, signals }: Ranked,
-  index: NoteIndex,
-  read: NoteReader,
-  snippetOf: (passage: string) => Snippet,
-  explain?: boolean,
-): Hit {
-  const { text, heading, line } = passageText(index, read, note, passage);
-  const { snippet, highlights, lineOffset } = snippetOf(text);
-  return {
-    ...listed(index.note(note)),
-    score,
-    snippet,
-    highlights,
-    heading,
-    line: line + lineOffset,
-    explain: explain ? signals : undefined,
-  };
+  return { hits, suggestion: suggestSpelling(question, unknown, view.index, (path) => store.read(path), accept) };
 }
 
 function unknownWords({ terms }: Query, index: NoteIndex): QueryTerm[] {

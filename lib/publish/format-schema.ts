@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import type { Manifest, PassageShard, TermShard } from '../../web/search/format.ts';
+import type { Manifest, PassageShard, TermShard } from '../shards/format.ts';
 
 function about<T extends z.ZodMiniType>(description: string, schema: T): T {
   return schema.check(z.describe(description));
@@ -52,6 +52,7 @@ const manifest = z.object({
     'The hash of each file columns/<hash>.json.',
     z.object({ path: hash, title: hash, type: hash, tags: hash, url: hash, id: hash, project: hash, date: hash }),
   ),
+  synonyms: z.optional(about("The vault's own groups of words that mean the same.", z.array(z.array(z.string())))),
   shards: z.optional(
     about(
       'In a single-file index, every shard by its file name.',

@@ -1,3 +1,4 @@
+import { hashOf } from '../note/note.ts';
 import {
   type Columns,
   HASH_LENGTH,
@@ -8,8 +9,7 @@ import {
   type PassageShard,
   shardFile,
   type TermShard,
-} from '../../web/search/format.ts';
-import { hashOf } from '../note/note.ts';
+} from '../shards/format.ts';
 import type { OutputFile } from './output.ts';
 import { packedTerms } from './postings.ts';
 import type { PublicNote } from './prepare.ts';
@@ -22,7 +22,7 @@ const COLUMNS: (keyof Columns)[] = ['path', 'title', 'type', 'tags', 'url', 'id'
 
 /** The shards, each named by the hash of its content, and last the manifest that names them. */
 export function indexFiles(
-  title: string,
+  about: Pick<Manifest, 'title' | 'synonyms'>,
   notes: PublicNote[],
   cards: NoteCard[],
   sizes: ShardSizes = SHARD_SIZES,
@@ -45,7 +45,7 @@ export function indexFiles(
   );
   const manifest: Manifest = {
     format: INDEX_FORMAT,
-    title,
+    ...about,
     notes: notes.length,
     terms: { firsts: [], hashes: '' },
     passages: { notes: [], firsts: [], hashes: '' },

@@ -1,4 +1,4 @@
-import type { NoteCard } from '../../web/search/format.ts';
+import type { NoteCard } from '../shards/format.ts';
 import { counted, oneLine, plainText, shorten } from '../text/plain.ts';
 import { bodyOf, type PublicNote } from './prepare.ts';
 

@@ -1,5 +1,4 @@
 import GithubSlugger from 'github-slugger';
-import type { PassageGroup } from '../../web/search/format.ts';
 import { asWarning } from '../errors.ts';
 import type { Linkable, LinkTarget } from '../graph/resolver.ts';
 import { type AnalysedFields, analysedFields } from '../index/entry.ts';
@@ -9,6 +8,7 @@ import { linksOf, type Note, parseNote } from '../note/note.ts';
 import { headingText, splitPassages } from '../note/passages.ts';
 import { property, textOf } from '../note/properties.ts';
 import type { Summary } from '../note/summary.ts';
+import type { PassageGroup } from '../shards/format.ts';
 import { type PublishSettings, reasonToLeaveOut } from './rules.ts';
 import { withoutSecrets } from './sanitize.ts';
 

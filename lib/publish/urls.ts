@@ -1,6 +1,6 @@
-import type { NoteCard } from '../../web/search/format.ts';
 import { timestamp } from '../note/dates.ts';
 import { withoutExtension } from '../note/paths.ts';
+import type { NoteCard } from '../shards/format.ts';
 import type { PublicNote } from './prepare.ts';
 
 export interface Addressing {

@@ -1,7 +1,7 @@
 import { compareText } from '../text/fold.ts';
 import { stemsWithin } from '../text/stem.ts';
 import { type Corpus, type Postings, placesIn } from './corpus.ts';
-import type { Phrase, Query } from './query.ts';
+import type { Phrase, Query, QueryTerm } from './query.ts';
 import { rarity } from './weights.ts';
 
 /** One thing that a query asks for, with the postings that satisfy it: one list for a word, several for a prefix. */
@@ -11,6 +11,7 @@ export interface Clause {
   /** What a perfect match adds to a note's score. */
   worth: number;
   position?: number;
+  synonymOf?: string[];
 }
 
 const MAX_CLAUSES = 32;
@@ -19,7 +20,7 @@ const MAX_COMPLETIONS = 256;
 /** The query's clauses that some note satisfies. A long query is cut to its most telling terms. */
 export function clausesOf(query: Query, corpus: Corpus): Clause[] {
   const wanted = [
-    ...query.terms.map(({ term, weight, position }) => clauseOf([term], weight, corpus, position)),
+    ...query.terms.map((term) => termClause(term, corpus)),
     ...query.prefixes.map((prefix) => clauseOf(completions(prefix, corpus), 1, corpus)),
   ];
   const found = wanted.filter(({ postings }) => postings.length > 0);
@@ -27,10 +28,18 @@ export function clausesOf(query: Query, corpus: Corpus): Clause[] {
   return found.filter((clause) => telling.has(clause));
 }
 
-function clauseOf(terms: string[], weight: number, corpus: Corpus, position?: number): Clause {
+function termClause({ term, weight, position, synonymOf }: QueryTerm, corpus: Corpus): Clause {
+  const clause = { ...clauseOf([term], weight, corpus), position, synonymOf };
+  if (!synonymOf) return clause;
+  // A rare synonym must not be worth more than the common word that was typed.
+  const typed = Math.max(...synonymOf.map((word) => clauseOf([word], weight, corpus).worth));
+  return { ...clause, worth: Math.min(clause.worth, typed) };
+}
+
+function clauseOf(terms: string[], weight: number, corpus: Corpus): Clause {
   const postings = terms.flatMap((term) => corpus.postings(term) ?? []);
   const commonest = Math.max(0, ...postings.map(({ noteCount }) => noteCount));
-  return { terms, postings, position, worth: weight * rarity(commonest, corpus.noteCount) };
+  return { terms, postings, worth: weight * rarity(commonest, corpus.noteCount) };
 }
 
 function completions(prefix: string, corpus: Corpus): string[] {

@@ -9,6 +9,8 @@ export interface QueryTerm {
   typed: string;
   /** Its place among the query's words; forms and parts have none. */
   position?: number;
+  /** The query's words that this one may stand for. */
+  synonymOf?: string[];
 }
 
 /** Words that must stand together in this order, and exact forms that must be in the same note. */
@@ -18,6 +20,8 @@ export interface Phrase {
 }
 
 export interface Query {
+  /** Its words, without operators and exclusions. */
+  text: string;
   terms: QueryTerm[];
   prefixes: string[];
   phrases: Phrase[];
@@ -41,12 +45,19 @@ export function parseQuery(text: string): Query {
     if (phrase.words.length > 0) (minus ? query.excluded : query.phrases).push(phrase);
     return minus ? '' : (quoted ?? '');
   });
-  return { ...query, terms: termsOf(words, query.prefixes.length > 0) };
+  return { ...query, text: words.trim(), terms: termsOf(words, query.prefixes.length > 0) };
 }
 
 /** A query in which no character is an operator: for prompts and for the text of notes. */
 export function plainQuery(text: string): Query {
-  return { terms: termsOf(text, false), prefixes: [], phrases: [], excluded: [], excludedPrefixes: [] };
+  return {
+    text: text.trim(),
+    terms: termsOf(text, false),
+    prefixes: [],
+    phrases: [],
+    excluded: [],
+    excludedPrefixes: [],
+  };
 }
 
 /** Moves the last word of `text` to `prefixes`, and returns the rest. */

@@ -1,5 +1,5 @@
 import { type Clause, clausesOf, constraintsOf } from './clauses.ts';
-import type { Corpus } from './corpus.ts';
+import { type Corpus, indexOfNote } from './corpus.ts';
 import { readClosely } from './passages.ts';
 import type { Query } from './query.ts';
 import { FULL_WEIGHT } from './weights.ts';
@@ -36,17 +36,25 @@ export function rank(query: Query, corpus: Corpus, { limit, accept = () => true 
   const satisfies = constraintsOf(query, corpus);
   const wanted = Math.max(limit, CLOSE_READING_DEPTH);
   const leaders = best(matches, scores, corpus, wanted, (note) => accept(note) && satisfies(note));
-  const ranked = leaders.map((note, place): Ranked => {
-    const { passage, passageScore, proximityScore } = readClosely(clauses, note);
-    const earns = place < CLOSE_READING_DEPTH ? 1 : 0;
-    const signals = {
-      fields: scores[note] as number,
-      passage: earns * PASSAGE_SHARE * passageScore,
-      proximity: earns * PROXIMITY_SHARE * proximityScore,
-    };
-    return { note, passage, signals, score: signals.fields + signals.passage + signals.proximity };
-  });
+  const ranked = leaders.map((note, place) => scoreOne(clauses, note, place < CLOSE_READING_DEPTH));
   return { ranked: byScore(ranked, corpus).slice(0, limit), clauses };
+}
+
+/** One note's score, by signal. */
+export function scoreOne(clauses: Clause[], note: number, earnsCloseReading = true): Ranked {
+  const { passage, passageScore, proximityScore } = readClosely(clauses, note);
+  const earns = Number(earnsCloseReading);
+  const signals = {
+    fields: 0,
+    synonyms: 0,
+    passage: earns * PASSAGE_SHARE * passageScore,
+    proximity: earns * PROXIMITY_SHARE * proximityScore,
+  };
+  for (const { postings, worth, synonymOf } of clauses) {
+    const weight = postings.reduce((most, list) => Math.max(most, list.weights[indexOfNote(list, note)] ?? 0), 0);
+    signals[synonymOf ? 'synonyms' : 'fields'] += (worth * weight) / FULL_WEIGHT;
+  }
+  return { note, passage, signals, score: signals.fields + signals.synonyms + signals.passage + signals.proximity };
 }
 
 export function byScore(ranked: Ranked[], corpus: Corpus): Ranked[] {

@@ -1,13 +1,20 @@
-import { SheafError } from '../errors.ts';
+import { asWarning, SheafError } from '../errors.ts';
 import { type Project, projectAt } from '../projects/project.ts';
-import type { Clause } from '../rank/clauses.ts';
+import { type Clause, constraintsOf } from '../rank/clauses.ts';
 import { listOf } from '../rank/filter.ts';
 import type { Query } from '../rank/query.ts';
 import { byScore, CLOSE_READING_DEPTH, type Ranked, rank } from '../rank/score.ts';
+import { withSynonyms } from '../rank/synonyms.ts';
+import { diversified } from '../signals/diversity.ts';
+import { applySignals, assertSwitchable } from '../signals/pipeline.ts';
+import { steering } from '../signals/priors.ts';
 import { nameKey } from '../text/fold.ts';
+import { synonymGroups } from '../vault/config.ts';
 import type { Store } from '../vault/store.ts';
 import type { View } from '../vault/view.ts';
 import { type Filter, noteFilter } from './filter.ts';
+import { passageText } from './passage-text.ts';
+import { claimTerms } from './similar.ts';
 
 export interface FindOptions extends Filter {
   /** `keyword` is the shared scorer alone. `auto`, the default, adds the signals that need the whole vault. */
@@ -16,6 +23,13 @@ export interface FindOptions extends Filter {
   cwd?: string;
   /** Let other projects in all the same. */
   allProjects?: boolean;
+  /** Topics to lift and to lower. */
+  boost?: string | string[];
+  suppress?: string | string[];
+  /** Lower the notes that repeat a better one. */
+  diverse?: boolean;
+  /** Signals to leave out, by their names in `explain`. */
+  off?: string | string[];
 }
 
 export interface Found {
@@ -46,22 +60,56 @@ export async function find(store: Store, query: Query, limit: number, options: F
   const accept = isScoped
     ? (number: number): boolean => passes(number) && belongsTo(project, index.note(number))
     : passes;
-  const { ranked, clauses } = rank(query, index.corpus, { limit: Math.max(limit, CLOSE_READING_DEPTH), accept });
-  const weigh = (entry: Ranked): Ranked => {
-    const note = index.note(entry.note);
-    const standing = { template: 0.25, session: 0.7 }[note.type] ?? 1;
-    const signals = {
-      ...entry.signals,
-      type: entry.score * (standing - 1),
-      project: project && note.project && belongsTo(project, note) ? entry.score * 0.3 : 0,
-    };
-    return { ...entry, signals, score: entry.score + signals.type + signals.project };
-  };
-  return {
-    view,
-    clauses,
-    project,
+  const off = listOf(options.off);
+  assertSwitchable(off);
+  const asked = off.includes('synonyms') ? query : withSynonyms(query, await synonymsOf(store));
+  const { ranked: scored, clauses } = rank(asked, index.corpus, {
+    limit: Math.max(limit, CLOSE_READING_DEPTH),
     accept,
-    ranked: (mode === 'auto' ? byScore(ranked.map(weigh), index.corpus) : ranked).slice(0, limit),
-  };
+  });
+  let ranked =
+    off.length > 0
+      ? byScore(
+          scored.map((entry) => withoutShares(entry, off)),
+          index.corpus,
+        )
+      : scored;
+  if (mode === 'auto') {
+    const satisfies = constraintsOf(asked, index.corpus);
+    const leaders = ranked.slice(0, CLOSE_READING_DEPTH);
+    const evidence = {
+      store,
+      view,
+      project,
+      query: asked,
+      clauses,
+      leaders,
+      top: leaders[0]?.score ?? 1,
+      accept: (note: number) => accept(note) && satisfies(note),
+    };
+    ranked = await applySignals(evidence, ranked, off, {
+      steering: steering(listOf(options.boost), listOf(options.suppress)),
+    });
+  }
+  if (options.diverse) {
+    const termsOf = ({ note, passage }: Ranked): Set<string> =>
+      claimTerms(index.note(note).title, passageText(index, (path) => store.read(path), note, passage).text);
+    ranked = diversified(ranked.slice(0, Math.min(2 * limit, limit + 10)), termsOf);
+  }
+  return { view, clauses, project, accept, ranked: ranked.slice(0, limit) };
+}
+
+function withoutShares(entry: Ranked, off: string[]): Ranked {
+  const kept = Object.entries(entry.signals).filter(([signal]) => !off.includes(signal));
+  return { ...entry, signals: Object.fromEntries(kept), score: kept.reduce((sum, [, share]) => sum + share, 0) };
+}
+
+/** A search does not fail on broken settings, since it is how one looks for the cure. */
+export async function synonymsOf(store: Store): Promise<string[][]> {
+  try {
+    return synonymGroups((await store.config()).synonyms);
+  } catch (error) {
+    store.warn(asWarning(error));
+    return [];
+  }
 }

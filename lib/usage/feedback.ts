@@ -27,6 +27,10 @@ export const CREDIT: Record<Verdict, number> = {
   wrong: -1,
 };
 
+export function termKey(term: string): string {
+  return crc32(term).toString(36);
+}
+
 export function questionKeys(question: string): string[] {
-  return [...topicTerms(question)].slice(0, 24).map((term) => crc32(term).toString(36));
+  return [...topicTerms(question)].slice(0, 24).map(termKey);
 }

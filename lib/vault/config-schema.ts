@@ -45,6 +45,10 @@ export const configSchema = z.looseObject({
     'Named lists of projects. A machine with a profile serves only those, and global notes, to agents.',
     z.record(z.string(), oneOrMore()),
   ),
+  synonyms: setting(
+    'Words that mean the same: a list of groups, or a map from a word to the others.',
+    z.union([z.array(oneOrMore()), z.record(z.string(), oneOrMore())]),
+  ),
 });
 
 /** The user's own `config.yaml`, which never syncs. */

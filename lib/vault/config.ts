@@ -52,3 +52,9 @@ export async function servedProjects(profiles: Config['profiles'] = {}): Promise
     `Add it, as in: sheaf config profiles.${name} "[api, shop]"`,
   );
 }
+
+/** The setting `synonyms`, in any of its spellings, as groups of words that mean the same. */
+export function synonymGroups(synonyms: Config['synonyms'] = []): string[][] {
+  const groups = Array.isArray(synonyms) ? synonyms.map((group) => [group]) : Object.entries(synonyms);
+  return groups.map((group) => group.flat().flatMap((members) => members.split(',')));
+}

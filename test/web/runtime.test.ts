@@ -55,7 +55,7 @@ test('the order, scores and snippets are those of keyword search, across shard b
         );
         const { publication } = collect(store, {}, () => false);
         const cards = publication.notes.map((one) => cardOf(one, {}));
-        const files = new Map(indexFiles('', publication.notes, cards, { terms: 60, passages: 500 }));
+        const files = new Map(indexFiles({ title: '' }, publication.notes, cards, { terms: 60, passages: 500 }));
         const index = await openIndex(async (name) => JSON.parse(files.get(name)), { cacheBytes: 3000 });
         const vault = vaultOf(store);
         for (const parts of queries) {

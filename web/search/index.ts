@@ -2,13 +2,14 @@ import { SheafError } from '../../lib/errors.ts';
 import { type BasicFilter, basicFilter, type Filterable, listOf } from '../../lib/rank/filter.ts';
 import { parseQuery } from '../../lib/rank/query.ts';
 import { byScore, CLOSE_READING_DEPTH, type Ranked, rank, termWorths } from '../../lib/rank/score.ts';
+import { withSynonyms } from '../../lib/rank/synonyms.ts';
+import type { NoteCard, PassageGroup } from '../../lib/shards/format.ts';
+import { type IndexSource, Loader } from '../../lib/shards/loader.ts';
+import { Shards } from '../../lib/shards/shards.ts';
 import { nameKey } from '../../lib/text/fold.ts';
 import { checkedCount } from '../../lib/text/numbers.ts';
 import { snippetMaker } from '../../lib/text/snippet.ts';
 import { packContext, type WebContext, type WebSource } from './context.ts';
-import type { NoteCard, PassageGroup } from './format.ts';
-import { type IndexSource, Loader } from './loader.ts';
-import { Shards } from './shards.ts';
 import type { WebHit, WebNote, WebSearchOptions } from './types.ts';
 
 export type { IndexSource, NoteCard, WebContext, WebHit, WebNote, WebSearchOptions, WebSource };
@@ -65,7 +66,7 @@ export async function openIndex(source: IndexSource, { cacheBytes = 16_000_000 }
 async function search(shards: Shards, question: string, options: WebSearchOptions = {}): Promise<{ hits: WebHit[] }> {
   const { recency } = options;
   const limit = checkedCount('limit', options.limit ?? 10);
-  const query = parseQuery(question);
+  const query = withSynonyms(parseQuery(question), shards.manifest.synonyms);
   const [corpus, accept, dated] = await Promise.all([
     shards.corpusFor(query),
     filterOf(shards, options),

@@ -1,5 +1,5 @@
 import type { BasicFilter } from '../../lib/rank/filter.ts';
-import type { NoteCard } from './format.ts';
+import type { NoteCard } from '../../lib/shards/format.ts';
 
 export interface WebSearchOptions extends BasicFilter {
   /** Default: 10. */

@@ -1,5 +1,5 @@
-import { messageOf, SheafError } from '../../lib/errors.ts';
-import { LruCache } from '../../lib/text/lru-cache.ts';
+import { messageOf, SheafError } from '../errors.ts';
+import { LruCache } from '../text/lru-cache.ts';
 import { INDEX_FORMAT, MANIFEST_FILE, type Manifest } from './format.ts';
 
 /** A base URL, a function from a file name to its parsed JSON, or the object of a single-file index. */

@@ -12,6 +12,8 @@ export interface Manifest {
   /** The note and passage that each passage shard starts with. */
   passages: { notes: number[]; firsts: number[]; hashes: string };
   columns: Record<keyof Columns, string>;
+  /** The vault's own groups of words that mean the same. */
+  synonyms?: string[][];
   /** In a single-file index, every shard by its file name. */
   shards?: Record<string, unknown>;
 }

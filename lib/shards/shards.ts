@@ -1,7 +1,7 @@
-import type { Corpus, Postings } from '../../lib/rank/corpus.ts';
-import { Unpacker, unpackPlaces } from '../../lib/rank/packing.ts';
-import type { Query } from '../../lib/rank/query.ts';
-import { stemsWithin } from '../../lib/text/stem.ts';
+import type { Corpus, Postings } from '../rank/corpus.ts';
+import { Unpacker, unpackPlaces } from '../rank/packing.ts';
+import type { Query } from '../rank/query.ts';
+import { stemsWithin } from '../text/stem.ts';
 import {
   type Columns,
   HASH_LENGTH,

@@ -1,0 +1,3 @@
+import type { Signal } from './signal.ts';
+
+export const embedding: Signal = () => new Map();

@@ -1,0 +1,93 @@
+import { statSync } from 'node:fs';
+import type { IndexedNote } from '../index/note-index.ts';
+import { DAY } from '../note/dates.ts';
+import { placesIn } from '../rank/corpus.ts';
+import { topicTerms } from '../text/analyze.ts';
+import { nameKey } from '../text/fold.ts';
+import { keyOf, readUses, usageFile } from '../usage/log.ts';
+import type { Store } from '../vault/store.ts';
+import type { Prior } from './signal.ts';
+
+const INTENTS: [type: string, asks: RegExp][] = [
+  ['entity', /^(?:who|whom|whose)\b/i],
+  ['procedure', /^how\b|\bsteps?\b/i],
+  ['decision', /^why\b|\b(?:decid|decision|cho(?:o?se|ice))/i],
+  ['preference', /\bprefer/i],
+  ['caveat', /\b(?:gotcha|pitfall|caveat|careful|watch out)/i],
+  ['task', /\b(?:to-?do|tasks?)\b/i],
+  ['session', /\b(?:conversations?|sessions?|discuss|last time)/i],
+];
+/** Notes that are about other notes, or only the shape of one. */
+const SECONDARY = new Map([
+  ['template', -0.75],
+  ['session', -0.3],
+]);
+
+/** The type of note that this kind of question is after. */
+export const intent: Prior = ({ query, view }) => {
+  const wanted = INTENTS.filter(([, asks]) => asks.test(query.text)).map(([type]) => type);
+  return (note) => {
+    const { type } = view.index.note(note);
+    return wanted.includes(type) ? 0.25 : (SECONDARY.get(type) ?? 0);
+  };
+};
+
+/** The current project's notes, over global ones. */
+export const project: Prior =
+  ({ project: current, view }) =>
+  (note) =>
+    current && nameKey(view.index.note(note).project ?? '') === nameKey(current.name) ? 0.3 : 0;
+
+export function neverFades({ type, pinned, status }: IndexedNote): boolean {
+  return Boolean(pinned) || type === 'caveat' || (['goal', 'task'].includes(type) && status !== 'done');
+}
+
+const FRESHNESS_HALF_LIFE = 180 * DAY;
+let counted: { stamp: string; uses: Map<string, number> } | undefined;
+
+/** Counts only earlier days, so that asking a question twice gives one answer. */
+function usesBefore(store: Store, today: number): Map<string, number> {
+  const stamp = `${store.root} ${today}`;
+  if (counted?.stamp !== stamp) {
+    const uses = new Map<string, number>();
+    const earlier = statSync(usageFile(store), { throwIfNoEntry: false })
+      ? readUses(store).filter(({ at }) => at < today)
+      : [];
+    for (const key of earlier.flatMap(({ notes }) => notes)) uses.set(key, (uses.get(key) ?? 0) + 1);
+    counted = { stamp, uses };
+  }
+  return counted.uses;
+}
+
+/** Importance, confidence, freshness and use. Together they can settle a near tie, but not overturn a clear answer. */
+export const memory: Prior = ({ store, view }) => {
+  const today = Math.floor(Date.now() / DAY) * DAY;
+  const uses = usesBefore(store, today);
+  return (number) => {
+    const note = view.index.note(number);
+    const { importance = 0.5, confidence = 1, validTo = Number.POSITIVE_INFINITY } = note;
+    const written = note.updated ?? note.created;
+    const age = written === undefined ? FRESHNESS_HALF_LIFE : Math.max(0, today - written);
+    const freshness = neverFades(note) ? 1 : 0.5 ** (age / FRESHNESS_HALF_LIFE);
+    const used = uses.get(keyOf(note)) ?? 0;
+    return (
+      0.3 * (importance - 0.5) +
+      0.2 * (confidence - 1) +
+      0.08 * (freshness - 0.5) +
+      (0.04 * used) / (used + 5) -
+      (validTo < today ? 0.2 : 0)
+    );
+  };
+};
+
+/** Lifts or lowers the notes that have all the words of a topic, in any field. */
+export function steering(boost: string[], suppress: string[]): Prior {
+  return ({ view: { index } }) => {
+    const isAbout = (note: number, topic: string): boolean => {
+      const terms = [...topicTerms(topic)];
+      return terms.length > 0 && terms.every((term) => placesIn(index.corpus.postings(term), note).length > 0);
+    };
+    return (note) =>
+      suppress.some((topic) => isAbout(note, topic)) ? -0.7 : Number(boost.some((topic) => isAbout(note, topic)));
+  };
+}
