@@ -1,8 +1,32 @@
-const PIECE = /[A-Za-z][a-z]{0,7}|\d{1,3}|[!-/:-@[-`{-~]{1,2}|\n+| {2,8}|[\u0080-\u07ff]{1,2}|\S/g;
+const OTHER_PIECE = /[A-Z]{2}(?![a-z])|\d{1,3}| (?=\d)|[!-/:-@[-`{-~]{1,2}|\n| {2,8}|[\u0080-\u07ff]{1,2}|\S/;
+const piecesWith = (word: RegExp): RegExp => new RegExp(`${word.source}|${OTHER_PIECE.source}`, 'g');
+const ENGLISH_PIECE = piecesWith(/[A-Z][a-z]{1,7}|[a-z]{1,8}/);
+/** Tokenizers know few whole words of other languages in Latin letters, which accents give away. */
+const FOREIGN_PIECE = piecesWith(/[A-Z][a-z]{1,3}|[a-z]{1,4}/);
+const ACCENT = /[\u00c0-\u024f]/;
+/** Hashes, ids and base64, which have no words in them. */
+const RANDOM = /\b(?:[a-z\d+/]{20,100}=|(?=[a-z]*\d)(?=\d*[a-z])[a-z\d]{8,}|[a-z]{24,})/gi;
+const TOKENS_PER_RANDOM_CHARACTER = 0.8;
+/** Most emoji take a token more than their two code units. */
+const ASTRAL = /[\ud800-\udbff]/g;
 
-/** Tokens without a tokenizer, on the high side, so that text within a budget here is within it for a model too. */
+function tokensInLine(line: string): number {
+  let tokens = line.match(ASTRAL)?.length ?? 0;
+  const words = line.replace(RANDOM, (run) => {
+    tokens += Math.ceil(run.length * TOKENS_PER_RANDOM_CHARACTER);
+    return '';
+  });
+  return tokens + (words.match(ACCENT.test(line) ? FOREIGN_PIECE : ENGLISH_PIECE)?.length ?? 0);
+}
+
+/**
+ * Tokens without a tokenizer, on the high side, so that text within a budget here is within it for a model too.
+ * Each line is judged alone, so lines together never count for more than they do apart.
+ */
 export function estimateTokens(text: string): number {
-  return Math.max(text.match(PIECE)?.length ?? 0, Math.ceil(text.length / 4));
+  const lines: string[] = text.match(/[^\n]*\n|[^\n]+/g) ?? [];
+  const tokens = lines.reduce((sum, line) => sum + tokensInLine(line), 0);
+  return Math.max(tokens, Math.ceil(text.length / 4));
 }
 
 /** Sentences, list items and lines, each with the space that follows it. A code block is one piece. */
