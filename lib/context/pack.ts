@@ -14,6 +14,8 @@ export interface Candidate {
   labels: string[];
   /** Its text, from cheap to dear. */
   renderings: string[];
+  /** Shorter texts, longest first, for when the pack would otherwise be empty. */
+  fallbacks?: string[];
 }
 
 export interface PackedNote {
@@ -50,6 +52,10 @@ export function fill(
     left -= cost;
   };
   for (const candidate of candidates) attempt(items.length, candidate, candidate.renderings[0]);
+  const [best] = candidates;
+  if (best && items.length === 0) {
+    for (const content of best.fallbacks ?? []) if (items.length === 0) attempt(0, best, content);
+  }
   items.forEach(({ candidate }, at) => {
     for (const content of candidate.renderings.slice(1)) attempt(at, candidate, content);
   });

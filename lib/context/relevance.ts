@@ -1,9 +1,10 @@
 import type { NoteIndex } from '../index/note-index.ts';
-import { FIELDS, FIRST_PASSAGE_ZONE, placesIn, zoneOf } from '../rank/corpus.ts';
+import { FIELDS, FIRST_PASSAGE_ZONE, type Postings, placesIn, zoneOf } from '../rank/corpus.ts';
 import type { Query } from '../rank/query.ts';
 import type { Ranked } from '../rank/score.ts';
 import { rarity } from '../rank/weights.ts';
 import { topicTerms } from '../text/analyze.ts';
+import { isSmallTalk } from './small-talk.ts';
 
 /** A few notes say little about how rare a word is, so rarity is judged as if there were this many more. */
 const IMAGINED_NOTES = 50;
@@ -11,37 +12,66 @@ const IMAGINED_NOTES = 50;
 const ENOUGH_SHARE = 0.4;
 /** …or, of a long prompt, more than one very rare word's worth in one passage. */
 const ENOUGH_RARE_WORDS = 1.3;
+/** …or this share of one question within the prompt, with a rare word among it. */
+const ENOUGH_OF_QUESTION = 0.5;
+const RARE_WORD = 0.6;
 /** Notes far below the best one are noise beside it. */
 const SHARE_OF_BEST = 0.35;
+const TITLE_ZONE = FIELDS.indexOf('title');
+
+interface Word {
+  term: string;
+  postings: Postings | undefined;
+  /** 1 for a word that a single note has. */
+  worth: number;
+}
+
+const worthOf = (words: Word[]): number => words.reduce((sum, { worth }) => sum + worth, 0);
+
+function subjectWords(query: Query, { corpus }: NoteIndex): Word[] {
+  const population = corpus.noteCount + IMAGINED_NOTES;
+  return query.terms
+    .filter(({ term, position, typed }) => position !== undefined && topicTerms(typed).size > 0 && !isSmallTalk(term))
+    .map(({ term }) => {
+      const postings = corpus.postings(term);
+      return { term, postings, worth: rarity(postings?.noteCount ?? 0, population) / rarity(1, population) };
+    });
+}
+
+/** The words of each clause that asks something. In a rambling prompt, the rest is background. */
+function questionsIn(prompt: string, words: Word[]): Word[][] {
+  return prompt
+    .split(/(?<=[,.;:!?])\s+|(?<=[\n。？])/)
+    .filter((clause) => /[?？]\s*$|\b(?:why|how|what|where)\b/i.test(clause))
+    .map(topicTerms)
+    .map((terms) => words.filter(({ term }) => terms.has(term)));
+}
 
 /** Search always has a best hit. A pack goes into a prompt unasked, so it takes only notes that clear a bar. */
-export function relevantOnly(ranked: Ranked[], query: Query, index: NoteIndex): Ranked[] {
-  const { corpus } = index;
-  const population = corpus.noteCount + IMAGINED_NOTES;
-  const words = query.terms
-    .filter(({ position, typed }) => position !== undefined && topicTerms(typed).size > 0)
-    .map(({ term }) => ({ term, postings: corpus.postings(term) }))
-    .map((word) => ({ ...word, worth: rarity(word.postings?.noteCount ?? 0, population) / rarity(1, population) }));
-  const total = words.reduce((sum, { worth }) => sum + worth, 0);
+export function relevantOnly(ranked: Ranked[], query: Query, index: NoteIndex, prompt = ''): Ranked[] {
+  const words = subjectWords(query, index);
+  if (words.length === 0) return [];
+  const questions = questionsIn(prompt, words);
+
   const isRelevant = ({ note, passage, signals }: Ranked): boolean => {
-    const present = words
-      .map((word) => ({ ...word, zones: placesIn(word.postings, note).map(zoneOf) }))
-      .filter(({ zones }) => zones.length > 0);
-    const worthIn = (isNear: (zone: number) => boolean): number =>
-      present.reduce((sum, { worth, zones }) => sum + (zones.some(isNear) ? worth : 0), 0);
-    const title = topicTerms(index.note(note).title);
-    const namesIt =
-      title.size > 0 &&
-      2 * present.filter(({ term }) => title.has(term)).length >= title.size &&
-      worthIn((zone) => zone === FIELDS.indexOf('title')) > 0.5;
-    const isByMeaning = (signals.synonyms ?? 0) + (signals.embedding ?? 0) > 0;
-    return (
-      namesIt ||
-      isByMeaning ||
-      worthIn(() => true) >= ENOUGH_SHARE * total ||
-      worthIn((zone) => zone < FIRST_PASSAGE_ZONE || zone === FIRST_PASSAGE_ZONE + passage) >= ENOUGH_RARE_WORDS
-    );
+    if ((signals.synonyms ?? 0) + (signals.embedding ?? 0) > 0) return true;
+    const zones = new Map(words.map((word) => [word, placesIn(word.postings, note).map(zoneOf)]));
+    const wordsIn = (isWanted: (zone: number) => boolean): Word[] =>
+      words.filter((word) => zones.get(word)?.some(isWanted));
+    if (worthOf(wordsIn(() => true)) >= ENOUGH_SHARE * worthOf(words)) return true;
+
+    const together = wordsIn((zone) => zone < FIRST_PASSAGE_ZONE || zone === FIRST_PASSAGE_ZONE + passage);
+    if (worthOf(together) >= ENOUGH_RARE_WORDS) return true;
+    if (questions.some((question) => answers(together, question))) return true;
+
+    const inTitle = wordsIn((zone) => zone === TITLE_ZONE);
+    return worthOf(inTitle) > 0.5 && 2 * inTitle.length >= topicTerms(index.note(note).title).size;
   };
-  const relevant = total > 0 ? ranked.filter(isRelevant) : [];
+  const relevant = ranked.filter(isRelevant);
   return relevant.filter(({ score }) => score >= SHARE_OF_BEST * (relevant[0]?.score ?? 0));
+}
+
+function answers(present: Word[], question: Word[]): boolean {
+  const shared = worthOf(question.filter((word) => present.includes(word)));
+  return shared >= Math.max(RARE_WORD, ENOUGH_OF_QUESTION * worthOf(question));
 }

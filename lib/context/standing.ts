@@ -1,5 +1,6 @@
 import { CARD, STANDING } from '../index/catalog.ts';
 import type { IndexedNote } from '../index/note-index.ts';
+import { stripSecrets } from '../note/secrets.ts';
 import { isCurrent } from '../note/summary.ts';
 import type { Project } from '../projects/project.ts';
 import { belongsTo } from '../search/find.ts';
@@ -38,6 +39,7 @@ export function standingNotes(store: Store, view: View, project: Project | undef
       const body = visibleBody(index, (path) => store.read(path), note.number);
       const extracts = extract(body, body.slice(0, 1200));
       if (note.type === 'project' && !extracts.full) return [];
-      return [{ note, labels: labelsOf(note, view, project), renderings: DEPTHS.map((depth) => extracts[depth]) }];
+      const renderings = DEPTHS.map((depth) => stripSecrets(extracts[depth]));
+      return [{ note, labels: labelsOf(note, view, project), renderings }];
     });
 }

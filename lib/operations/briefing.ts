@@ -3,14 +3,17 @@ import { CLOSING, fill, opening, type PackedNote } from '../context/pack.ts';
 import { standingNotes } from '../context/standing.ts';
 import type { IndexedNote } from '../index/note-index.ts';
 import { dayOf } from '../note/dates.ts';
+import { stripSecrets } from '../note/secrets.ts';
 import { isCurrent } from '../note/summary.ts';
-import { projectAt } from '../projects/project.ts';
+import { type Project, projectAt } from '../projects/project.ts';
 import { isQueued } from '../review/queue.ts';
 import { visibleBody } from '../search/similar.ts';
 import { estimateTokens, quoted } from '../text/budget.ts';
+import { nameKey } from '../text/fold.ts';
 import { counted, oneLine, shorten } from '../text/plain.ts';
 import type { Store } from '../vault/store.ts';
-import { list as listTasks } from './task.ts';
+import type { View } from '../vault/view.ts';
+import { list as listTasks, type Task } from './task.ts';
 
 export interface Briefing {
   /** Empty when the vault has nothing to say. */
@@ -30,30 +33,39 @@ export async function briefing(owner: Store, cwd: string | undefined): Promise<B
   const project = await projectAt(store, view, cwd);
   const notes = view.index.notes();
   const standing = fill(standingNotes(store, view, project), STANDING_TOKENS, 1);
-  const time = (note: IndexedNote): number => note.updated ?? note.created ?? 0;
-  const [last] = notes
-    .filter((note) => note.type === 'session' && note.project === project?.name && isCurrent(note) && view.canSee(note))
-    .sort((a, b) => time(b) - time(a));
   const waiting = notes.filter(isQueued).length;
-  const taskLines = tasks.slice(0, MOST_TASKS).map(({ title, status, blockedBy, review }) => {
-    const remarks = [
-      status === 'doing' && 'in progress',
-      blockedBy.length > 0 && 'blocked',
-      review && 'unreviewed',
-    ].filter(Boolean);
-    return `- ${shorten(title, 100)}${remarks.length > 0 ? ` (${remarks.join(', ')})` : ''}`;
-  });
   const sections = [
     waiting > 0 && `${counted(waiting, 'note')} waiting for the user's review (sheaf review).`,
-    tasks.length > 0 && `Open tasks (${tasks.length}):\n${quoted(taskLines.join('\n'))}`,
-    last &&
-      `The last conversation, ${dayOf(time(last))} (${last.path}):\n${quoted(`${shorten(last.title, 100)}\n${whereItStopped(visibleBody(view.index, (path) => store.read(path), last.number))}`)}`,
+    tasks.length > 0 && `Open tasks (${tasks.length}):\n${quoted(tasks.slice(0, MOST_TASKS).map(taskLine).join('\n'))}`,
+    lastConversation(store, view, project),
+    project?.isKnown && `This project's name in the vault is ${project.name}.`,
   ];
   let text = standing.text;
   for (const section of sections)
-    if (section && estimateTokens(text + section) <= TOTAL_TOKENS) text += `${asData(section)}\n\n`;
-  const named = project?.isKnown ? asData(`This project's name in the vault is ${project.name}.\n`) : '';
-  return { text: text + named && opening('augment') + text + named + CLOSING, notes: standing.notes };
+    if (section && estimateTokens(text + section) <= TOTAL_TOKENS) text += `${asData(stripSecrets(section))}\n\n`;
+  return { text: text ? opening('augment') + text + CLOSING : '', notes: standing.notes };
+}
+
+function taskLine({ title, status, blockedBy, review }: Task): string {
+  const remarks = [
+    status === 'doing' && 'in progress',
+    blockedBy.length > 0 && 'blocked',
+    review && 'unreviewed',
+  ].filter(Boolean);
+  return `- ${shorten(title, 100)}${remarks.length > 0 ? ` (${remarks.join(', ')})` : ''}`;
+}
+
+function lastConversation(store: Store, { index, canSee }: View, project: Project | undefined): string | undefined {
+  const time = (note: IndexedNote): number => note.updated ?? note.created ?? 0;
+  const isHere = (note: IndexedNote): boolean => nameKey(note.project ?? '') === nameKey(project?.name ?? '');
+  const [last] = index
+    .notes()
+    .filter((note) => note.type === 'session' && isHere(note) && isCurrent(note) && canSee(note))
+    .sort((a, b) => time(b) - time(a));
+  if (!last) return undefined;
+  const body = visibleBody(index, (path) => store.read(path), last.number);
+  const account = quoted(`${shorten(last.title, 100)}\n${whereItStopped(body)}`);
+  return `The last conversation, ${dayOf(time(last))} (${last.path}):\n${account}`;
 }
 
 function whereItStopped(body: string): string {

@@ -8,7 +8,7 @@ import { SheafError } from '../errors.ts';
 import { hashOf } from '../note/note.ts';
 import { property, textsOf } from '../note/properties.ts';
 import { stripSecrets } from '../note/secrets.ts';
-import { plainQuery, type Query } from '../rank/query.ts';
+import { plainQuery } from '../rank/query.ts';
 import { termWorths } from '../rank/score.ts';
 import { type FindOptions, type Found, find } from '../search/find.ts';
 import { passageText } from '../search/passage-text.ts';
@@ -54,58 +54,81 @@ const SAME_CLAIM = 0.7;
 /** Of a long prompt, the start and the end say what is wanted. */
 const PROMPT_EDGE = 3000;
 
+/** Every id is counted as the dearest one. */
+const DEAREST_ID = 'a1a1a1a1';
+const LOGGED_WORDS = 24;
+
+const closing = (id: string): string => `Pack ${id}\n${CLOSING}`;
+
 export async function context(owner: Store, prompt: string, options: ContextOptions = {}): Promise<ContextResult> {
   // A pack is for a model, whoever asks for it.
   const store = owner.as({ agent: true });
-  const { frame = 'augment', depth = 'auto', without = [] } = options;
+  const { frame = 'augment', depth = 'auto', without = [], as: provider } = options;
   const budget = checkedCount('budget', options.budget ?? 600);
   assertChoice('frame', frame, Object.keys(FRAMES));
   assertChoice('depth', depth, [...DEPTHS, 'auto']);
-  const question = stripSecrets(
-    prompt.length > 2 * PROMPT_EDGE ? `${prompt.slice(0, PROMPT_EDGE)}\n${prompt.slice(-PROMPT_EDGE)}` : prompt,
-  );
-  const queries = [question, ...(await skillQueries(store, options.skill))]
-    .filter((text) => text.trim())
-    .map(plainQuery);
-  const most = Math.min(50, Math.max(3, Math.floor(budget / TOKENS_PER_NOTE)));
-  const lists: Candidate[][] = [];
-  let found: Found | undefined;
-  for (const query of queries.length > 0 ? queries : [plainQuery('')]) {
-    found = await find(store, query, 2 * most, options);
-    lists.push(candidatesOf(store, found, query, depth, most));
-  }
-  const { view, project } = found as Found;
-  // The queries take turns, so that each gets its best note in.
-  const relevant = Array.from({ length: most }, (_, rank) => lists.flatMap((list) => list[rank] ?? [])).flat();
+  if (provider) assertChoice('provider', provider, ['anthropic', 'openai']);
 
-  const closing = (id: string): string => `Pack ${id}\n${CLOSING}`;
-  const room = budget - estimateTokens(opening(frame)) - estimateTokens(closing('a1a1a1a1'));
+  const question = stripSecrets(edgesOf(prompt));
+  const questions = [question, ...(await skillQueries(store, options.skill))].filter((text) => text.trim());
+  const most = Math.min(50, Math.max(3, Math.floor(budget / TOKENS_PER_NOTE)));
+  const { view, project, relevant } = await gather(store, questions, most, options);
+
+  const room = budget - estimateTokens(opening(frame)) - estimateTokens(closing(DEAREST_ID));
   const standing = fill(options.prefix === false ? [] : standingNotes(store, view, project), room * PREFIX_SHARE, 1);
   const given = new Set([...without, ...standing.notes.map(({ path }) => path)]);
-  const fresh = relevant.filter(({ note }) => !given.has(note.path) && given.add(note.path));
+  const fresh = relevant.filter(({ note }) => !given.has(note.path));
   const rest = fill(fresh, room - estimateTokens(standing.text), standing.notes.length + 1);
-  const notes = relevant.length > 0 || queries.length === 0 ? [...standing.notes, ...rest.notes] : [];
+  // With no question at all, the prefix is what was asked for.
+  const notes = relevant.length > 0 || questions.length === 0 ? [...standing.notes, ...rest.notes] : [];
 
   const id = hashOf(JSON.stringify([question, notes.map(({ path }) => path)])).slice(0, 8);
   const prefix = notes.length > 0 ? opening(frame) + standing.text : '';
   const text = prefix && prefix + rest.text + closing(id);
-  const shown = relevant
-    .filter(({ note }) => notes.some(({ path }) => path === note.path))
-    .map(({ note }) => keyOf(note));
-  const words = queries
-    .flatMap(({ terms }) => terms.filter(({ position }) => position).map(({ typed }) => typed))
-    .slice(0, 24);
-  if (words.length > 0 && (shown.length > 0 || relevant.length === 0))
-    logUse(store, { id, at: Date.now(), words, notes: [...new Set(shown)] });
-  return {
-    id,
-    text,
-    tokens: estimateTokens(text),
-    notes,
-    prefix,
-    request: options.as && requestFor(options.as, text, prefix, prompt),
-  };
+  logPack(store, id, questions, relevant, notes);
+  const request = provider && requestFor(provider, text, prefix, prompt);
+  return { id, text, tokens: estimateTokens(text), notes, prefix, request };
 }
+
+function edgesOf(prompt: string): string {
+  return prompt.length > 2 * PROMPT_EDGE ? `${prompt.slice(0, PROMPT_EDGE)}\n${prompt.slice(-PROMPT_EDGE)}` : prompt;
+}
+
+/** The relevant notes, each once. The questions take turns, so that each gets its best note in. */
+async function gather(
+  store: Store,
+  questions: string[],
+  most: number,
+  options: ContextOptions,
+): Promise<Pick<Found, 'view' | 'project'> & { relevant: Candidate[] }> {
+  const lists: Candidate[][] = [];
+  const ask = async (question: string): Promise<Found> => {
+    const query = plainQuery(question);
+    const found = await find(store, query, 2 * most, options);
+    const ranked = relevantOnly(found.ranked, query, found.view.index, question);
+    lists.push(candidatesOf(store, { ...found, ranked }, most, options));
+    return found;
+  };
+  const { view, project } = await ask(questions[0] ?? '');
+  for (const question of questions.slice(1)) await ask(question);
+  const inTurns = Array.from({ length: most }, (_, rank) => lists.flatMap((list) => list[rank] ?? [])).flat();
+  const relevant = inTurns.filter(({ note }, at) => inTurns.findIndex((other) => other.note.path === note.path) === at);
+  return { view, project, relevant };
+}
+
+/** For feedback, and to learn what the vault lacks. A pack whose notes were all left out is neither a use nor a miss. */
+function logPack(store: Store, id: string, questions: string[], relevant: Candidate[], packed: PackedNote[]): void {
+  const shown = relevant.filter(({ note }) => packed.some(({ path }) => path === note.path));
+  if (shown.length === 0 && relevant.length > 0) return;
+  const words = questions
+    .flatMap((question) => plainQuery(question).terms)
+    .filter(({ position }) => position)
+    .slice(0, LOGGED_WORDS)
+    .map(({ typed }) => typed);
+  if (words.length > 0) logUse(store, { id, at: Date.now(), words, notes: shown.map(({ note }) => keyOf(note)) });
+}
+
+const skillPath = (skill: string): string => `skills/${skill}/SKILL.md`;
 
 function assertChoice(name: string, value: string, choices: string[]): void {
   if (!choices.includes(value))
@@ -115,25 +138,32 @@ function assertChoice(name: string, value: string, choices: string[]): void {
 function candidatesOf(
   store: Store,
   { view, ranked, clauses, project }: Found,
-  query: Query,
-  depth: Depth | 'auto',
   most: number,
+  { depth = 'auto', skill }: ContextOptions,
 ): Candidate[] {
   const { index } = view;
   const read = (path: string): Buffer => store.read(path);
   const extract = extractor(termWorths(clauses));
   const candidates: Candidate[] = [];
   const claims: Set<string>[] = [];
-  for (const { note: number, passage } of relevantOnly(ranked, query, index)) {
+  for (const { note: number, passage } of ranked) {
     const note = index.note(number);
-    if (note.type === 'template') continue;
+    // A skill matches its own queries, and its reader has it already.
+    if (note.type === 'template' || (skill && note.path === skillPath(skill))) continue;
     const { text } = passageText(index, read, number, passage);
     const claim = claimTerms(note.title, text);
     if (claims.some((other) => overlap(claim, other) >= SAME_CLAIM)) continue;
     claims.push(claim);
     const extracts = extract(visibleBody(index, read, number), text);
-    const renderings = (depth === 'auto' ? DEPTHS : [depth]).map((level) => stripSecrets(extracts[level]));
-    if (candidates.push({ note, labels: labelsOf(note, view, project), renderings }) === most) break;
+    const texts = DEPTHS.map((level) => stripSecrets(extracts[level]));
+    const level = depth === 'auto' ? 0 : DEPTHS.indexOf(depth);
+    candidates.push({
+      note,
+      labels: labelsOf(note, view, project),
+      renderings: depth === 'auto' ? texts : texts.slice(level, level + 1),
+      fallbacks: texts.slice(0, level).reverse(),
+    });
+    if (candidates.length === most) break;
   }
   return candidates;
 }
@@ -141,11 +171,11 @@ function candidatesOf(
 async function skillQueries(store: Store, skill: string | undefined): Promise<string[]> {
   if (skill === undefined) return [];
   const { index, tree } = await store.current();
-  const number = tree.byPath.get(`skills/${skill}/SKILL.md`)?.number ?? -1;
+  const number = tree.byPath.get(skillPath(skill))?.number ?? -1;
   if (number < 0)
     throw new SheafError(
       'not_found',
-      `The vault has no skills/${skill}/SKILL.md.`,
+      `The vault has no ${skillPath(skill)}.`,
       'sheaf list --path skills shows its skills.',
     );
   return textsOf(property(index.properties(number), 'queries'));
