@@ -3,7 +3,7 @@ import { resolverOf } from '../graph/link-graph.ts';
 import type { IndexedNote } from '../index/note-index.ts';
 import { wikilinksIn } from '../note/links.ts';
 import { property, textOf, textsOf } from '../note/properties.ts';
-import { isCurrent } from '../note/summary.ts';
+import { FINISHED, isUnfinished } from '../projects/open-tasks.ts';
 import { projectAt } from '../projects/project.ts';
 import { listOf } from '../rank/filter.ts';
 import { type Filter, propertyFilter } from '../search/filter.ts';
@@ -36,19 +36,28 @@ export interface TaskFilter extends Filter {
 }
 
 const NAMED_PRIORITIES: Record<string, number> = { urgent: 1, high: 2, medium: 3, normal: 3, low: 4 };
-const FINISHED = ['done', 'cancelled', 'canceled'];
 
 function priorityOf(value: unknown): number | undefined {
   const text = textOf(value)?.toLowerCase() ?? '';
-  return Object.hasOwn(NAMED_PRIORITIES, text)
-    ? NAMED_PRIORITIES[text]
-    : /^p?[0-5]$/.test(text)
-      ? Math.max(1, Number(text.at(-1)))
-      : undefined;
+  if (Object.hasOwn(NAMED_PRIORITIES, text)) return NAMED_PRIORITIES[text];
+  return /^p?[0-5]$/.test(text) ? Math.max(1, Number(text.at(-1))) : undefined;
 }
 
-const isUnfinished = (note: IndexedNote): boolean =>
-  note.type === 'task' && isCurrent(note) && !FINISHED.includes(note.status ?? '');
+/** In progress, ready, blocked, finished. */
+function stageOf({ status = '', blockedBy }: Task): number {
+  if (FINISHED.includes(status)) return 3;
+  if (blockedBy.length > 0) return 2;
+  return status === 'doing' ? 0 : 1;
+}
+
+function inWorkingOrder(a: Task, b: Task): number {
+  return (
+    stageOf(a) - stageOf(b) ||
+    a.priority - b.priority ||
+    compareText(a.created ?? '', b.created ?? '') ||
+    compareText(a.id ?? a.path, b.id ?? b.path)
+  );
+}
 
 export async function add(store: Store, { priority: given, dependsOn, ...input }: TaskInput): Promise<AddResult> {
   const priority = priorityOf(given);
@@ -94,22 +103,7 @@ export async function list(store: Store, filter: TaskFilter = {}): Promise<{ tas
         (filter.all || filter.status || isUnfinished(note)),
     )
     .map((note) => taskOf(note, view));
-  const stage = ({ status = '', blockedBy }: Task): number =>
-    [
-      status === 'doing' && !blockedBy.length,
-      !FINISHED.includes(status) && !blockedBy.length,
-      !FINISHED.includes(status),
-      true,
-    ].indexOf(true);
-  return {
-    tasks: tasks.sort(
-      (a, b) =>
-        stage(a) - stage(b) ||
-        a.priority - b.priority ||
-        compareText(a.created ?? '', b.created ?? '') ||
-        compareText(a.id ?? a.path, b.id ?? b.path),
-    ),
-  };
+  return { tasks: tasks.sort(inWorkingOrder) };
 }
 
 /** The task in progress, else the most urgent one that nothing blocks. */

@@ -4,6 +4,7 @@ import { isQueued } from '../review/queue.ts';
 import { dateOf } from '../search/filter.ts';
 import { compareText } from '../text/fold.ts';
 import type { View } from '../vault/view.ts';
+import { isUnfinished } from './open-tasks.ts';
 
 export interface ProjectStatus {
   name: string;
@@ -19,14 +20,14 @@ export interface ProjectStatus {
 export function projectStatuses(view: View): ProjectStatus[] {
   const projects = new Map<string, ProjectStatus>();
   for (const note of view.index.notes()) {
-    const { project: name, type, status } = note;
+    const { project: name, type } = note;
     if (!name || !(view.canSee(note) || view.canReview(note))) continue;
     const project = projects.get(name) ?? { name, notes: 0, openTasks: 0, sessions: 0, review: 0, last: '' };
     projects.set(name, project);
     if (isQueued(note)) project.review++;
     if (!isCurrent(note)) continue;
     project[type === 'session' ? 'sessions' : 'notes']++;
-    if (type === 'task' && /^(?:open|doing|)$/.test(status ?? '')) project.openTasks++;
+    if (isUnfinished(note)) project.openTasks++;
     const written = timestamp(note.updated ?? dateOf(note, view));
     if (written > project.last) project.last = written;
   }
