@@ -1,4 +1,4 @@
-import { readFileSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { SheafError } from '../errors.ts';
 import { decode } from '../note/encoding.ts';
@@ -10,9 +10,12 @@ import { oneLine } from '../text/plain.ts';
 export function fileInside(top: string, path: string): string {
   const isInside = (file: string): boolean =>
     !isAbsolute(relative(top, file)) && !/^\.\.(?:$|[\\/])|(?:^|[\\/])\.git(?:$|[\\/])/i.test(relative(top, file));
-  const file = realpathSync.native(resolve(top, path));
+  // Outside the project, a missing file gets the same answer as one that is there.
+  const named = resolve(top, path);
+  const file = existsSync(named) ? realpathSync.native(named) : named;
   if (!isInside(file)) throw new SheafError('forbidden', `${path} is outside the project.`, 'Name a file inside it.');
-  const stats = statSync(file);
+  const stats = statSync(file, { throwIfNoEntry: false });
+  if (!stats) throw new SheafError('not_found', `There is no file ${path}.`, 'Check the path.');
   if (!stats.isFile() || stats.size > MAX_NOTE_BYTES)
     throw new SheafError('invalid', `${path} is not a text file of at most 10 MB.`, 'Name another file.');
   return file;

@@ -30,6 +30,18 @@ function projectFile({ cwd, store }: Caller, path: string): { file: string; name
   return { file, name: relative(top, file).replaceAll(sep, '/') };
 }
 
+/** Below this many characters, a difference is clearer than the file even when it is longer. */
+const SMALL_FILE = 400;
+
+/** Nothing when the file itself is the better answer. */
+function changesSince(before: string, content: string, tokens: number): string | undefined {
+  if (before === content) return 'Unchanged since your last read.';
+  const diff = unifiedDiff(before, content);
+  if (diff.length >= content.length && content.length >= SMALL_FILE) return undefined;
+  const text = `Changes since your last read:\n${diff}`;
+  return page(text, 1, tokens).next ? undefined : text;
+}
+
 export const readFile: Tool = defineTool({
   name: 'read_file',
   description: 'Read a project file: whole the first time, then only what changed.',
@@ -44,15 +56,11 @@ export const readFile: Tool = defineTool({
     const { file, name } = projectFile(caller, path);
     const content = stripSecrets(decode(readFileSync(file), name).text);
     const before = full || from ? undefined : caller.filesRead.get(file);
-    const diff = before === undefined ? undefined : unifiedDiff(before, content);
-    const isDiff =
-      diff !== undefined && (diff.length < content.length || content.length < 400) && !page(diff, 1, tokens).next;
-    const { text, next } = isDiff
-      ? { text: diff ? `Changes since your last read:\n${diff}` : 'Unchanged since your last read.', next: undefined }
-      : page(content, from, tokens);
+    const changes = before === undefined ? undefined : changesSince(before, content, tokens);
+    const { text, next } = changes ? { text: changes, next: undefined } : page(content, from, tokens);
     // A later difference means something only to a caller that has been given all of the file.
     if (next || from) caller.filesRead.delete(file);
     else caller.filesRead.set(file, content, content.length + 100);
-    return { text, data: { path: name, kind: isDiff ? 'changes' : 'whole', text, next } };
+    return { text, data: { path: name, kind: changes ? 'changes' : 'whole', text, next } };
   },
 });

@@ -62,7 +62,7 @@ export function withinBudget<Item>(
 
 /** The lines of a text from line `from` on that fit the budget. `next` is the line to go on from. */
 export function page(text: string, from = 1, budget: number = DEFAULT_BUDGET): { text: string; next?: number } {
-  // A very long line counts as several, so that every page makes progress.
+  // A very long line counts as several, so that it can be read in pages too.
   const lines = text.match(/[^\n]{1,200}\n?|\n/gu) ?? [];
   const rest = lines.slice(from - 1);
   let left = budget - 20;
@@ -71,6 +71,7 @@ export function page(text: string, from = 1, budget: number = DEFAULT_BUDGET): {
     return left < 0;
   });
   if (end === -1) return { text: rest.join('') };
-  const next = from + Math.max(1, end);
-  return { text: `${rest.slice(0, next - from).join('')}\n(cut; go on with from: ${next})`, next };
+  const next = from + end;
+  const advice = end === 0 ? 'raise the budget and go on' : 'go on';
+  return { text: `${rest.slice(0, end).join('')}\n(cut; ${advice} with from: ${next})`, next };
 }

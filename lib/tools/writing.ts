@@ -1,15 +1,33 @@
 import * as z from 'zod/mini';
+import { asData } from '../context/item.ts';
+import { stripSecrets } from '../note/secrets.ts';
+import { projectAt } from '../projects/project.ts';
+import { belongsTo } from '../search/find.ts';
 import { asSimilar, neighboursOf } from '../search/similar.ts';
 import { oneLine, shorten } from '../text/plain.ts';
 import { VERDICTS } from '../usage/feedback.ts';
+import { findNote } from '../vault/find-note.ts';
 import { described, noteName, optionalText } from './fields.ts';
-import { defineTool, type Tool, type ToolResult } from './tool.ts';
+import { type Caller, defineTool, type Tool, type ToolResult } from './tool.ts';
 
 /** An agent should hear of anything on the same subject, not only of near-duplicates. */
 const RELATED = 0.25;
 
 export function written<Result extends { warnings: string[] }>(text: string, data: Result): ToolResult {
   return { text: [text, ...data.warnings].join('\n'), data };
+}
+
+const excerpt = (body: string, length: number): string => shorten(oneLine(asData(stripSecrets(body))), length);
+
+/** Notes on the same subject, without those of other projects. */
+async function neighboursHere(
+  { store, cwd }: Caller,
+  title: string,
+  body: string,
+): Promise<ReturnType<typeof neighboursOf>> {
+  const view = await store.current();
+  const project = await projectAt(store, view, cwd);
+  return neighboursOf({ title, body }, view, store).filter(({ note }) => belongsTo(project, note));
 }
 
 const remember = defineTool({
@@ -26,22 +44,26 @@ const remember = defineTool({
     global: z.optional(described('For every project', z.boolean())),
     cites: z.optional(described('Code it rests on: file[:10-20]', z.array(z.string()))),
   }),
-  async run({ vault, store, cwd }, { text, title, type, tags, supersedes, global, cites }) {
-    const result = await vault.add({
+  async run(caller, { text, title, type, tags, supersedes, global, cites }) {
+    const neighbours = await neighboursHere(caller, title ?? '', text);
+    // An agent that follows the advice below has saved this text already, and must not be left with two copies.
+    const ownCopies = neighbours
+      .filter(({ note, body }) => note.author === caller.store.actor && oneLine(body) === oneLine(text))
+      .map(({ note }) => note.path);
+    const replaced = supersedes ? [(await findNote(caller.store, supersedes)).path, ...ownCopies] : [];
+    const result = await caller.vault.add({
       body: text,
       title,
       type,
       tags,
-      supersedes: supersedes || undefined,
+      supersedes: [...new Set(replaced)],
       cites,
-      cwd: global && !cites?.length ? undefined : cwd,
+      cwd: global && !cites?.length ? undefined : caller.cwd,
     });
-    const neighbours = neighboursOf({ title: result.title, body: text }, await store.current(), store).filter(
-      ({ note }) => note.path !== result.path,
-    );
-    const similar = asSimilar(neighbours, RELATED).map((note) => ({
+    const others = neighbours.filter(({ note }) => ![result.path, ...replaced].includes(note.path));
+    const similar = asSimilar(others, RELATED).map((note) => ({
       ...note,
-      text: shorten(oneLine(neighbours.find((other) => other.note.path === note.path)?.body ?? ''), 160),
+      text: excerpt(others.find((other) => other.note.path === note.path)?.body ?? '', 160),
     }));
     const lines = similar.map((note) => `Similar: ${note.path}\n> ${note.text}`);
     const advice = similar.length > 0 ? ['If one of them is now wrong, call remember again with supersedes.'] : [];
@@ -84,7 +106,7 @@ const forget = defineTool({
       });
     }
     const { path, body } = await vault.show(note);
-    const preview = shorten(oneLine(body), 300);
+    const preview = excerpt(body, 300);
     return {
       text: `Would retract ${path}\n> ${preview}\nCall again with confirm: true.`,
       data: { path, preview, forgotten: false, next: 'confirm: true' },
