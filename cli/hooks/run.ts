@@ -88,7 +88,7 @@ async function handle(event: HookEvent, agent: HookAgent, { vault, resume }: Hoo
   };
   const store = new Store(await locateVault(vault, input.cwd), { actor: agent, watch: false, onProgress });
   try {
-    return await within(deadline - performance.now(), HANDLERS[event](store, input, agent), giveUp);
+    return await within(Math.max(0, deadline - performance.now()), HANDLERS[event](store, input, agent), giveUp);
   } catch (error) {
     if (!isLate) throw error;
     const addsContext = event === 'session-start' || event === 'prompt';
