@@ -30,6 +30,7 @@ export const COMMANDS: Record<string, Loader> = {
   context: () => import('./commands/context.ts'),
   mcp: () => import('./commands/mcp.ts'),
   hook: () => import('./commands/hook.ts'),
+  setup: () => import('./commands/setup.ts'),
   feedback: () => import('./commands/feedback.ts'),
   graph: () => import('./commands/graph.ts'),
   index: () => import('./commands/index.ts'),
@@ -42,5 +43,5 @@ export const GROUPS: Record<string, string[]> = {
   Vault: ['init', 'status', 'config', 'doctor', 'index'],
   Publish: ['build', 'scaffold'],
   Trust: ['sync', 'review', 'verify'],
-  Agents: ['context', 'mcp', 'hook'],
+  Agents: ['setup', 'context', 'mcp', 'hook'],
 };
