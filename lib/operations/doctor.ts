@@ -1,3 +1,4 @@
+import { checkAgents } from '../doctor/check-agents.ts';
 import { checkNotes } from '../doctor/check-notes.ts';
 import { checkSetup } from '../doctor/check-setup.ts';
 import type { Finding } from '../doctor/finding.ts';
@@ -14,12 +15,17 @@ export interface DoctorResult {
   ok: boolean;
   problems: Finding[];
   fixed: Finding[];
+  /** What was run and worked. Absent when no agent is set up. */
+  proved?: string[];
 }
 
 export async function doctor(store: Store, options: DoctorOptions = {}): Promise<DoctorResult> {
   const problems: Finding[] = [];
   const fixed: Finding[] = [];
-  for (const { fix, ...finding } of [...(await checkSetup(store)), ...(await checkNotes(store))]) {
+  const own = [...(await checkSetup(store)), ...(await checkNotes(store))];
+  // After the notes, so that the hook finds them indexed.
+  const { found, proved } = await checkAgents();
+  for (const { fix, ...finding } of [...found, ...own]) {
     if (!fix || !options.fix) {
       problems.push({ ...finding, fixable: fix !== undefined });
       continue;
@@ -29,5 +35,10 @@ export async function doctor(store: Store, options: DoctorOptions = {}): Promise
       (error) => problems.push({ ...finding, hint: messageOf(error) }),
     );
   }
-  return { ok: problems.every(({ severity }) => severity !== 'error'), problems, fixed };
+  return {
+    ok: problems.every(({ severity }) => severity !== 'error'),
+    problems,
+    fixed,
+    ...(proved.length > 0 && { proved }),
+  };
 }
