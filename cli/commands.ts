@@ -31,6 +31,7 @@ export const COMMANDS: Record<string, Loader> = {
   mcp: () => import('./commands/mcp.ts'),
   hook: () => import('./commands/hook.ts'),
   setup: () => import('./commands/setup.ts'),
+  session: () => import('./commands/session.ts'),
   feedback: () => import('./commands/feedback.ts'),
   graph: () => import('./commands/graph.ts'),
   index: () => import('./commands/index.ts'),
@@ -44,4 +45,5 @@ export const GROUPS: Record<string, string[]> = {
   Publish: ['build', 'scaffold'],
   Trust: ['sync', 'review', 'verify'],
   Agents: ['setup', 'context', 'mcp', 'hook'],
+  Agents: ['context', 'mcp', 'hook', 'session'],
 };

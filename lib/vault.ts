@@ -24,6 +24,9 @@ import type { Task, TaskFilter, TaskInput } from './operations/task.ts';
 import type { VerifyOptions, VerifyResult } from './operations/verify.ts';
 import type { Decided, Selection } from './review/decide.ts';
 import type { QueuedNote, QueueFilter } from './review/queue.ts';
+import type { FileChange } from './sessions/files.ts';
+import type { ImportOptions, ImportResult } from './sessions/import.ts';
+import type { Session, SessionFilter } from './sessions/lookup.ts';
 import type { Verdict } from './usage/feedback.ts';
 import type { Store } from './vault/store.ts';
 
@@ -70,6 +73,18 @@ export interface Vault {
     next(filter?: TaskFilter): Promise<{ task: Task | null }>;
     start(task: string): Promise<EditResult>;
     done(task: string): Promise<EditResult>;
+  };
+  session: {
+    import(options?: ImportOptions): Promise<ImportResult>;
+    list(filter?: SessionFilter): Promise<{ sessions: Session[] }>;
+    /** With `full`, all that was said, which is what `session export` prints. */
+    show(session: string, options?: { full?: boolean }): Promise<Session & { text: string }>;
+    search(query: string, filter?: SessionFilter): Promise<SearchResult>;
+    files(path?: string, filter?: SessionFilter): Promise<{ changes: FileChange[] }>;
+    diff(
+      session: string,
+      options?: { path?: string; cwd?: string },
+    ): Promise<{ edits: (FileChange & { diff: string })[] }>;
   };
   context(query: string, options?: ContextOptions): Promise<ContextResult>;
   feedback(noteOrPack: string, verdict: Verdict, options?: FeedbackOptions): Promise<FeedbackResult>;
@@ -139,6 +154,14 @@ export function vaultOf(store: Store): Vault {
       next: lazy(async () => (await import('./operations/task.ts')).next),
       start: lazy(async () => (await import('./operations/task.ts')).start),
       done: lazy(async () => (await import('./operations/task.ts')).done),
+    },
+    session: {
+      import: lazy(async () => (await import('./sessions/import.ts')).importSessions),
+      list: lazy(async () => (await import('./sessions/lookup.ts')).list),
+      show: lazy(async () => (await import('./sessions/lookup.ts')).show),
+      search: lazy(async () => (await import('./sessions/search.ts')).search),
+      files: lazy(async () => (await import('./sessions/files.ts')).files),
+      diff: lazy(async () => (await import('./sessions/files.ts')).diff),
     },
     context: lazy(async () => (await import('./operations/context.ts')).context),
     feedback: lazy(async () => (await import('./operations/feedback.ts')).feedback),

@@ -7,11 +7,12 @@ import { vaultOf } from '../vault.ts';
 import { graph } from './graph.ts';
 import { readFile } from './read-file.ts';
 import { READING_TOOLS } from './reading.ts';
+import { sessions } from './sessions.ts';
 import { tasks } from './tasks.ts';
 import type { Caller, Tool, ToolResult } from './tool.ts';
 import { WRITING_TOOLS } from './writing.ts';
 
-const TOOLS: Tool[] = [...READING_TOOLS, ...WRITING_TOOLS, graph, tasks, readFile];
+const TOOLS: Tool[] = [...READING_TOOLS, ...WRITING_TOOLS, graph, tasks, sessions, readFile];
 const REMEMBERED_FILE_CHARACTERS = 8_000_000;
 
 export function toolsFor({ readOnly }: { readOnly?: boolean }): Tool[] {

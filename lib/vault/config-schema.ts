@@ -41,6 +41,11 @@ export const configSchema = z.looseObject({
       types: setting('Also publish these of the types session, task, preference and template.', oneOrMore()),
     }),
   ),
+  sessions: z.optional(
+    z.looseObject({
+      fullText: setting('Also commit the full text of conversations. Default: false.', z.boolean()),
+    }),
+  ),
   profiles: setting(
     'Named lists of projects. A machine with a profile serves only those, and global notes, to agents.',
     z.record(z.string(), oneOrMore()),

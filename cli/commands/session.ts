@@ -1,0 +1,120 @@
+import type { Command } from 'commander';
+import type { ImportOptions, ImportResult } from '../../lib/sessions/import.ts';
+import type { SessionFilter } from '../../lib/sessions/lookup.ts';
+import { counted } from '../../lib/text/plain.ts';
+import type { Vault } from '../../lib/vault.ts';
+import { defineCommand, defineGroup, runOnVault } from '../define.ts';
+import { colouredDiff, table } from '../format.ts';
+import { repeated, wholeNumber } from '../options.ts';
+import { keepGoing } from '../repeat.ts';
+import { bold, cyan, dim } from '../terminal.ts';
+import { renderHits } from './search.ts';
+
+const WATCH_SECONDS = 5;
+
+function filtered(command: Command): Command {
+  return command
+    .option('--project <name>', "of this project, instead of this folder's", repeated)
+    .option('--all-projects', 'of every project')
+    .option('--since <date>', 'begun on or after a date, or within an age such as 7d')
+    .option('--until <date>', 'begun on or before a date')
+    .option('--limit <n>', 'how many', wholeNumber);
+}
+
+function here(filter: SessionFilter & { allProjects?: boolean }): SessionFilter {
+  return { ...filter, cwd: filter.allProjects ? undefined : process.cwd() };
+}
+
+function renderImport({ sessions, held, unchanged, failed }: ImportResult, dryRun?: boolean): string {
+  const totals = [
+    `${dryRun ? 'Would import' : 'Imported'} ${counted(sessions.length, 'conversation')}`,
+    unchanged > 0 && `${counted(unchanged, 'file')} unchanged`,
+    failed.length > 0 && `${counted(failed.length, 'file')} not read`,
+    held.length > 0 && `${counted(held.length, 'note')} for sheaf review`,
+  ];
+  const lines = sessions.map(({ change, path, title }) => `${change.padEnd(7)}  ${cyan(path)}  ${title}`);
+  return [...lines, `${totals.filter(Boolean).join('; ')}.`].join('\n');
+}
+
+export function register(program: Command): void {
+  const session = defineGroup(program, 'session', 'Import and search conversations with coding agents', [
+    'sheaf session import',
+    'sheaf session files src/auth.ts',
+  ]);
+  defineCommand(session, 'import [path]', "Make notes of the agents' histories, or of a file or folder", [
+    'sheaf session import --agent codex --since 30d',
+  ])
+    .option('--agent <name>', 'claude-code, codex, gemini or copilot')
+    .option('--since <date>', 'active on or after a date, or within an age such as 7d')
+    .option('--dry-run', 'show what would be imported')
+    .option('--watch', 'keep importing')
+    .action((path: string | undefined, options: ImportOptions & { watch?: boolean }, command: Command) => {
+      const render = (result: ImportResult): string => renderImport(result, options.dryRun);
+      const work = (vault: Vault): Promise<ImportResult> => vault.session.import({ ...options, path });
+      if (!options.watch) return runOnVault(command, work, render);
+      return keepGoing(command, WATCH_SECONDS, { work, render, isNews: ({ sessions }) => sessions.length > 0 });
+    });
+  filtered(
+    defineCommand(session, 'list', 'List conversations, the latest first', ['sheaf session list --since 7d'], true),
+  ).action((filter: SessionFilter, command: Command) =>
+    runOnVault(
+      command,
+      (vault) => vault.session.list(here(filter)),
+      ({ sessions }) =>
+        table(sessions.map(({ id, path, title, updated = '' }) => [`${updated.slice(0, 10)}  ${id ?? path}`, title])) ||
+        'No conversations. sheaf session import reads them.',
+    ),
+  );
+  for (const [name, description] of [
+    ['show', "Show a conversation's note"],
+    ['export', 'Print all that was said in a conversation, as markdown'],
+  ] as const) {
+    const defined = defineCommand(session, `${name} <session>`, description, [
+      `sheaf session ${name} "Why is the build slow?"`,
+    ]);
+    if (name === 'show') defined.option('--full', 'all that was said');
+    defined.action((note: string, { full = name === 'export' }: { full?: boolean }, command: Command) =>
+      runOnVault(
+        command,
+        (vault) => vault.session.show(note, { full }),
+        ({ title, text }) => `# ${title}\n\n${text.trim()}`,
+      ),
+    );
+  }
+  filtered(
+    defineCommand(session, 'search <query...>', 'Search the full text of conversations', [
+      'sheaf session search flaky login test',
+    ]),
+  ).action((words: string[], filter: SessionFilter, command: Command) =>
+    runOnVault(command, (vault) => vault.session.search(words.join(' '), here(filter)), renderHits),
+  );
+  filtered(
+    defineCommand(session, 'files [path]', 'Tell why a file, or those in a folder, were changed', [
+      'sheaf session files src/auth.ts',
+    ]),
+  ).action((path: string | undefined, filter: SessionFilter, command: Command) =>
+    runOnVault(
+      command,
+      (vault) => vault.session.files(path, here(filter)),
+      ({ changes }) =>
+        changes
+          .map(
+            ({ file, request, session, time = '' }) =>
+              `${time.slice(0, 10)}  ${bold(file)}  ${dim(session)}\n  ${request}`,
+          )
+          .join('\n') || 'No conversation edited such a file.',
+    ),
+  );
+  defineCommand(session, 'diff <session> [path]', 'Show the edits made in a conversation', [
+    'sheaf session diff "Why is the build slow?" Makefile',
+  ]).action((note: string, path: string | undefined, _: object, command: Command) =>
+    runOnVault(
+      command,
+      (vault) => vault.session.diff(note, { path, cwd: process.cwd() }),
+      ({ edits }) =>
+        edits
+          .map(({ file, request, diff }) => `${bold(file)}  ${dim(request)}\n${colouredDiff(diff.trimEnd())}`)
+          .join('\n\n') || 'No edits.',
+    ),
+  );
+}

@@ -1,0 +1,96 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { SheafError } from '../errors.ts';
+import type { IndexedNote } from '../index/note-index.ts';
+import { timestamp } from '../note/dates.ts';
+import { isCurrent } from '../note/summary.ts';
+import { projectAt } from '../projects/project.ts';
+import { listOf } from '../rank/filter.ts';
+import { type Filter, propertyFilter } from '../search/filter.ts';
+import { belongsTo } from '../search/find.ts';
+import { type ListedNote, listed } from '../search/listing.ts';
+import { visibleBody } from '../search/similar.ts';
+import { checkedCount } from '../text/numbers.ts';
+import { findNote } from '../vault/find-note.ts';
+import type { Store } from '../vault/store.ts';
+import { Archive, type Noted, type RecordedEdit } from './archive.ts';
+import { recordsOf } from './records.ts';
+
+export interface SessionFilter extends Filter {
+  /** Only the conversations of this working directory's project, and those of none. */
+  cwd?: string;
+  limit?: number;
+}
+
+export interface Session extends ListedNote {
+  updated?: string;
+}
+
+export function sessionOf(note: IndexedNote): Session {
+  return { ...listed(note), updated: note.updated === undefined ? undefined : timestamp(note.updated) };
+}
+
+/** The latest first. Local text is only ever reached through these notes, so it is as hidden as they are. */
+export async function sessionNotes(store: Store, filter: SessionFilter): Promise<IndexedNote[]> {
+  const view = await store.current();
+  const here = listOf(filter.project).length > 0 ? undefined : await projectAt(store, view, filter.cwd);
+  const project = here?.isKnown || store.access.agent ? here : undefined;
+  const matches = propertyFilter({ ...filter, type: 'session' }, view);
+  const time = (note: IndexedNote): number => note.updated ?? note.created ?? 0;
+  return view.index
+    .notes()
+    .filter((note) => matches(note) && view.canSee(note) && belongsTo(project, note))
+    .filter((note) => filter.all || filter.status || isCurrent(note))
+    .sort((a, b) => time(b) - time(a));
+}
+
+export async function sessionNamed(store: Store, name: string): Promise<IndexedNote> {
+  const note = await findNote(store, name);
+  if (note.type === 'session') return note;
+  throw new SheafError('invalid', `${note.path} is not a conversation.`, 'sheaf session list shows them.');
+}
+
+export async function bodyOf(store: Store, note: IndexedNote): Promise<string> {
+  return visibleBody((await store.current()).index, (path) => store.read(path), note.number);
+}
+
+export function keyOf(store: Store, { id }: IndexedNote): string | undefined {
+  return id && new Archive(store.root).load<Noted>('noted', id)?.key;
+}
+
+export function notHere({ path }: IndexedNote): SheafError {
+  return new SheafError(
+    'not_found',
+    `The full text of ${path} is not on this machine.`,
+    'Run sheaf session import where the conversation took place.',
+  );
+}
+
+export async function* editsOf(store: Store, key: string): AsyncIterable<RecordedEdit> {
+  const file = new Archive(store.root).editsFile(key);
+  if (existsSync(file))
+    yield* recordsOf(file, { offset: 0, skipped: 0 }) as AsyncIterable<unknown> as AsyncIterable<RecordedEdit>;
+}
+
+export async function list(store: Store, filter: SessionFilter = {}): Promise<{ sessions: Session[] }> {
+  return {
+    sessions: (await sessionNotes(store, filter)).slice(0, checkedCount('limit', filter.limit ?? 20)).map(sessionOf),
+  };
+}
+
+/** The note, or with `full` all that was said. */
+export async function show(
+  store: Store,
+  name: string,
+  { full }: { full?: boolean } = {},
+): Promise<Session & { text: string }> {
+  const note = await sessionNamed(store, name);
+  if (!full) return { ...sessionOf(note), text: await bodyOf(store, note) };
+  const key = keyOf(store, note);
+  const parts = key ? new Archive(store.root).partFiles(key) : [];
+  if (parts.length === 0) {
+    const committed = (part: number): string => store.fileOf(`sessions/text/${note.id}-${part}.txt`);
+    while (existsSync(committed(parts.length + 1))) parts.push(committed(parts.length + 1));
+  }
+  if (parts.length === 0) throw notHere(note);
+  return { ...sessionOf(note), text: parts.map((file) => readFileSync(file, 'utf8')).join('') };
+}
