@@ -25,7 +25,7 @@ const REMINISCENCE = /^(?:\w+ ){1,3}(?:we|you|I) (?:had|saw|fixed|found|wrote|ma
 /** Only explicit, lasting statements: one that is missed costs less than a queue of false alarms. */
 export function claimsIn(message: string, isReply: boolean): Claim[] {
   if (message.length > LONGEST_MESSAGE) return [];
-  const own = message.replace(/```[\s\S]*?(?:```|$)|^(?:\s*>| {4}|\t).*/gm, '').trim();
+  const own = message.replace(/```[\s\S]*?(?:```|$(?![\s\S]))|^(?:\s*>| {4}|\t).*/gm, '').trim();
   const objects = isReply && OBJECTION.test(own);
   const sentences = (objects ? own.replace(OBJECTION, '') : own).split(/(?<=[.!?])\s+|\n\s*\n|\n(?=[A-Z-])/);
   return sentences.map(oneLine).flatMap((sentence, at): Claim[] => {

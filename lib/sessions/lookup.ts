@@ -12,6 +12,7 @@ import { visibleBody } from '../search/similar.ts';
 import { checkedCount } from '../text/numbers.ts';
 import { findNote } from '../vault/find-note.ts';
 import type { Store } from '../vault/store.ts';
+import type { View } from '../vault/view.ts';
 import { Archive, type Noted, type RecordedEdit } from './archive.ts';
 import { recordsOf } from './records.ts';
 
@@ -29,23 +30,29 @@ export function sessionOf(note: IndexedNote): Session {
   return { ...listed(note), updated: note.updated === undefined ? undefined : timestamp(note.updated) };
 }
 
+/** Local text goes by id, so a visible copy of a hidden note must not open it. */
+function hiddenIds({ index, canSee }: View): Set<string | undefined> {
+  return new Set(index.notes().flatMap((note) => (note.id && !canSee(note) ? [note.id] : [])));
+}
+
 /** The latest first. Local text is only ever reached through these notes, so it is as hidden as they are. */
 export async function sessionNotes(store: Store, filter: SessionFilter): Promise<IndexedNote[]> {
   const view = await store.current();
   const here = listOf(filter.project).length > 0 ? undefined : await projectAt(store, view, filter.cwd);
   const project = here?.isKnown || store.access.agent ? here : undefined;
   const matches = propertyFilter({ ...filter, type: 'session' }, view);
+  const hidden = hiddenIds(view);
   const time = (note: IndexedNote): number => note.updated ?? note.created ?? 0;
   return view.index
     .notes()
-    .filter((note) => matches(note) && view.canSee(note) && belongsTo(project, note))
+    .filter((note) => matches(note) && view.canSee(note) && !hidden.has(note.id) && belongsTo(project, note))
     .filter((note) => filter.all || filter.status || isCurrent(note))
     .sort((a, b) => time(b) - time(a));
 }
 
 export async function sessionNamed(store: Store, name: string): Promise<IndexedNote> {
   const note = await findNote(store, name);
-  if (note.type === 'session') return note;
+  if (note.type === 'session' && !hiddenIds(await store.current()).has(note.id)) return note;
   throw new SheafError('invalid', `${note.path} is not a conversation.`, 'sheaf session list shows them.');
 }
 

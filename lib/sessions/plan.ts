@@ -53,7 +53,9 @@ export class ImportPlan {
     this.archive = archive;
     this.edits = new Edits(store, view);
     this.paths = new PathAllocator(store, view);
-    this.byId = new Map(view.index.notes().map((note) => [note.id, note]));
+    // Of two notes with one id, the private one gets the new text.
+    const notes = view.index.notes().toSorted((a, b) => Number(a.private ?? 0) - Number(b.private ?? 0));
+    this.byId = new Map(notes.map((note) => [note.id, note]));
   }
 
   /** Returns the readings whose notes could not be planned. */

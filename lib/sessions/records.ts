@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { SheafError } from '../errors.ts';
 import { type Fields, fieldsOf } from './readers/reader.ts';
@@ -29,13 +30,17 @@ async function* chunksOf(file: string, start: number): AsyncIterable<Buffer> {
 }
 
 function parsed(bytes: Buffer): Fields | undefined {
-  if (bytes[0] === 0xff || bytes[0] === 0xfe)
-    throw new SheafError('invalid', 'it is not UTF-8.', "Save it as UTF-8, or import the agent's own file.");
+  const refuse = (cause: string): SheafError => new SheafError('invalid', cause, "Import the agent's own file.");
+  if (bytes[0] === 0xff || bytes[0] === 0xfe) throw refuse('it is UTF-16, not UTF-8.');
+  let record: Fields;
   try {
-    return fieldsOf(JSON.parse(bytes.toString().trim()));
+    record = fieldsOf(JSON.parse(bytes.toString().trim()));
   } catch {
+    if (bytes.includes('}\r{')) throw refuse('its lines end in a bare carriage return.');
     return undefined;
   }
+  if (!isUtf8(bytes)) throw refuse('it is not UTF-8.');
+  return record;
 }
 
 /** Streams a file's JSON lines from the cursor on. A half-written last line is left for the next time. */

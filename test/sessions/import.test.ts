@@ -86,6 +86,7 @@ test('removed and rejected notes stay away, even without the cache, until the co
 
 test('an agent sees nothing of a private conversation', async () => {
   const { vault, note } = await imported();
+  writeFileSync(join(vault.path, 'copy.md'), read(vault.path, note));
   await vault.edit(note, { set: { private: true } });
   const { session } = await open(vault.path, { agent: true });
   expect([await session.list(), await session.search('zeppelin'), await session.files()]).toEqual([
