@@ -35,15 +35,15 @@ export const COMMANDS: Record<string, Loader> = {
   feedback: () => import('./commands/feedback.ts'),
   graph: () => import('./commands/graph.ts'),
   index: () => import('./commands/index.ts'),
+  eval: () => import('./commands/eval.ts'),
 };
 
 /** How `sheaf --help` lists them. */
 export const GROUPS: Record<string, string[]> = {
   Write: ['add', 'edit', 'move', 'remove', 'restore', 'retract', 'archive', 'pin', 'task'],
-  Find: ['search', 'list', 'show', 'links', 'history', 'feedback', 'graph'],
+  Find: ['search', 'list', 'show', 'links', 'history', 'feedback', 'graph', 'eval'],
   Vault: ['init', 'status', 'config', 'doctor', 'index'],
   Publish: ['build', 'scaffold'],
   Trust: ['sync', 'review', 'verify'],
-  Agents: ['setup', 'context', 'mcp', 'hook'],
-  Agents: ['context', 'mcp', 'hook', 'session'],
+  Agents: ['setup', 'context', 'session', 'mcp', 'hook'],
 };

@@ -5,6 +5,7 @@ import type { ConfigResult } from './operations/config.ts';
 import type { ContextOptions, ContextResult } from './operations/context.ts';
 import type { DoctorOptions, DoctorResult } from './operations/doctor.ts';
 import type { EditInput, EditResult } from './operations/edit.ts';
+import type { EvalOptions, EvalResult } from './operations/eval.ts';
 import type { FeedbackOptions, FeedbackResult } from './operations/feedback.ts';
 import type { GraphOptions, GraphResult } from './operations/graph.ts';
 import type { HistoryOptions, HistoryResult } from './operations/history.ts';
@@ -91,6 +92,8 @@ export interface Vault {
   graph(options?: GraphOptions): Promise<GraphResult>;
   /** Fits latent dimensions and embeds passages, where they apply. No search waits for this. */
   index(): Promise<IndexResult>;
+  /** Scores search on a file of questions, or on a folder in BEIR's layout. */
+  eval(questions: string, options?: EvalOptions): Promise<EvalResult>;
   /** Waits for the calls in flight, saves the index and stops watching. */
   close(): Promise<void>;
 }
@@ -167,6 +170,7 @@ export function vaultOf(store: Store): Vault {
     feedback: lazy(async () => (await import('./operations/feedback.ts')).feedback),
     graph: lazy(async () => (await import('./operations/graph.ts')).graph),
     index: lazy(async () => (await import('./operations/prepare.ts')).index),
+    eval: lazy(async () => (await import('./operations/eval.ts')).evaluate),
     async close() {
       await Promise.allSettled(inFlight);
       await store.close();

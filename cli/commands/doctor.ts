@@ -20,7 +20,7 @@ export function register(program: Command): void {
     );
 }
 
-function render({ problems, fixed }: DoctorResult, most: number | undefined): string {
+function render({ problems, fixed, proved = [] }: DoctorResult, most: number | undefined): string {
   const kinds = [...new Set(problems.map(({ kind }) => kind))];
   const groups = kinds.map((kind) =>
     renderGroup(
@@ -33,7 +33,12 @@ function render({ problems, fixed }: DoctorResult, most: number | undefined): st
     problems.length > 0
       ? `${counted(errors, 'error')}, ${counted(problems.length - errors, 'warning')}.`
       : green('All is well.');
-  return [...fixed.map(({ message }) => `${green('fixed:')} ${message}`), ...groups, verdict].join('\n');
+  return [
+    ...proved.map((proof) => `${green('ok:')} ${proof}`),
+    ...fixed.map(({ message }) => `${green('fixed:')} ${message}`),
+    ...groups,
+    verdict,
+  ].join('\n');
 }
 
 function renderGroup(findings: Finding[], most: number | undefined): string {

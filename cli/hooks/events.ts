@@ -26,6 +26,9 @@ const start: Handler = async (store, { cwd, conversation }) => {
   const { text, notes } = await (await import('../../lib/operations/briefing.ts')).briefing(store, cwd);
   new GivenNotes(store.root, conversation).reset(notes.map(({ path }) => path));
   await syncInBackground(store, ['--pull-only']);
+  const { index } = await store.current();
+  if ((await import('../../lib/signals/latent.ts')).latentState(store, index) === 'due')
+    await inBackground(store, ['index']);
   return text;
 };
 

@@ -1,8 +1,10 @@
 import type { NoteIndex } from '../index/note-index.ts';
+import type { Clause } from '../rank/clauses.ts';
 import { FIELDS, FIRST_PASSAGE_ZONE, type Postings, placesIn, zoneOf } from '../rank/corpus.ts';
 import type { Query } from '../rank/query.ts';
 import type { Ranked } from '../rank/score.ts';
 import { rarity } from '../rank/weights.ts';
+import type { Found } from '../search/find.ts';
 import { topicTerms } from '../text/analyze.ts';
 import { isSmallTalk } from './small-talk.ts';
 
@@ -17,24 +19,30 @@ const ENOUGH_OF_QUESTION = 0.5;
 const RARE_WORD = 0.6;
 /** Notes far below the best one are noise beside it. */
 const SHARE_OF_BEST = 0.35;
+/** A note that owes this share of its score to its meaning need not have the words. */
+const MOSTLY = 0.6;
 const TITLE_ZONE = FIELDS.indexOf('title');
 
 interface Word {
   term: string;
-  postings: Postings | undefined;
+  /** Its own postings, and those of its synonyms. */
+  postings: Postings[];
   /** 1 for a word that a single note has. */
   worth: number;
 }
 
 const worthOf = (words: Word[]): number => words.reduce((sum, { worth }) => sum + worth, 0);
 
-function subjectWords(query: Query, { corpus }: NoteIndex): Word[] {
+function subjectWords(query: Query, clauses: Clause[], { corpus }: NoteIndex): Word[] {
   const population = corpus.noteCount + IMAGINED_NOTES;
   return query.terms
     .filter(({ term, position, typed }) => position !== undefined && topicTerms(typed).size > 0 && !isSmallTalk(term))
     .map(({ term }) => {
-      const postings = corpus.postings(term);
-      return { term, postings, worth: rarity(postings?.noteCount ?? 0, population) / rarity(1, population) };
+      const synonyms = clauses
+        .filter(({ synonymOf }) => synonymOf?.includes(term))
+        .flatMap((clause) => clause.postings);
+      const postings = [corpus.postings(term) ?? [], synonyms].flat();
+      return { term, postings, worth: rarity(postings[0]?.noteCount ?? 0, population) / rarity(1, population) };
     });
 }
 
@@ -48,14 +56,16 @@ function questionsIn(prompt: string, words: Word[]): Word[][] {
 }
 
 /** Search always has a best hit. A pack goes into a prompt unasked, so it takes only notes that clear a bar. */
-export function relevantOnly(ranked: Ranked[], query: Query, index: NoteIndex, prompt = ''): Ranked[] {
-  const words = subjectWords(query, index);
+export function relevantOnly({ ranked, clauses, view: { index } }: Found, query: Query): Ranked[] {
+  const words = subjectWords(query, clauses, index);
   if (words.length === 0) return [];
-  const questions = questionsIn(prompt, words);
+  const questions = questionsIn(query.text, words);
 
-  const isRelevant = ({ note, passage, signals }: Ranked): boolean => {
-    if ((signals.synonyms ?? 0) + (signals.embedding ?? 0) > 0) return true;
-    const zones = new Map(words.map((word) => [word, placesIn(word.postings, note).map(zoneOf)]));
+  const isRelevant = ({ note, passage, signals, score }: Ranked): boolean => {
+    if (signals.entities || (signals.embedding ?? 0) > MOSTLY * score) return true;
+    const zones = new Map(
+      words.map((word) => [word, word.postings.flatMap((list) => placesIn(list, note)).map(zoneOf)]),
+    );
     const wordsIn = (isWanted: (zone: number) => boolean): Word[] =>
       words.filter((word) => zones.get(word)?.some(isWanted));
     if (worthOf(wordsIn(() => true)) >= ENOUGH_SHARE * worthOf(words)) return true;

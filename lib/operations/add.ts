@@ -61,6 +61,7 @@ export async function add(store: Store, input: AddInput): Promise<AddResult> {
     const others = (note: IndexedNote): boolean => !replaced.includes(note);
     const twin = findTwin(store, current, draft);
     if (twin && replaced.length === 0) return keepTwin(store, twin, draft);
+    if (twin && others(twin) && !store.access.agent) return replaceWithTwin(new Edits(store, current), twin, replaced);
     if (store.access.agent && rejectedClaims(store).has(claimKey(draft.title, draft.body))) {
       throw new SheafError('forbidden', 'The user has rejected this claim in a review.', 'Do not save it again.');
     }
@@ -121,6 +122,18 @@ function keepTwin(store: Store, { id, path, title }: IndexedNote, draft: Draft):
     subject: `Edit ${title}`,
     // An agent's repetition changes nothing, so that it needs no review.
     changes: store.access.agent ? [] : [rewrite(note, setProperties(note.text, news, path))],
+    result: { id: id ?? path, path, title, existing: true, similar: [] },
+  };
+}
+
+/** The new text is already a note, so that note becomes the replacement. */
+function replaceWithTwin(edits: Edits, { id, path, title }: IndexedNote, replaced: IndexedNote[]): Plan<Added> {
+  const predecessors = new Set([...edits.linked(edits.note(path), 'supersedes'), ...replaced.map((old) => old.path)]);
+  edits.set(path, { supersedes: [...predecessors].map(linkTo) });
+  for (const old of replaced) retire(edits, old.path, 'superseded', path);
+  return {
+    subject: `Supersede with ${title}`,
+    changes: edits.changes(),
     result: { id: id ?? path, path, title, existing: true, similar: [] },
   };
 }

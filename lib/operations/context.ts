@@ -104,8 +104,8 @@ async function gather(
   const lists: Candidate[][] = [];
   const ask = async (question: string): Promise<Found> => {
     const query = plainQuery(question);
-    const found = await find(store, query, 2 * most, options);
-    const ranked = relevantOnly(found.ranked, query, found.view.index, question);
+    const found = await find(store, query, 2 * most, { diverse: true, ...options });
+    const ranked = relevantOnly(found, query);
     lists.push(candidatesOf(store, { ...found, ranked }, most, options));
     return found;
   };

@@ -13,14 +13,14 @@ const MOST_MENTIONS = 12;
 const MOST_NAMES = 6;
 
 /** The names in the sentences of a leader's best passage, and in its properties, that also hold a word of the question. */
-function namesNear({ store, view: { index }, clauses }: Evidence, note: number, passage: number): string[] {
+function namesNear({ store, view: { index }, query }: Evidence, note: number, passage: number): string[] {
   const { text } = passageText(index, (path) => store.read(path), note, passage);
   const properties = Object.entries(index.properties(note)).map(
     ([key, value]) => `${key}: ${textsOf(value).join(', ')}`,
   );
   const isAsked = (sentence: string): boolean => {
     const words = topicTerms(sentence.replaceAll('_', ' '));
-    return clauses.some(({ terms }) => words.has(terms[0] ?? ''));
+    return query.terms.some(({ term }) => words.has(term));
   };
   const sentences = [...properties.filter((line) => !/^title:/i.test(line)), ...proseOf(text)].filter(isAsked);
   return [...new Set(sentences.flatMap((sentence) => namesIn(sentence, () => true)))].slice(0, MOST_NAMES);

@@ -72,12 +72,19 @@ function columnOf(
   return column;
 }
 
+export function latentState(store: Store, index: NoteIndex): 'due' | 'current' | 'not needed' {
+  const { noteCount } = index.corpus;
+  if (noteCount < FEWEST_NOTES || index.derived(corpusGain) === 0) return 'not needed';
+  return (modelFor(store, index)?.rows.size ?? 0) >= Math.min(noteCount, MOST_ROWS) * (1 - STALE_SHARE)
+    ? 'current'
+    : 'due';
+}
+
 /** Fits the latent dimensions if the vault can gain from them and they are missing or stale. No search calls this. */
 export function fitLatent(store: Store, index: NoteIndex): 'fitted' | 'current' | 'not needed' {
   const { corpus, catalog } = index;
-  if (corpus.noteCount < FEWEST_NOTES || index.derived(corpusGain) === 0) return 'not needed';
-  const wanted = Math.min(corpus.noteCount, MOST_ROWS);
-  if ((modelFor(store, index)?.rows.size ?? 0) >= wanted * (1 - STALE_SHARE)) return 'current';
+  const state = latentState(store, index);
+  if (state !== 'due') return state;
   // In the order of their hashes, the first notes are a fair sample, and the same one on every machine.
   const notes = index
     .hashes()

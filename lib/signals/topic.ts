@@ -71,7 +71,7 @@ export const topic: Signal = (evidence) => {
   // A longer note has more of any vocabulary.
   const likeness = leaders.map(({ note }) => {
     const shared = expansion.reduce((sum, { postings, worth }) => sum + worth * weightIn(postings, note), 0);
-    return shared / (index.catalog.length(note, FIRST_PASSAGE_ZONE) + 10) ** Number(process.env.T_a ?? 0.25);
+    return shared / (index.catalog.length(note, FIRST_PASSAGE_ZONE) + 10) ** 0.25;
   });
   const most = Math.max(...likeness) || 1;
   return new Map(leaders.map(({ note }, at) => [note, (gain * SHARE * top * (likeness[at] ?? 0)) / most]));

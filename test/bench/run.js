@@ -1,9 +1,9 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 
-const SUITES = ['index', 'process', 'ranking', 'scale', 'publish', 'sync', 'simulation'];
+const SUITES = readdirSync(new URL('suites', import.meta.url)).map((file) => file.replace('.js', ''));
 
 const { values, positionals } = parseArgs({ options: { data: { type: 'string' } }, allowPositionals: true });
 if (!values.data || positionals.some((name) => !SUITES.includes(name))) {

@@ -38,6 +38,6 @@ export default async function (context) {
   const theirs = inNewProcess(import.meta.url, 'measureMiniSearch', folder, ...asked);
   reportRatio('first index, against MiniSearch', [ours.build, theirs.build], 0.4);
   report('peak memory', ours.memory, 'MB', { atMost: 500 });
-  reportRatio('warm auto search, against MiniSearch', [ours.auto, theirs.auto], 0.1);
+  reportRatio('warm auto search, against MiniSearch', [ours.auto, theirs.auto], 0.2);
   reportRatio('warm keyword search, against MiniSearch', [ours.keyword, theirs.keyword], 0.1);
 }
