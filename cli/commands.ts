@@ -36,11 +36,12 @@ export const COMMANDS: Record<string, Loader> = {
   graph: () => import('./commands/graph.ts'),
   index: () => import('./commands/index.ts'),
   eval: () => import('./commands/eval.ts'),
+  import: () => import('./commands/import.ts'),
 };
 
 /** How `sheaf --help` lists them. */
 export const GROUPS: Record<string, string[]> = {
-  Write: ['add', 'edit', 'move', 'remove', 'restore', 'retract', 'archive', 'pin', 'task'],
+  Write: ['add', 'edit', 'move', 'remove', 'restore', 'retract', 'archive', 'pin', 'task', 'import'],
   Find: ['search', 'list', 'show', 'links', 'history', 'feedback', 'graph', 'eval'],
   Vault: ['init', 'status', 'config', 'doctor', 'index'],
   Publish: ['build', 'scaffold'],

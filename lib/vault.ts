@@ -9,6 +9,7 @@ import type { EvalOptions, EvalResult } from './operations/eval.ts';
 import type { FeedbackOptions, FeedbackResult } from './operations/feedback.ts';
 import type { GraphOptions, GraphResult } from './operations/graph.ts';
 import type { HistoryOptions, HistoryResult } from './operations/history.ts';
+import type { ImportOptions, ImportResult } from './operations/import.ts';
 import type { LinksResult } from './operations/links.ts';
 import type { ListOptions, ListResult } from './operations/list.ts';
 import type { MoveResult } from './operations/move.ts';
@@ -26,7 +27,7 @@ import type { VerifyOptions, VerifyResult } from './operations/verify.ts';
 import type { Decided, Selection } from './review/decide.ts';
 import type { QueuedNote, QueueFilter } from './review/queue.ts';
 import type { FileChange } from './sessions/files.ts';
-import type { ImportOptions, ImportResult } from './sessions/import.ts';
+import type { SessionImportOptions, SessionImportResult } from './sessions/import.ts';
 import type { Session, SessionFilter } from './sessions/lookup.ts';
 import type { Verdict } from './usage/feedback.ts';
 import type { Store } from './vault/store.ts';
@@ -76,7 +77,7 @@ export interface Vault {
     done(task: string): Promise<EditResult>;
   };
   session: {
-    import(options?: ImportOptions): Promise<ImportResult>;
+    import(options?: SessionImportOptions): Promise<SessionImportResult>;
     list(filter?: SessionFilter): Promise<{ sessions: Session[] }>;
     /** With `full`, all that was said, which is what `session export` prints. */
     show(session: string, options?: { full?: boolean }): Promise<Session & { text: string }>;
@@ -94,6 +95,8 @@ export interface Vault {
   index(): Promise<IndexResult>;
   /** Scores search on a file of questions, or on a folder in BEIR's layout. */
   eval(questions: string, options?: EvalOptions): Promise<EvalResult>;
+  import(source: string, options?: ImportOptions): Promise<ImportResult>;
+  importSaved(options?: Pick<ImportOptions, 'dryRun' | 'prune'>): Promise<ImportResult>;
   /** Waits for the calls in flight, saves the index and stops watching. */
   close(): Promise<void>;
 }
@@ -171,6 +174,8 @@ export function vaultOf(store: Store): Vault {
     graph: lazy(async () => (await import('./operations/graph.ts')).graph),
     index: lazy(async () => (await import('./operations/prepare.ts')).index),
     eval: lazy(async () => (await import('./operations/eval.ts')).evaluate),
+    import: lazy(async () => (await import('./operations/import.ts')).importSource),
+    importSaved: lazy(async () => (await import('./operations/import.ts')).importSaved),
     async close() {
       await Promise.allSettled(inFlight);
       await store.close();

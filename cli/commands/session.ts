@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { ImportOptions, ImportResult } from '../../lib/sessions/import.ts';
+import type { SessionImportOptions, SessionImportResult } from '../../lib/sessions/import.ts';
 import type { SessionFilter } from '../../lib/sessions/lookup.ts';
 import { counted } from '../../lib/text/plain.ts';
 import type { Vault } from '../../lib/vault.ts';
@@ -25,7 +25,7 @@ function here(filter: SessionFilter & { allProjects?: boolean }): SessionFilter 
   return { ...filter, cwd: filter.allProjects ? undefined : process.cwd() };
 }
 
-function renderImport({ sessions, held, unchanged, failed }: ImportResult, dryRun?: boolean): string {
+function renderImport({ sessions, held, unchanged, failed }: SessionImportResult, dryRun?: boolean): string {
   const totals = [
     `${dryRun ? 'Would import' : 'Imported'} ${counted(sessions.length, 'conversation')}`,
     unchanged > 0 && `${counted(unchanged, 'file')} unchanged`,
@@ -48,9 +48,9 @@ export function register(program: Command): void {
     .option('--since <date>', 'active on or after a date, or within an age such as 7d')
     .option('--dry-run', 'show what would be imported')
     .option('--watch', 'keep importing')
-    .action((path: string | undefined, options: ImportOptions & { watch?: boolean }, command: Command) => {
-      const render = (result: ImportResult): string => renderImport(result, options.dryRun);
-      const work = (vault: Vault): Promise<ImportResult> => vault.session.import({ ...options, path });
+    .action((path: string | undefined, options: SessionImportOptions & { watch?: boolean }, command: Command) => {
+      const render = (result: SessionImportResult): string => renderImport(result, options.dryRun);
+      const work = (vault: Vault): Promise<SessionImportResult> => vault.session.import({ ...options, path });
       if (!options.watch) return runOnVault(command, work, render);
       return keepGoing(command, WATCH_SECONDS, { work, render, isNews: ({ sessions }) => sessions.length > 0 });
     });

@@ -90,8 +90,9 @@ async function withoutIgnored(root: string, paths: string[], warn: (message: str
 }
 
 async function stage(root: string, paths: string[]): Promise<void> {
+  // In order, each path goes at the end of the index, and none has to be moved.
   const args = ['update-index', '--add', '--remove', '--replace', '-z', '--stdin'];
-  const result = await tryGitPatiently(root, args, { input: asInput(paths) });
+  const result = await tryGitPatiently(root, args, { input: asInput(paths.toSorted()) });
   if (result.code !== 0) throw gitFailure(args, result);
 }
 

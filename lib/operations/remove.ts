@@ -1,5 +1,6 @@
 import { SheafError } from '../errors.ts';
 import { edgesOf } from '../graph/link-graph.ts';
+import { isAtOrBelow } from '../import/sources.ts';
 import { property, textsOf } from '../note/properties.ts';
 import { parseQuery } from '../rank/query.ts';
 import { rank } from '../rank/score.ts';
@@ -65,11 +66,7 @@ async function matching(store: Store, { query, source, ...filter }: RemoveMatchi
   const current = await store.reviewing().current();
   const { index } = current;
   const isFromSource = (number: number): boolean =>
-    !source ||
-    textsOf(property(index.properties(number), 'source')).some(
-      (own) =>
-        own === source || (own.startsWith(source) && /[/\\#:]/.test(own.slice(source.length - 1, source.length + 1))),
-    );
+    !source || textsOf(property(index.properties(number), 'source')).some((own) => isAtOrBelow(source, own));
   const passes = noteFilter({ ...filter, all: true }, current);
   const accept = (number: number): boolean => passes(number) && isFromSource(number);
   let numbers = index.catalog.notes().filter(accept);

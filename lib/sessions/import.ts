@@ -12,7 +12,7 @@ import { historyOf, READERS, readerNamed, transcriptsIn } from './discover.ts';
 import { type ImportedSession, ImportPlan } from './plan.ts';
 import { readTranscript, stampOf } from './read.ts';
 
-export interface ImportOptions {
+export interface SessionImportOptions {
   agent?: string;
   /** A transcript, or a folder of them. Default: where the agents keep theirs. */
   path?: string;
@@ -23,7 +23,7 @@ export interface ImportOptions {
   cwd?: string;
 }
 
-export interface ImportResult extends Written {
+export interface SessionImportResult extends Written {
   sessions: ImportedSession[];
   /** The paths of the notes proposed for review. */
   held: string[];
@@ -33,7 +33,7 @@ export interface ImportResult extends Written {
   failed: string[];
 }
 
-export async function importSessions(store: Store, options: ImportOptions = {}): Promise<ImportResult> {
+export async function importSessions(store: Store, options: SessionImportOptions = {}): Promise<SessionImportResult> {
   const archive = new Archive(store.root);
   if (options.dryRun) return run(store, archive, options);
   mkdirSync(archive.folder, { recursive: true, mode: 0o700 });
@@ -44,9 +44,16 @@ export async function importSessions(store: Store, options: ImportOptions = {}):
 async function run(
   store: Store,
   archive: Archive,
-  { agent, path, since, dryRun, cwd }: ImportOptions,
-): Promise<ImportResult> {
-  const result: ImportResult = { sessions: [], held: [], unchanged: 0, failed: [], committed: false, warnings: [] };
+  { agent, path, since, dryRun, cwd }: SessionImportOptions,
+): Promise<SessionImportResult> {
+  const result: SessionImportResult = {
+    sessions: [],
+    held: [],
+    unchanged: 0,
+    failed: [],
+    committed: false,
+    warnings: [],
+  };
   const warn = (message: string): void => void result.warnings.push(message);
   const only = agent ? readerNamed(agent) : undefined;
   const from = since ? periodOf(since).start : 0;

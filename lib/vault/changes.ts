@@ -42,7 +42,7 @@ export class PathAllocator {
   private readonly root: string;
   private readonly taken = new Map<string, string>();
 
-  constructor(store: Store, { tree }: View) {
+  constructor(store: Store, { tree }: Pick<View, 'tree'>) {
     this.root = store.root;
     for (const { path } of tree.entries) this.taken.set(nameKey(path), path);
   }

@@ -54,6 +54,28 @@ export const configSchema = z.looseObject({
     'Words that mean the same: a list of groups, or a map from a word to the others.',
     z.union([z.array(oneOrMore()), z.record(z.string(), oneOrMore())]),
   ),
+  sources: setting(
+    'What sheaf import --saved reads: URLs, and paths inside this repository.',
+    z.array(
+      z.object({
+        source: z.string(),
+        kind: z.optional(z.string()),
+        folder: z.optional(z.string()),
+        project: z.optional(z.string()),
+        type: z.optional(z.string()),
+        tags: z.optional(z.array(z.string())),
+        prune: z.optional(z.boolean()),
+        map: z.optional(z.record(z.string(), z.string())),
+        dates: z.optional(z.enum(['dmy', 'mdy'])),
+        keepOriginal: z.optional(z.boolean()),
+        include: z.optional(z.array(z.string())),
+        exclude: z.optional(z.array(z.string())),
+        tagPaths: z.optional(z.record(z.string(), z.string())),
+        maxPages: z.optional(z.int()),
+        maxBytes: z.optional(z.int()),
+      }),
+    ),
+  ),
 });
 
 /** The user's own `config.yaml`, which never syncs. */

@@ -1,0 +1,115 @@
+import { relative, sep } from 'node:path';
+import { type Command, Option } from 'commander';
+import { KINDS } from '../../lib/import/kinds.ts';
+import { isWebAddress } from '../../lib/import/sources.ts';
+import { type ImportOptions, type ImportResult, savedLocation } from '../../lib/operations/import.ts';
+import { resolveUserPath } from '../../lib/system/places.ts';
+import type { Store } from '../../lib/vault/store.ts';
+import type { Vault } from '../../lib/vault.ts';
+import { defineCommand, runOnVault, usageError } from '../define.ts';
+import { keyValues, repeated, wholeNumber } from '../options.ts';
+import { keepGoing } from '../repeat.ts';
+import { dim, yellow } from '../terminal.ts';
+
+interface Flags extends ImportOptions {
+  tag?: string[];
+  tagPath?: Record<string, string>;
+  save?: boolean;
+  saved?: boolean;
+  watch?: boolean;
+  vault?: string;
+  json?: boolean;
+}
+
+const SKIPS_SHOWN = 20;
+const WATCH_SECONDS = 2;
+
+function columnRoles(list: string, earlier: Record<string, string> = {}): Record<string, string> {
+  return list.split(',').reduce((map, pair) => keyValues(pair, map), earlier);
+}
+
+export function register(program: Command): void {
+  defineCommand(
+    program,
+    'import [source]',
+    'Turn files, tables, a site or exported chats into notes; run again to update them',
+    [
+      'sheaf import ~/Documents/handbook --dry-run',
+      'sheaf import contacts.csv --map name=title,notes=body',
+      'sheaf import https://example.com/sitemap.xml --include "docs/**" --prune --save',
+    ],
+  )
+    .addOption(new Option('--kind <kind>', 'where detection would be wrong').choices(KINDS))
+    .option('--folder <folder>', 'where new notes go (default: imports/<name>)')
+    .option('--project <name>', 'the project they belong to')
+    .option('--type <type>', 'their type')
+    .option('--tag <tag>', 'repeat for several', repeated)
+    .option('--dry-run', 'report, and write nothing')
+    .option('--prune', 'archive notes whose source is gone')
+    .option('--watch', 'keep following a folder or file')
+    .option('--save', 'remember this source in sheaf.yaml')
+    .option('--saved', 'import every remembered source')
+    .optionsGroup('For some kinds:')
+    .option('--map <column=role,…>', 'tables: which column is the title, body, id, or another key', columnRoles)
+    .addOption(new Option('--dates <order>', 'tables: how to read 03/04/2026').choices(['dmy', 'mdy']))
+    .option('--keep-original', 'documents: keep the file as an attachment')
+    .option('--include <glob>', 'folders and sites: only these paths', repeated)
+    .option('--exclude <glob>', 'folders and sites: not these paths', repeated)
+    .option('--tag-path <glob=tag>', 'folders and sites: tag these paths', keyValues)
+    .option('--max-pages <n>', 'sites: raise the cap on pages', wholeNumber)
+    .option('--max-bytes <n>', 'raise the cap on what is unpacked or downloaded', wholeNumber)
+    .addOption(
+      new Option('--on-clash <choice>', 'exports: for a note that is there and differs (default: skip)').choices([
+        'skip',
+        'replace',
+        'copy',
+      ]),
+    )
+    .action((source: string | undefined, flags: Flags, command: Command) => {
+      const { tag, tagPath, save, saved, watch, vault: _vault, json: _json, ...rest } = flags;
+      const options: ImportOptions = { ...rest, tags: tag, tagPaths: tagPath };
+      if (Boolean(source) === Boolean(saved))
+        throw usageError('Name one source, or give --saved.', 'See sheaf import --help.');
+      const once = (vault: Vault): Promise<ImportResult> =>
+        source ? vault.import(source, options) : vault.importSaved(options);
+      const show = (result: ImportResult): string => render(result, options.dryRun);
+      if (!watch) {
+        const work = async (vault: Vault, store: Store): Promise<ImportResult> => {
+          const entry = source && save && !options.dryRun ? savedEntry(store, source, options) : undefined;
+          const result = await once(vault);
+          if (entry)
+            await vault.config({
+              sources: [
+                ...((await store.config()).sources ?? []).filter((other) => other.source !== entry.source),
+                entry,
+              ],
+            });
+          return result;
+        };
+        return runOnVault(command, work, show);
+      }
+      if (!source || isWebAddress(source))
+        throw usageError('--watch follows a folder or a file.', 'Run a crawl from a scheduler instead.');
+      return keepGoing(command, WATCH_SECONDS, {
+        work: once,
+        isNews: ({ added, updated, archived }) => added + updated + archived > 0,
+        render: show,
+      });
+    });
+}
+
+function savedEntry(store: Store, source: string, options: ImportOptions): { source: string } {
+  const portable = isWebAddress(source) ? source : relative(store.root, resolveUserPath(source)).replaceAll(sep, '/');
+  savedLocation(store, portable);
+  return JSON.parse(JSON.stringify({ source: portable, ...options }));
+}
+
+function render({ added, updated, unchanged, archived, skipped, notices }: ImportResult, isDryRun?: boolean): string {
+  const counts = Object.entries({ added, updated, unchanged, archived, skipped: skipped.length }).filter(
+    ([name, count]) => count > 0 || name === 'added',
+  );
+  const skips = skipped.slice(0, SKIPS_SHOWN).map(({ source, reason }) => `${yellow('Skipped')} ${source}: ${reason}`);
+  if (skipped.length > SKIPS_SHOWN) skips.push(dim(`… and ${skipped.length - SKIPS_SHOWN} more; --json lists them.`));
+  const summary = `${counts.map(([name, count]) => `${count} ${name}`).join(', ')}${isDryRun ? ' (a dry run: nothing was written)' : ''}.`;
+  return [...notices.map(dim), ...skips, summary].join('\n');
+}
