@@ -82,6 +82,22 @@ export const configSchema = z.looseObject({
 export const userConfigSchema = z.looseObject({
   vault: setting('The vault to use when none is named or found.', z.string()),
   profile: setting("Which of the vault's profiles this machine serves to agents.", z.string()),
+  embeddings: z.optional(
+    z.looseObject({
+      provider: setting(
+        'What embeds passages: ollama, openai or local. Default: none.',
+        z.enum(['ollama', 'openai', 'local']),
+      ),
+      model: setting("The provider's embedding model.", z.string()),
+      url: setting("The provider's address, if it is not the usual one.", z.string()),
+      keyEnv: setting(
+        'The name of the environment variable that holds the key.',
+        z
+          .string()
+          .check(z.regex(/^[A-Z_][A-Z\d_]*$/, 'expected the name of a variable in capitals, not the key itself')),
+      ),
+    }),
+  ),
 });
 
 export type Config = z.infer<typeof configSchema>;
