@@ -1,14 +1,23 @@
 import type { Command } from 'commander';
 import type { IndexResult } from '../../lib/operations/prepare.ts';
 import { counted } from '../../lib/text/plain.ts';
+import type { Vault } from '../../lib/vault.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 
 export function register(program: Command): void {
   defineCommand(program, 'index', 'Do the slow work that no search waits for: latent dimensions and embeddings', [
     'sheaf index',
-  ]).action((_: object, command: Command) => runOnVault(command, (vault) => vault.index(), render));
+  ]).action((_: object, command: Command) => runOnVault(command, index, render));
 }
 
-function render({ notes, latent }: IndexResult): string {
-  return `Indexed ${counted(notes, 'note')}. Latent dimensions: ${latent}.`;
+async function index(vault: Vault): Promise<IndexResult> {
+  const result = await vault.index();
+  if (result.embeddings?.failure) process.exitCode = 1;
+  return result;
+}
+
+function render({ notes, latent, embeddings }: IndexResult): string {
+  const indexed = `Indexed ${counted(notes, 'note')}. Latent dimensions: ${latent}.`;
+  if (!embeddings) return indexed;
+  return `${indexed} Embeddings: ${counted(embeddings.total, 'passage')}, ${embeddings.added} new.`;
 }
