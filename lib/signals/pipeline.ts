@@ -53,11 +53,15 @@ export async function applySignals(
     entry.score += share;
   };
   for (const [signal, sharesFor] of Object.entries(SIGNALS)) {
-    for (const [note, share] of off.includes(signal) ? [] : await sharesFor(evidence)) {
+    if (off.includes(signal)) continue;
+    const shares = await sharesFor(evidence);
+    for (const [note, share] of shares) {
       if (!entries.has(note) && share > NEGLIGIBLE * evidence.top && evidence.accept(note))
         entries.set(note, scoreOne(evidence.clauses, note));
       const entry = entries.get(note);
-      if (entry) add(entry, signal, share);
+      if (!entry) continue;
+      if (share > entry.score) entry.passage = shares.passages?.get(note) ?? entry.passage;
+      add(entry, signal, share);
     }
   }
   const priors = Object.entries({ ...PRIORS, ...ownPriors }).filter(([prior]) => !off.includes(prior));

@@ -21,7 +21,10 @@ export interface Evidence {
 }
 
 /** What to add to each note's score. It may name notes that are not among the leaders. */
-export type Shares = Map<number, number>;
+export type Shares = Map<number, number> & {
+  /** The passage that earned a note its share, if the signal can tell. */
+  passages?: Map<number, number>;
+};
 
 /** Evidence that a note answers. */
 export type Signal = (evidence: Evidence) => Shares | Promise<Shares>;
