@@ -37,6 +37,8 @@ export const COMMANDS: Record<string, Loader> = {
   index: () => import('./commands/index.ts'),
   eval: () => import('./commands/eval.ts'),
   import: () => import('./commands/import.ts'),
+  serve: () => import('./commands/serve.ts'),
+  token: () => import('./commands/token.ts'),
 };
 
 /** How `sheaf --help` lists them. */
@@ -44,7 +46,7 @@ export const GROUPS: Record<string, string[]> = {
   Write: ['add', 'edit', 'move', 'remove', 'restore', 'retract', 'archive', 'pin', 'task', 'import'],
   Find: ['search', 'list', 'show', 'links', 'history', 'feedback', 'graph', 'eval'],
   Vault: ['init', 'status', 'config', 'doctor', 'index'],
-  Publish: ['build', 'scaffold'],
-  Trust: ['sync', 'review', 'verify'],
+  Publish: ['build', 'scaffold', 'serve'],
+  Trust: ['sync', 'review', 'verify', 'token'],
   Agents: ['setup', 'context', 'session', 'mcp', 'hook'],
 };

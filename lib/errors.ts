@@ -7,9 +7,12 @@ export type ErrorCode =
   | 'conflict'
   | 'invalid'
   | 'too_large'
+  | 'unauthorized'
   | 'forbidden'
+  | 'rate_limited'
   | 'locked'
   | 'git'
+  | 'model'
   | 'io'
   | 'internal';
 

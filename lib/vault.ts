@@ -15,6 +15,7 @@ import type { ListOptions, ListResult } from './operations/list.ts';
 import type { MoveResult } from './operations/move.ts';
 import type { IndexResult } from './operations/prepare.ts';
 import type { RemoveMatchingOptions, RemoveMatchingResult, RemoveResult } from './operations/remove.ts';
+import type { RerankDocument, RerankOptions, RerankResult } from './operations/rerank.ts';
 import type { RestoreResult } from './operations/restore.ts';
 import type { ReviewItem } from './operations/review.ts';
 import type { SearchOptions, SearchResult } from './operations/search.ts';
@@ -97,6 +98,7 @@ export interface Vault {
   eval(questions: string, options?: EvalOptions): Promise<EvalResult>;
   import(source: string, options?: ImportOptions): Promise<ImportResult>;
   importSaved(options?: Pick<ImportOptions, 'dryRun' | 'prune'>): Promise<ImportResult>;
+  rerank(query: string, documents: RerankDocument[], options?: RerankOptions): Promise<RerankResult>;
   /** Waits for the calls in flight, saves the index and stops watching. */
   close(): Promise<void>;
 }
@@ -176,6 +178,7 @@ export function vaultOf(store: Store): Vault {
     eval: lazy(async () => (await import('./operations/eval.ts')).evaluate),
     import: lazy(async () => (await import('./operations/import.ts')).importSource),
     importSaved: lazy(async () => (await import('./operations/import.ts')).importSaved),
+    rerank: lazy(async () => (await import('./operations/rerank.ts')).rerank),
     async close() {
       await Promise.allSettled(inFlight);
       await store.close();

@@ -23,7 +23,7 @@ const SHAPES: [kind: string, pattern: RegExp][] = [
   ['npm token', /\bnpm_[A-Za-z0-9]{36,}/dg],
   [
     'API token',
-    /\b(?:hf|gsk|r8|dop_v1|shpat|shpss|lin_api|ntn|sbp)_[A-Za-z0-9]{30,}|\b(?:pypi-AgE|hvs\.|xai-)[\w-]{40,}|\bSG\.[\w-]{20,}\.[\w-]{40,}/dg,
+    /\b(?:hf|sheaf|gsk|r8|dop_v1|shpat|shpss|lin_api|ntn|sbp)_[A-Za-z0-9]{30,}|\b(?:pypi-AgE|hvs\.|xai-)[\w-]{40,}|\bSG\.[\w-]{20,}\.[\w-]{40,}/dg,
   ],
   ['age key', /\bAGE-SECRET-KEY-1[A-Z0-9]{50,}/dg],
   ['JSON web token', /(?<![\w-])eyJ[\w-]{8,}\.eyJ[\w-]{8,}\.[\w-]{10,}/dg],

@@ -12,6 +12,8 @@ import { type Written, write } from '../vault/write.ts';
 export interface FeedbackOptions {
   /** The question that the note was found for. A pack knows its own. */
   query?: string;
+  /** The target is the id of a document that was given to `rerank` under this name, not a note. */
+  namespace?: string;
 }
 
 export interface FeedbackResult extends Written {
@@ -24,10 +26,11 @@ export async function feedback(
   store: Store,
   target: string,
   verdict: Verdict,
-  { query }: FeedbackOptions = {},
+  { query, namespace }: FeedbackOptions = {},
 ): Promise<FeedbackResult> {
   if (!VERDICTS.includes(verdict))
     throw new SheafError('usage', `There is no verdict "${verdict}".`, `Use one of: ${VERDICTS.join(', ')}.`);
+  if (namespace) return onDocument(store, { target, verdict, query, namespace });
   return write(store, 'feedback', query, async (cleanQuery) => {
     const pack = readUses(store).findLast(({ id }) => id === target);
     const named = pack ? undefined : await findNote(store, target);
@@ -49,5 +52,27 @@ export async function feedback(
     }
     const subject = `Feedback on ${notes.length === 1 ? notes[0]?.title : counted(notes.length, 'note')}: ${verdict}`;
     return { subject, changes: edits.changes(), result: { paths: notes.map(({ path }) => path) } };
+  });
+}
+
+function onDocument(
+  store: Store,
+  input: { target: string; verdict: Verdict; query?: string; namespace: string },
+): Promise<FeedbackResult> {
+  return write(store, 'feedback', input, async ({ target, verdict, query = '', namespace }) => {
+    const event: FeedbackEvent = {
+      kind: 'feedback',
+      at: timestamp(),
+      verdict,
+      notes: [target],
+      terms: questionKeys(query),
+      actor: store.actor,
+      namespace,
+    };
+    return {
+      subject: `Feedback in ${namespace}: ${verdict}`,
+      changes: [logEvents(store, [event])],
+      result: { paths: [] },
+    };
   });
 }

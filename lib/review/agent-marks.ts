@@ -12,7 +12,7 @@ export function assertMaySet(store: Store, properties: Properties): void {
 }
 
 async function needsReview(store: Store): Promise<boolean> {
-  return Boolean(store.access.agent) && (await store.config()).review !== 'off';
+  return Boolean(store.access.agent) && (store.access.alwaysReviewed || (await store.config()).review !== 'off');
 }
 
 /** The properties that say that an agent wrote a new note. */

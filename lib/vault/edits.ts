@@ -75,9 +75,11 @@ export class Edits {
       text.includes('[[') ? wikilinksIn(text).map(({ target }) => target) : [text],
     );
     const paths = targets.flatMap((target) => resolverOf(this.current).resolve({ target, kind: 'wiki' }, path) ?? []);
-    return paths.filter(
-      (other) => other !== path && (this.current.tree.byPath.get(other)?.number ?? -1) >= 0 && !this.isRemoved(other),
-    );
+    const { tree, index, inScope } = this.current;
+    return paths.filter((other) => {
+      const number = tree.byPath.get(other)?.number ?? -1;
+      return other !== path && number >= 0 && !this.isRemoved(other) && inScope(index.note(number));
+    });
   }
 
   changes(): Change[] {

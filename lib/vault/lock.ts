@@ -11,7 +11,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { hostname } from 'node:os';
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SheafError, systemCode } from '../errors.ts';
 import { readState } from '../system/files.ts';
@@ -94,6 +94,8 @@ async function acquire(folder: string, name: string, onWait: (pid: number) => vo
   let abandonedAt: number | undefined;
   let waiting = { holder: '', since: Date.now(), told: false };
   try {
+    // A busy process would otherwise take the lock again before any waiting one has looked.
+    if (othersWait(folder)) await sleep(30);
     mkdirSync(prepared, { recursive: true });
     writeFileSync(join(prepared, name), JSON.stringify(me));
     while (!moveIntoPlace(prepared, folder)) {
@@ -121,6 +123,12 @@ async function acquire(folder: string, name: string, onWait: (pid: number) => vo
   } finally {
     attempt(() => rmSync(prepared, { recursive: true, force: true }));
   }
+}
+
+function othersWait(folder: string): boolean {
+  const prefix = `${basename(folder)}.`;
+  const waiting = attempt(() => readdirSync(dirname(folder)))?.filter((name) => name.startsWith(prefix)) ?? [];
+  return waiting.some((name) => isAlive(join(dirname(folder), name, name.slice(prefix.length))));
 }
 
 function moveIntoPlace(prepared: string, folder: string): boolean {

@@ -34,6 +34,8 @@ export class Store {
   readonly warn: (message: string) => void;
   readonly progress: (task: string, done: number, total: number) => void;
   readonly access: Access;
+  /** Throws if a write must not go ahead. It runs once the lock is held. */
+  readonly precondition?: () => Promise<void>;
   private readonly indexer: VaultIndex;
   private readonly source: Source;
 
@@ -61,6 +63,10 @@ export class Store {
 
   reviewing(): Store {
     return this.as({ reviewing: true });
+  }
+
+  onlyIf(precondition: () => Promise<void>): Store {
+    return this.with({ precondition });
   }
 
   /** The same vault with its notes read from elsewhere. */

@@ -9,6 +9,8 @@ export interface Access {
   agent?: boolean;
   /** Only the notes of these projects. An empty name stands for the global notes. */
   projects?: string[];
+  /** An agent's writes go to review even where the vault has turned that off. */
+  alwaysReviewed?: boolean;
   /** Held notes count as visible. */
   reviewing?: boolean;
 }

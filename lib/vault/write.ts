@@ -50,6 +50,7 @@ export function write<Input, Result>(
   plan: (input: Input) => Promise<Plan<Result>>,
 ): Promise<Result & Written> {
   return whileLocked(store, async (session) => {
+    await store.precondition?.();
     const { subject, changes, result, discards, warnings = [] } = await plan(stripSecretsDeep(input, session.warn));
     for (const warning of warnings) session.warn(warning);
     const real = changes.filter(({ bytes, before }) => (bytes && before ? !bytes.equals(before) : bytes !== before));

@@ -1,0 +1,127 @@
+import type { Context, Hono } from 'hono';
+import { SheafError } from '../../lib/errors.ts';
+import { assertHash } from '../../lib/operations/edit.ts';
+import { packageVersion } from '../../lib/system/places.ts';
+import { jsonSchemaOf, parseInput } from '../../lib/tools/table.ts';
+import { loadNote } from '../../lib/vault/find-note.ts';
+import { vaultOf } from '../../lib/vault.ts';
+import { type Env, visitorWith } from './guard.ts';
+import type { Route, Visitor } from './route.ts';
+import { FINDING_ROUTES } from './routes/finding.ts';
+import { NOTE_ROUTES } from './routes/notes.ts';
+import { TOOL_ROUTES } from './routes/tools.ts';
+import { UPKEEP_ROUTES } from './routes/upkeep.ts';
+
+const ROUTES: Route[] = [...NOTE_ROUTES, ...FINDING_ROUTES, ...UPKEEP_ROUTES, ...TOOL_ROUTES];
+
+interface ObjectSchema {
+  properties: Record<string, { type?: string }>;
+  required?: string[];
+}
+
+const schemaOf = (route: Route): ObjectSchema => jsonSchemaOf(route.input) as unknown as ObjectSchema;
+const hasBody = ({ method }: Route): boolean => method === 'post' || method === 'patch';
+
+/** A query string has only text, so each value gets the type that the route's schema gives it. */
+function fromQuery(context: Context, { properties }: ObjectSchema): Record<string, unknown> {
+  const typed = (values: string[], type?: string): unknown => {
+    const [value = ''] = values;
+    if (type === 'array') return values;
+    if (type === 'integer') return Number(value);
+    return type === 'boolean' ? !/^(?:false|0)$/.test(value) : value;
+  };
+  return Object.fromEntries(
+    Object.entries(context.req.queries()).map(([key, values]) => [key, typed(values, properties[key]?.type)]),
+  );
+}
+
+export async function jsonBody(context: Context): Promise<object> {
+  const body = await context.req.text();
+  try {
+    return body.trim() ? JSON.parse(body.replace(/^\ufeff/, '')) : {};
+  } catch {
+    throw new SheafError('usage', 'The body is not JSON.', 'Send one JSON object.');
+  }
+}
+
+/** With `If-Match`, the write goes ahead only if the note still has that hash once the lock is held. */
+function honouring(visitor: Visitor, ifMatch: string | undefined, note: unknown): Visitor {
+  if (!ifMatch || ifMatch === '*' || typeof note !== 'string') return visitor;
+  const store = visitor.store.onlyIf(async () => {
+    const loaded = await loadNote(visitor.store, note);
+    if (!ifMatch.includes(loaded.hash)) assertHash(loaded, ifMatch);
+  });
+  return { ...visitor, store, vault: vaultOf(store) };
+}
+
+export function mountApi(app: Hono<Env>): void {
+  app.get('/v1/openapi.json', (context) => context.json(openApiDocument()));
+  for (const route of ROUTES) {
+    const schema = schemaOf(route);
+    app[route.method](`/v1${route.path.replace('{note}', ':note{.+}')}`, async (context) => {
+      const visitor = visitorWith(context, route.role);
+      const given = hasBody(route) ? await jsonBody(context) : fromQuery(context, schema);
+      const input = parseInput(route.input, { ...given, ...context.req.param() });
+      const result = await route.run(honouring(visitor, context.req.header('if-match'), input.note), input as never);
+      if ('hash' in result) context.header('ETag', `"${result.hash}"`);
+      return context.json(result, 'existing' in result && !result.existing ? 201 : 200);
+    });
+  }
+}
+
+function operationOf(route: Route): object {
+  const { properties, required = [] } = schemaOf(route);
+  const inPath = (name: string): boolean => route.path.includes(`{${name}}`);
+  const fields = Object.entries(properties);
+  const parameters = fields
+    .filter(([name]) => inPath(name) || !hasBody(route))
+    .map(([name, schema]) => ({
+      name,
+      in: inPath(name) ? 'path' : 'query',
+      required: required.includes(name),
+      schema,
+    }));
+  const ifMatch =
+    route.method !== 'get' && 'note' in properties
+      ? [{ name: 'If-Match', in: 'header', required: false, schema: { type: 'string' } }]
+      : [];
+  const body = {
+    type: 'object',
+    properties: Object.fromEntries(fields.filter(([name]) => !inPath(name))),
+    required: required.filter((name) => !inPath(name)),
+  };
+  const json = (schema: object): object => ({ 'application/json': { schema } });
+  return {
+    operationId: `${route.method}${route.path.replace(/\W+(\w?)/g, (_, letter: string) => letter.toUpperCase())}`,
+    summary: route.summary,
+    description: `Needs the role ${route.role}.`,
+    parameters: [...parameters, ...ifMatch],
+    requestBody: hasBody(route) ? { content: json(body) } : undefined,
+    responses: {
+      '2XX': { description: 'What the matching command prints with --json.', content: json({ type: 'object' }) },
+      default: { description: 'A failure.', content: json({ $ref: '#/components/schemas/Failure' }) },
+    },
+  };
+}
+
+function openApiDocument(): object {
+  const paths: Record<string, object> = {};
+  for (const route of ROUTES)
+    paths[`/v1${route.path}`] = { ...paths[`/v1${route.path}`], [route.method]: operationOf(route) };
+  const text = { type: 'string' };
+  return {
+    openapi: '3.1.0',
+    info: { title: 'Sheaf', version: packageVersion() },
+    security: [{ token: [] }],
+    paths,
+    components: {
+      securitySchemes: { token: { type: 'http', scheme: 'bearer' } },
+      schemas: {
+        Failure: {
+          type: 'object',
+          properties: { error: { type: 'object', properties: { code: text, message: text, hint: text } } },
+        },
+      },
+    },
+  };
+}

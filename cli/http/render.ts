@@ -1,0 +1,52 @@
+import { edgesOf, resolverOf } from '../../lib/graph/link-graph.ts';
+import type { ShowResult } from '../../lib/operations/show.ts';
+import { encodePath } from '../../lib/publish/urls.ts';
+import { type Rendered, renderNote } from '../../lib/render/render.ts';
+import { visibleBody } from '../../lib/search/similar.ts';
+import type { Store } from '../../lib/vault/store.ts';
+import type { View } from '../../lib/vault/view.ts';
+
+/** A restricted visitor gets an attachment only if some note uses it, and every note that does is in their sight. */
+export function canSeeAttachment(view: View, path: string): boolean {
+  if (view.tree.byPath.get(path)?.kind !== 'attachment' || /(?:^|\/)sheaf\.yaml$/.test(path)) return false;
+  if (!view.isRestricted) return true;
+  const users = edgesOf(view)
+    .filter(({ to }) => to === path)
+    .map(({ from }) => view.index.note(view.tree.byPath.get(from)?.number ?? -1));
+  // A contributor could link to any file, so an unreviewed note opens none.
+  return (
+    users.some(({ review }) => !review) &&
+    users.every(view.canSee) &&
+    view.inScope({ project: /^projects\/([^/]+)\//.exec(path)?.[1] ?? users[0]?.project })
+  );
+}
+
+/** A note as HTML whose links lead into the dashboard. What is out of the visitor's sight shows as unresolved. */
+export async function rendered(store: Store, { path, title, body }: ShowResult): Promise<Rendered> {
+  const view = await store.current();
+  const visibleNumber = (file: string): number | undefined => {
+    const number = view.tree.byPath.get(file)?.number ?? -1;
+    return number >= 0 && (view.canSee(view.index.note(number)) || view.canReview(view.index.note(number)))
+      ? number
+      : undefined;
+  };
+  const hrefOf = (file: string): string | undefined => {
+    if (visibleNumber(file) !== undefined) return `/note/${encodePath(file)}`;
+    return canSeeAttachment(view, file) ? `/v1/attachments/${encodePath(file)}` : undefined;
+  };
+  return renderNote(
+    { path, title, markdown: body },
+    {
+      hrefOf,
+      resolve(link, from) {
+        const file = resolverOf(view).resolve(link, from);
+        return file && hrefOf(file) ? file : undefined;
+      },
+      markdownOf(file) {
+        const number = visibleNumber(file);
+        return number === undefined ? undefined : visibleBody(view.index, (other) => store.read(other), number);
+      },
+      tagHref: (tag) => `/search?tag=${encodeURIComponent(tag)}`,
+    },
+  );
+}
