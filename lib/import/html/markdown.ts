@@ -1,0 +1,57 @@
+import { createRequire } from 'node:module';
+import type { Element, Root as HtmlRoot } from 'hast';
+import type { Code, Parent, Root, RootContent } from 'mdast';
+import { unified } from 'unified';
+import { visit } from 'unist-util-visit';
+
+// The command line's CommonJS bundle would take a whole ES module for its default export.
+const load = createRequire(import.meta.url);
+const parse: typeof import('rehype-parse') = load('rehype-parse');
+const remark: typeof import('rehype-remark') = load('rehype-remark');
+const gfm: typeof import('remark-gfm') = load('remark-gfm');
+const stringify: typeof import('remark-stringify') = load('remark-stringify');
+
+/** What is plain text to markdown, but a tag or a comment in a note. Brackets and `<` are escaped anyway. */
+const NOTE_SYNTAX = [
+  { character: '#', after: '[^\\s]', inConstruct: 'phrasing' as const },
+  { character: '%', after: '%', inConstruct: 'phrasing' as const },
+];
+
+const reader = unified()
+  .use(parse.default, { fragment: true })
+  .use(remark.default, { nodeHandlers: { comment: () => undefined } });
+const writer = unified()
+  .use(gfm.default, { tablePipeAlign: false })
+  .use(stringify.default, { bullet: '-', rule: '-', unsafe: NOTE_SYNTAX });
+
+export function markdownOfBlocks(children: RootContent[]): string {
+  return writer.stringify({ type: 'root', children });
+}
+
+export function markdownOfHtml(html: string): string {
+  const tree = reader.parse(html);
+  promoteFirstRows(tree);
+  const markdown = reader.runSync(tree) as Root;
+  // A line break would end a table's row.
+  visit(markdown, 'tableCell', (cell) => {
+    visit(cell as Parent, 'code', (code: Code) => {
+      Object.assign(code, { type: 'inlineCode', value: code.value.replace(/\s+/g, ' ') });
+    });
+  });
+  return writer.stringify(markdown);
+}
+
+/** A markdown table needs a header, and Word seldom marks one. */
+function promoteFirstRows(tree: HtmlRoot): void {
+  visit(tree, 'element', (table) => {
+    if (table.tagName !== 'table') return;
+    const [first] = childrenOf(table)
+      .flatMap(childrenOf)
+      .filter(({ tagName }) => tagName === 'tr');
+    for (const cell of first ? childrenOf(first) : []) if (cell.tagName === 'td') cell.tagName = 'th';
+  });
+}
+
+function childrenOf(parent: Element): Element[] {
+  return parent.children.filter((child) => child.type === 'element');
+}
