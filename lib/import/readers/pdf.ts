@@ -2,7 +2,6 @@ import type { RootContent } from 'mdast';
 import { SheafError } from '../../errors.ts';
 import { oneLine } from '../../text/plain.ts';
 import { type Converted, documentReader } from '../html/document.ts';
-import { supplyPdfBuiltins } from '../html/pdf-builtins.ts';
 import type { Reader } from '../reader.ts';
 
 type Pdf = Awaited<ReturnType<typeof import('unpdf').getDocumentProxy>>;
@@ -37,7 +36,6 @@ export async function convertPdf(bytes: Buffer): Promise<Converted> {
 }
 
 async function openPdf(bytes: Buffer): Promise<Pdf> {
-  supplyPdfBuiltins();
   const { getDocumentProxy } = await import('unpdf');
   try {
     // PDF.js takes over the array that it is given, and prints warnings to stdout unless told not to.
