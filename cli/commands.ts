@@ -39,13 +39,15 @@ export const COMMANDS: Record<string, Loader> = {
   import: () => import('./commands/import.ts'),
   serve: () => import('./commands/serve.ts'),
   token: () => import('./commands/token.ts'),
+  tidy: () => import('./commands/tidy.ts'),
+  diff: () => import('./commands/diff.ts'),
 };
 
 /** How `sheaf --help` lists them. */
 export const GROUPS: Record<string, string[]> = {
   Write: ['add', 'edit', 'move', 'remove', 'restore', 'retract', 'archive', 'pin', 'task', 'import'],
-  Find: ['search', 'list', 'show', 'links', 'history', 'feedback', 'graph', 'eval'],
-  Vault: ['init', 'status', 'config', 'doctor', 'index'],
+  Find: ['search', 'list', 'show', 'links', 'history', 'feedback', 'graph', 'eval', 'diff'],
+  Vault: ['init', 'status', 'config', 'doctor', 'index', 'tidy'],
   Publish: ['build', 'scaffold', 'serve'],
   Trust: ['sync', 'review', 'verify', 'token'],
   Agents: ['setup', 'context', 'session', 'mcp', 'hook'],

@@ -3,6 +3,7 @@ import type { AddInput, AddResult } from './operations/add.ts';
 import type { BuildOptions, BuildResult } from './operations/build.ts';
 import type { ConfigResult } from './operations/config.ts';
 import type { ContextOptions, ContextResult } from './operations/context.ts';
+import type { DiffResult } from './operations/diff.ts';
 import type { DoctorOptions, DoctorResult } from './operations/doctor.ts';
 import type { EditInput, EditResult } from './operations/edit.ts';
 import type { EvalOptions, EvalResult } from './operations/eval.ts';
@@ -24,6 +25,7 @@ import type { StandingResult } from './operations/standing.ts';
 import type { StatusResult } from './operations/status.ts';
 import type { SyncOptions, SyncResult } from './operations/sync.ts';
 import type { Task, TaskFilter, TaskInput } from './operations/task.ts';
+import type { TidyOptions, TidyResult } from './operations/tidy.ts';
 import type { VerifyOptions, VerifyResult } from './operations/verify.ts';
 import type { Decided, Selection } from './review/decide.ts';
 import type { QueuedNote, QueueFilter } from './review/queue.ts';
@@ -99,6 +101,9 @@ export interface Vault {
   import(source: string, options?: ImportOptions): Promise<ImportResult>;
   importSaved(options?: Pick<ImportOptions, 'dryRun' | 'prune'>): Promise<ImportResult>;
   rerank(query: string, documents: RerankDocument[], options?: RerankOptions): Promise<RerankResult>;
+  tidy(options?: TidyOptions): Promise<TidyResult>;
+  /** Each side is a revision, a date or the folder of another vault. */
+  diff(from: string, to?: string): Promise<DiffResult>;
   /** Waits for the calls in flight, saves the index and stops watching. */
   close(): Promise<void>;
 }
@@ -179,6 +184,8 @@ export function vaultOf(store: Store): Vault {
     import: lazy(async () => (await import('./operations/import.ts')).importSource),
     importSaved: lazy(async () => (await import('./operations/import.ts')).importSaved),
     rerank: lazy(async () => (await import('./operations/rerank.ts')).rerank),
+    tidy: lazy(async () => (await import('./operations/tidy.ts')).tidy),
+    diff: lazy(async () => (await import('./operations/diff.ts')).diff),
     async close() {
       await Promise.allSettled(inFlight);
       await store.close();

@@ -59,9 +59,13 @@ async function withText(
   return piped === '' && canEdit ? withEditor('', add) : add(piped);
 }
 
-function render({ path, existing, similar }: AddResult): string {
+function render({ path, existing, similar, contradicts = [] }: AddResult): string {
   const near = similar.map(
     (note) => `${yellow('Near-duplicate:')} ${note.path} (${Math.round(note.similarity * 100)}% similar)`,
   );
-  return [`${existing ? 'Already there:' : 'Added'} ${cyan(path)}`, ...near].join('\n');
+  const rivals = contradicts.map(
+    (note) =>
+      `${yellow('May contradict')} ${note.path}: "${note.text}" To replace that note, add this again with --supersedes.`,
+  );
+  return [`${existing ? 'Already there:' : 'Added'} ${cyan(path)}`, ...near, ...rivals].join('\n');
 }

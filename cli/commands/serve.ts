@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import type { Command } from 'commander';
 import { newToken } from '../../lib/access/tokens.ts';
 import { defineCommand, openStore, report, usageError } from '../define.ts';
+import { tidyIfIdle } from '../idle.ts';
 import { wholeNumber } from '../options.ts';
 import { stopSignal } from '../repeat.ts';
 import { cyan, dim } from '../terminal.ts';
@@ -28,7 +29,9 @@ export function register(program: Command): void {
         { url: server.url, link },
         () => `Open ${cyan(link)}\n${dim(`Serving ${store.root}. Press Ctrl+C to stop.`)}`,
       );
+      const upkeep = setInterval(() => tidyIfIdle(store, server.lastRequest()), 60_000);
       if (!stopping.aborted) await once(stopping, 'abort');
+      clearInterval(upkeep);
       await server.stop();
       await store.close();
     });

@@ -59,7 +59,10 @@ export const HANDLERS: Record<HookEvent, Handler> = {
   'session-start': start,
   prompt,
   stop: capture,
-  'session-end': capture,
+  'session-end': async (store, input, agent) => {
+    await (await import('../../lib/operations/tidy.ts')).endScratchNotes(store, input.cwd);
+    return capture(store, input, agent);
+  },
   'pre-compact': (store, input, agent) => {
     // Compaction drops the notes that the conversation was given.
     new GivenNotes(store.root, input.conversation).reset([]);

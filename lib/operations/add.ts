@@ -13,9 +13,11 @@ import { listOf } from '../rank/filter.ts';
 import { marksForNew, withoutReserved } from '../review/agent-marks.ts';
 import { claimKey, rejectedClaims } from '../review/rejections.ts';
 import { retire } from '../review/supersession.ts';
-import { asSimilar, neighboursOf, type SimilarNote } from '../search/similar.ts';
+import { asSimilar, type Neighbour, neighboursOf, type SimilarNote } from '../search/similar.ts';
 import { nameKey } from '../text/fold.ts';
 import { oneLine } from '../text/plain.ts';
+import { contradictionBetween } from '../tidy/contradictions.ts';
+import { makesClaims } from '../tidy/survey.ts';
 import { folderFor, PathAllocator, rewrite } from '../vault/changes.ts';
 import { type Draft, draftNote, type NoteInput } from '../vault/draft.ts';
 import { Edits, linkTo } from '../vault/edits.ts';
@@ -42,6 +44,8 @@ interface Added {
   existing: boolean;
   /** Near-duplicates. */
   similar: SimilarNote[];
+  /** Notes that it seems to contradict, and so may replace. */
+  contradicts?: { path: string; text: string }[];
 }
 
 export type AddResult = Added & Written;
@@ -65,7 +69,8 @@ export async function add(store: Store, input: AddInput): Promise<AddResult> {
     if (store.access.agent && rejectedClaims(store).has(claimKey(draft.title, draft.body))) {
       throw new SheafError('forbidden', 'The user has rejected this claim in a review.', 'Do not save it again.');
     }
-    const similar = asSimilar(neighboursOf(draft, current, store).filter(({ note }) => others(note)));
+    const neighbours = neighboursOf(draft, current, store).filter(({ note }) => others(note));
+    const findings = { similar: asSimilar(neighbours), contradicts: contradicted(draft, neighbours) };
     const paths = new PathAllocator(store, current);
     const edits = new Edits(store, current);
     if (here) await claimProject(edits, paths, here);
@@ -83,9 +88,20 @@ export async function add(store: Store, input: AddInput): Promise<AddResult> {
     return {
       subject: `Add ${draft.title}`,
       changes: edits.changes(),
-      result: { id: draft.id, path, title: draft.title, existing: false, similar },
+      result: { id: draft.id, path, title: draft.title, existing: false, ...findings },
     };
   });
+}
+
+function contradicted(draft: Draft, neighbours: Neighbour[]): Added['contradicts'] {
+  const rivals = neighbours.filter(
+    ({ note }) => makesClaims(draft) && makesClaims(note) && (!note.project || note.project === draft.project),
+  );
+  const found = rivals.flatMap(({ note: { path, title }, body }) => {
+    const [, text] = contradictionBetween(draft, { title, body }) ?? [];
+    return text ? [{ path, text }] : [];
+  });
+  return found.length > 0 ? found : undefined;
 }
 
 function citesOf({ cites = [], cwd = process.cwd() }: AddInput): Properties {

@@ -31,6 +31,7 @@ export async function show(store: Store, name: string): Promise<ReviewItem> {
   const note = edits.note(found.path);
   const item = queued(found, note.properties);
   const [clashed] = edits.linked(note, 'conflict_of');
+  const [[keep], retired] = [edits.linked(note, 'keep'), edits.linked(note, 'retire')];
   const replaced = edits.linked(note, 'supersedes');
   const neighbours = neighboursOf({ title: found.title, body: note.visible }, current, store);
   const similar = asSimilar(
@@ -52,6 +53,8 @@ export async function show(store: Store, name: string): Promise<ReviewItem> {
       (await approvedVersion(store, found.path))?.text ?? '',
       withProperties(note.text, { review: undefined, changed_by: undefined }, note.path),
     );
+  } else if (keep && retired[0]) {
+    comparison = compare(retired[0], edits.note(retired[0]).body, edits.note(keep).body);
   } else if (replaced[0]) {
     comparison = compare(replaced[0], replaced.map((path) => edits.note(path).body).join('\n'), note.body);
   }

@@ -4,7 +4,7 @@ import type { Properties } from '../note/yaml-values.ts';
 import type { Store } from '../vault/store.ts';
 
 /** Keys that decide or carry out a review. */
-const RESERVED = /^(?:review|changed_by|flagged|author|conflict_\w+|supersedes|superseded_by|previous_status)$/i;
+const RESERVED = /^(?:review|changed_by|flagged|author|conflict_\w+|supersedes|retire|superseded_by|previous_status)$/i;
 
 export function assertMaySet(store: Store, properties: Properties): void {
   const key = store.access.agent ? Object.keys(properties).find((name) => RESERVED.test(name)) : undefined;

@@ -4,6 +4,7 @@ import { distinctNames, property, tagsOf, textOf } from '../note/properties.ts';
 import { appendText } from '../note/sections.ts';
 import { listOf } from '../rank/filter.ts';
 import { counted, oneLine } from '../text/plain.ts';
+import { carryOut, isInstruction } from '../tidy/carry-out.ts';
 import { Edits } from '../vault/edits.ts';
 import { findNote, readNote } from '../vault/find-note.ts';
 import type { Store } from '../vault/store.ts';
@@ -66,7 +67,8 @@ export function approve(store: Store, selection: Selection): Promise<Decided> {
     const [clashed] = edits.linked(note, 'conflict_of');
     if (clashed) edits.setText(clashed, await withCopyApplied(edits, note, edits.note(clashed)));
     if (note.properties.conflict_file) settleFileConflict(edits, note, true);
-    if (clashed || note.properties.conflict_file) edits.remove(note.path);
+    if (isInstruction(note)) carryOut(edits, note);
+    if (clashed || note.properties.conflict_file || isInstruction(note)) edits.remove(note.path);
     else edits.set(note.path, { ...REVIEW_MARKS, ...CONFLICT_MARKS });
     // A note that was changed or flagged had its effect when it was first approved.
     const isFirstApproval = !note.properties.changed_by && !note.properties.flagged;
@@ -138,7 +140,7 @@ export async function settleVerdicts(store: Store, paths: string[]): Promise<str
     try {
       const { properties } = readNote(store, path);
       const verdict = textOf(property(properties, 'review'))?.toLowerCase();
-      const hasEffect = ['conflict_of', 'conflict_file', 'supersedes', 'changed_by', 'flagged'].some(
+      const hasEffect = ['conflict_of', 'conflict_file', 'supersedes', 'retire', 'changed_by', 'flagged'].some(
         (key) => properties[key],
       );
       // Other vaults use this key too, so only a note that went through the queue is acted on.

@@ -68,7 +68,7 @@ export function topicTerms(text: string): Set<string> {
 }
 
 /** The share of their terms that two texts have in common, from 0 to 1. */
-export function overlap(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
+export function overlap<Term>(a: ReadonlySet<Term>, b: ReadonlySet<Term>): number {
   let shared = 0;
   for (const term of a) if (b.has(term)) shared++;
   return shared === 0 ? 0 : shared / (a.size + b.size - shared);

@@ -38,7 +38,7 @@ const remember = defineTool({
   input: z.object({
     text: z.string(),
     title: optionalText(),
-    type: optionalText('fact, decision, preference, procedure, caveat or goal'),
+    type: optionalText('fact, decision, preference, procedure, caveat, goal or scratch'),
     tags: z.optional(z.array(z.string())),
     supersedes: optionalText('The note that this replaces'),
     global: z.optional(described('For every project', z.boolean())),
@@ -66,7 +66,9 @@ const remember = defineTool({
       text: excerpt(others.find((other) => other.note.path === note.path)?.body ?? '', 160),
     }));
     const lines = similar.map((note) => `Similar: ${note.path}\n> ${note.text}`);
-    const advice = similar.length > 0 ? ['If one of them is now wrong, call remember again with supersedes.'] : [];
+    for (const rival of result.contradicts ?? [])
+      lines.push(`May contradict: ${rival.path}\n> ${excerpt(rival.text, 160)}`);
+    const advice = lines.length > 0 ? ['If one of them is now wrong, call remember again with supersedes.'] : [];
     return written(
       [`${result.existing ? 'Already saved as' : 'Saved'} ${result.path}`, ...lines, ...advice].join('\n'),
       { ...result, similar },

@@ -76,6 +76,14 @@ export const configSchema = z.looseObject({
       }),
     ),
   ),
+  tidy: z.optional(
+    z.looseObject({
+      machine: setting(
+        'The one machine on which sheaf serve tidies when idle. sheaf tidy --when-idle sets it.',
+        z.string(),
+      ),
+    }),
+  ),
 });
 
 /** The user's own `config.yaml`, which never syncs. */

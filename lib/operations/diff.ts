@@ -1,0 +1,72 @@
+import { statSync } from 'node:fs';
+import type { IndexedNote } from '../index/note-index.ts';
+import { resolveUserPath } from '../system/places.ts';
+import { compareText } from '../text/fold.ts';
+import { topicsOf } from '../tidy/profile.ts';
+import { inRevision } from '../vault/past-store.ts';
+import { Store } from '../vault/store.ts';
+
+export interface DiffResult {
+  added: string[];
+  removed: string[];
+  changed: string[];
+  moved: { from: string; to: string }[];
+  /** Tags and title words, with how many notes had them before and after. The largest change comes first. */
+  topics: { name: string; before: number; after: number }[];
+}
+
+type State = Map<string, IndexedNote & { hash: string }>;
+
+async function stateOf(store: Store): Promise<State> {
+  const { index, canSee } = await store.current();
+  const notes = index
+    .hashes()
+    .map(([number, hash]) => ({ ...index.note(number), hash }))
+    .filter(canSee);
+  return new Map(notes.sort((a, b) => compareText(a.path, b.path)).map((note) => [note.path, note]));
+}
+
+/** A folder is another vault. Anything else is a revision or a date of this one. */
+async function stateAt(store: Store, side: string | undefined): Promise<State> {
+  if (side === undefined) return stateOf(store);
+  const folder = resolveUserPath(side);
+  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return inRevision(store, side, stateOf);
+  const other = new Store(folder, {
+    watch: false,
+    agent: store.access.agent,
+    onWarning: store.warn,
+    onProgress: store.progress,
+  });
+  return stateOf(other).finally(() => other.close());
+}
+
+/** Which notes and topics differ between two revisions or two vaults. Without `to`, the vault as it is now. */
+export async function diff(store: Store, from: string, to?: string): Promise<DiffResult> {
+  const before = await stateAt(store, from);
+  const after = await stateAt(store, to);
+  const onlyIn = (one: State, other: State): (IndexedNote & { hash: string })[] =>
+    [...one.values()].filter(({ path }) => !other.has(path));
+  const newcomers = new Map(onlyIn(after, before).map((note) => [note.id ?? note.hash, note.path]));
+  const moved = onlyIn(before, after).flatMap(({ id, hash, path }) => {
+    const destination = newcomers.get(id ?? hash);
+    return destination && newcomers.delete(id ?? hash) ? [{ from: path, to: destination }] : [];
+  });
+  const inMove = new Set(moved.flatMap((move) => [move.from, move.to]));
+  const unmoved = (notes: IndexedNote[]): string[] => notes.map(({ path }) => path).filter((path) => !inMove.has(path));
+  const [was, is] = [before, after].map(
+    (state) => new Map(topicsOf([...state.values()]).map(({ name, count }) => [name, count])),
+  );
+  const topics = [...new Set([...(was?.keys() ?? []), ...(is?.keys() ?? [])])]
+    .map((name) => ({ name, before: was?.get(name) ?? 0, after: is?.get(name) ?? 0 }))
+    .filter((topic) => topic.before !== topic.after)
+    .sort((a, b) => Math.abs(b.after - b.before) - Math.abs(a.after - a.before) || compareText(a.name, b.name));
+  return {
+    added: unmoved(onlyIn(after, before)),
+    removed: unmoved(onlyIn(before, after)),
+    changed: [...after.values()]
+      .filter(({ path, hash }) => (before.get(path)?.hash ?? hash) !== hash)
+      .map(({ path }) => path),
+    moved,
+    topics: topics.slice(0, 20),
+  };
+}

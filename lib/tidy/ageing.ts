@@ -1,0 +1,66 @@
+import { whyOutdated } from '../context/item.ts';
+import { edgesOf } from '../graph/link-graph.ts';
+import type { IndexedNote } from '../index/note-index.ts';
+import { DAY } from '../note/dates.ts';
+import { neverFades } from '../signals/priors.ts';
+import { keyOf } from '../usage/log.ts';
+import { usageOf } from '../usage/overview.ts';
+import { type DraftProposal, instruction } from './proposal.ts';
+import type { Survey } from './survey.ts';
+
+const FADES_AFTER = 90 * DAY;
+/** About two verdicts against a note, and none for it. */
+const DISCREDITED = -1.3;
+
+function archiving(kind: 'stale' | 'fading', { path, title }: IndexedNote, reason: string): DraftProposal {
+  return instruction({ kind, paths: [path], reason }, 'archive', `Archive ${title}`);
+}
+
+/** Notes that no longer hold, and agents' notes that nobody has had a use for. */
+export function archiveProposals({ store, view, knowledge, project, now }: Survey): DraftProposal[] {
+  const { uses, credits } = usageOf(store);
+  const linked = new Set(
+    edgesOf(view)
+      .filter(({ from }) => view.index.catalog.isInUse(view.tree.byPath.get(from)?.number ?? -1))
+      .map(({ to }) => to),
+  );
+  const isFading = (note: IndexedNote): boolean => {
+    // People's notes in other vaults have authors too, but no id of Sheaf's.
+    const isAgents =
+      note.author !== undefined && note.author !== 'tidy' && (note.id !== undefined || note.review !== undefined);
+    const isUnused = !uses.has(keyOf(note)) && (credits.get(keyOf(note)) ?? 0) <= 0 && !linked.has(note.path);
+    return (
+      isAgents &&
+      isUnused &&
+      !neverFades(note) &&
+      (note.importance ?? 0.5) <= 0.5 &&
+      now - (note.updated ?? note.created ?? now) > FADES_AFTER
+    );
+  };
+  return knowledge.flatMap((note) => {
+    // A flagged note is in the queue already.
+    const outdated = whyOutdated(note, view, project);
+    if (outdated)
+      return view.index.properties(note.number).flagged
+        ? []
+        : [archiving('stale', note, `It may be outdated: ${outdated}.`)];
+    if ((credits.get(keyOf(note)) ?? 0) <= DISCREDITED)
+      return [archiving('stale', note, 'It has had repeated negative feedback.')];
+    return isFading(note)
+      ? [
+          archiving(
+            'fading',
+            note,
+            `${note.author} wrote it over three months ago, and nothing uses it or links to it.`,
+          ),
+        ]
+      : [];
+  });
+}
+
+/** Scratch notes whose conversation has surely ended, although no hook said so. */
+export function endedScratchNotes({ notes, now }: Survey): IndexedNote[] {
+  return notes.filter(
+    (note) => note.type === 'scratch' && !note.pinned && now - (note.updated ?? note.created ?? now) > DAY,
+  );
+}

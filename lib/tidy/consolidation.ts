@@ -1,0 +1,106 @@
+import type { IndexedNote } from '../index/note-index.ts';
+import { DAY, dayOf } from '../note/dates.ts';
+import { oneLine, shorten } from '../text/plain.ts';
+import type { FeedbackEvent } from '../usage/feedback.ts';
+import { keyOf } from '../usage/log.ts';
+import { linkTo } from '../vault/edits.ts';
+import { readEvents } from '../vault/events.ts';
+import type { DraftProposal } from './proposal.ts';
+import { bodyIn, type Survey } from './survey.ts';
+
+const OLD = 60 * DAY;
+const pathsOf = (notes: IndexedNote[]): string[] => notes.map(({ path }) => path);
+
+/** A digest for each project and month that is long past. Approving it retires the conversations that it links to. */
+export function digestProposals(survey: Survey): DraftProposal[] {
+  const cutoff = dayOf(survey.now - OLD).slice(0, 7);
+  const groups = new Map<string, IndexedNote[]>();
+  for (const note of survey.notes.filter(
+    ({ type, created, pinned }) => type === 'session' && created !== undefined && !pinned,
+  )) {
+    const month = dayOf(note.updated ?? note.created ?? 0).slice(0, 7);
+    const key = JSON.stringify([month, note.project, note.private]);
+    if (month < cutoff) groups.set(key, [...(groups.get(key) ?? []), note]);
+  }
+  return [...groups]
+    .filter(([, notes]) => notes.length > 1)
+    .map(([key, notes]) => {
+      const [month, project] = JSON.parse(key);
+      const lines = notes.map((note) => {
+        const outcome = /^## Outcome\n+(.*)/m.exec(bodyIn(survey, note))?.[1] ?? '';
+        return `- ${dayOf(note.created ?? 0)} ${linkTo(note.path)} ${note.title}${outcome && `: ${shorten(oneLine(outcome), 240)}`}\n`;
+      });
+      const paths = pathsOf(notes);
+      return {
+        kind: 'digest',
+        paths,
+        reason: `${notes.length} conversations from ${month} can roll up into one note.`,
+        title: `Conversations ${month}${project ? ` ${project}` : ''}`,
+        properties: { type: 'digest', project, publish: false, supersedes: paths.map(linkTo) },
+        body: lines.join(''),
+      };
+    });
+}
+
+/** What several projects have each learned, as one global note. */
+export function lessonProposals(survey: Survey, duplicates: IndexedNote[][]): DraftProposal[] {
+  return duplicates.flatMap((notes): DraftProposal[] => {
+    const projects = [...new Set(notes.map(({ project }) => project))];
+    const [first] = notes;
+    if (!first || projects.length < 2 || projects.includes(undefined) || first.type === 'document') return [];
+    const paths = pathsOf(notes);
+    const properties = {
+      type: first.type,
+      tags: [...new Set(notes.flatMap(({ tags }) => tags))],
+      learned_in: paths.map(linkTo),
+    };
+    return [
+      {
+        kind: 'lesson',
+        paths,
+        reason: `The projects ${projects.join(', ')} each have this lesson.`,
+        title: first.title,
+        properties,
+        body: bodyIn(survey, first),
+      },
+    ];
+  });
+}
+
+/** The steps in a note that was behind more than one success, as a procedure. */
+export function procedureProposals(survey: Survey): DraftProposal[] {
+  const successes = new Map<string, number>();
+  for (const { verdict, notes } of readEvents<FeedbackEvent>(survey.store, 'feedback')) {
+    for (const key of verdict === 'succeeded' && Array.isArray(notes) ? notes : [])
+      successes.set(key, (successes.get(key) ?? 0) + 1);
+  }
+  const known = new Set(survey.notes.filter(({ type }) => type === 'procedure').map(({ title }) => title));
+  return survey.notes.flatMap((note): DraftProposal[] => {
+    const title = `Steps for ${note.title}`;
+    if (note.type === 'procedure' || (successes.get(keyOf(note)) ?? 0) < 2 || known.has(title)) return [];
+    const steps = stepsIn(bodyIn(survey, note));
+    const properties = { type: 'procedure', project: note.project, learned_in: [linkTo(note.path)] };
+    const body = steps.map((step, at) => `${at + 1}. ${step}\n`).join('');
+    return steps.length < 2
+      ? []
+      : [
+          {
+            kind: 'procedure',
+            paths: [note.path],
+            reason: 'These steps led to success more than once.',
+            title,
+            properties,
+            body,
+          },
+        ];
+  });
+}
+
+/** A numbered list, or prose that goes "first …, then …". */
+function stepsIn(body: string): string[] {
+  const listed = [...body.matchAll(/^\d+[.)] +(.+)/gm)].map(([, step = '']) => step);
+  if (listed.length > 0 || body.length > 600) return listed;
+  return oneLine(body.replace(/^#.*/gm, ''))
+    .split(/[,.;]? (?:and )?(?:then|next|finally|after that),? /i)
+    .map((step) => step.replace(/^first,? /i, ''));
+}
