@@ -65,37 +65,49 @@ export function register(program: Command): void {
         'copy',
       ]),
     )
-    .action((source: string | undefined, flags: Flags, command: Command) => {
-      const { tag, tagPath, save, saved, watch, vault: _vault, json: _json, ...rest } = flags;
-      const options: ImportOptions = { ...rest, tags: tag, tagPaths: tagPath };
-      if (Boolean(source) === Boolean(saved))
-        throw usageError('Name one source, or give --saved.', 'See sheaf import --help.');
-      const once = (vault: Vault): Promise<ImportResult> =>
-        source ? vault.import(source, options) : vault.importSaved(options);
-      const show = (result: ImportResult): string => render(result, options.dryRun);
-      if (!watch) {
-        const work = async (vault: Vault, store: Store): Promise<ImportResult> => {
-          const entry = source && save && !options.dryRun ? savedEntry(store, source, options) : undefined;
-          const result = await once(vault);
-          if (entry)
-            await vault.config({
-              sources: [
-                ...((await store.config()).sources ?? []).filter((other) => other.source !== entry.source),
-                entry,
-              ],
-            });
-          return result;
-        };
-        return runOnVault(command, work, show);
-      }
-      if (!source || isWebAddress(source))
-        throw usageError('--watch follows a folder or a file.', 'Run a crawl from a scheduler instead.');
-      return keepGoing(command, WATCH_SECONDS, {
-        work: once,
-        isNews: ({ added, updated, archived }) => added + updated + archived > 0,
-        render: show,
-      });
+    .action(run);
+}
+
+function run(source: string | undefined, flags: Flags, command: Command): Promise<void> {
+  const { tag, tagPath, save, saved, watch, vault: _vault, json: _json, ...rest } = flags;
+  const options: ImportOptions = { ...rest, tags: tag, tagPaths: tagPath };
+  if (Boolean(source) === Boolean(saved))
+    throw usageError('Name one source, or give --saved.', 'See sheaf import --help.');
+  const show = (result: ImportResult): string => render(result, options.dryRun);
+  if (watch) {
+    if (!source || isWebAddress(source))
+      throw usageError('--watch follows a folder or a file.', 'Run a crawl from a scheduler instead.');
+    if (save) throw usageError('--watch does not go with --save.', 'Save the source first, then watch it.');
+    return keepGoing(command, WATCH_SECONDS, {
+      work: (vault) => vault.import(source, options),
+      isNews: ({ added, updated, archived, attachments }) => added + updated + archived + attachments > 0,
+      render: show,
     });
+  }
+  if (!source) return runOnVault(command, (vault) => importSaved(vault, options), show);
+  if (!save || options.dryRun) return runOnVault(command, (vault) => vault.import(source, options), show);
+  return runOnVault(command, (vault, store) => importAndSave(vault, store, source, options), show);
+}
+
+/** Fails on an incomplete import, so that a following `&& sheaf build` does not publish half a site. */
+async function importSaved(vault: Vault, options: ImportOptions): Promise<ImportResult> {
+  const result = await vault.importSaved(options);
+  if (!result.complete) process.exitCode = 1;
+  return result;
+}
+
+async function importAndSave(
+  vault: Vault,
+  store: Store,
+  source: string,
+  options: ImportOptions,
+): Promise<ImportResult> {
+  const entry = savedEntry(store, source, options);
+  const result = await vault.import(source, options);
+  const { sources = [] } = await store.config();
+  const at = sources.findIndex((other) => other.source === entry.source);
+  await vault.config({ sources: at === -1 ? [...sources, entry] : sources.with(at, entry) });
+  return result;
 }
 
 function savedEntry(store: Store, source: string, options: ImportOptions): { source: string } {
@@ -104,12 +116,20 @@ function savedEntry(store: Store, source: string, options: ImportOptions): { sou
   return JSON.parse(JSON.stringify({ source: portable, ...options }));
 }
 
-function render({ added, updated, unchanged, archived, skipped, notices }: ImportResult, isDryRun?: boolean): string {
-  const counts = Object.entries({ added, updated, unchanged, archived, skipped: skipped.length }).filter(
-    ([name, count]) => count > 0 || name === 'added',
-  );
+function render(result: ImportResult, isDryRun?: boolean): string {
+  const { added, updated, unchanged, archived, attachments, skipped, notices, complete } = result;
+  const counts = Object.entries({
+    added,
+    updated,
+    unchanged,
+    archived,
+    attached: attachments,
+    skipped: skipped.length,
+  }).filter(([name, count]) => count > 0 || name === 'added');
   const skips = skipped.slice(0, SKIPS_SHOWN).map(({ source, reason }) => `${yellow('Skipped')} ${source}: ${reason}`);
   if (skipped.length > SKIPS_SHOWN) skips.push(dim(`… and ${skipped.length - SKIPS_SHOWN} more; --json lists them.`));
-  const summary = `${counts.map(([name, count]) => `${count} ${name}`).join(', ')}${isDryRun ? ' (a dry run: nothing was written)' : ''}.`;
-  return [...notices.map(dim), ...skips, summary].join('\n');
+  const tally = counts.map(([name, count]) => `${count} ${name}`).join(', ');
+  const lines = [...notices.map(dim), ...skips, isDryRun ? `${tally} (a dry run: nothing was written).` : `${tally}.`];
+  if (!complete) lines.push(yellow('The import is incomplete: part of the source could not be read.'));
+  return lines.join('\n');
 }

@@ -4,6 +4,7 @@ import { decode } from '../note/encoding.ts';
 import { readFrontmatter } from '../note/frontmatter.ts';
 import { property, textOf } from '../note/properties.ts';
 import type { Store } from '../vault/store.ts';
+import { SourceNames } from './sources.ts';
 import { stampedVersion } from './stamp.ts';
 
 export interface ImportedNote {
@@ -16,6 +17,7 @@ export interface ImportedNote {
 
 export interface Inventory {
   tree: FileTree;
+  names: SourceNames;
   /** The notes of earlier imports by their source, wherever they have been moved. */
   bySource: Map<string, ImportedNote>;
   pathsById: Map<string, string>;
@@ -24,7 +26,8 @@ export interface Inventory {
 /** Reads the notes' frontmatter directly. The search index would first have to take in all of the last import. */
 export function takeInventory(store: Store): Inventory {
   const tree = new FileTree(store.root);
-  const inventory: Inventory = { tree, bySource: new Map(), pathsById: new Map() };
+  const names = new SourceNames(store.root, store.repository()?.top);
+  const inventory: Inventory = { tree, names, bySource: new Map(), pathsById: new Map() };
   for (const file of tree.scan().touched) {
     let text: string;
     try {
@@ -41,7 +44,7 @@ export function takeInventory(store: Store): Inventory {
     const version = source && structuredClone(stampedVersion(text.slice(0, bodyStart)));
     if (!source || !version || properties.conflict_of) continue;
     const isRetired = /^(?:archived|superseded|retracted)$/i.test(value('status') ?? '');
-    inventory.bySource.set(source, {
+    inventory.bySource.set(names.local(source), {
       path: file.path,
       version,
       isPruned: isRetired && properties.source_gone === true,

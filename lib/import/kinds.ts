@@ -29,7 +29,7 @@ export async function readerOf(kind: string): Promise<Reader> {
 
 const BY_NAME: [name: RegExp, kind: Kind][] = [
   [
-    /^(?:AGENTS(?:\.override)?|CLAUDE(?:\.local)?|GEMINI|copilot-instructions)\.md$|\.mdc$|^\.cursorrules$/,
+    /^(?:AGENTS(?:\.override)?|CLAUDE(?:\.local)?|GEMINI|copilot-instructions)\.md$|\.instructions\.md$|\.mdc$|^\.cursorrules$/,
     'instructions',
   ],
   [/\.x?html?$/i, 'html'],
@@ -62,7 +62,9 @@ export function detectKind(location: string): Kind {
     const holds = (file: string): boolean => statSync(`${location}/${file}`, { throwIfNoEntry: false }) !== undefined;
     if (holds('MEMORY.md') && /memory/i.test(name)) return 'agent-memory';
     if (['conversations.json', 'conversations-000.json', 'conversations-000.zip'].some(holds)) return 'chats';
-    return /\.cursor(?:[\\/]rules)?$/.test(location) ? 'instructions' : 'files';
+    return /\.cursor$|\.(?:cursor|claude)[\\/]rules$|\.github[\\/]instructions$/.test(location)
+      ? 'instructions'
+      : 'files';
   }
   // A bundle's first entry is its manifest.
   if (/\.zip$/i.test(name)) return startOf(location).slice(0, 100).includes('sheaf-export.json') ? 'sheaf' : 'chats';

@@ -1,5 +1,4 @@
 import { SheafError } from '../errors.ts';
-import { isOutOfSight } from '../index/file-tree.ts';
 import { heldCopyOfNote } from '../merge/conflict-copy.ts';
 import { mergeNoteTexts } from '../merge/note.ts';
 import { decode } from '../note/encoding.ts';
@@ -8,41 +7,25 @@ import { MAX_NOTE_BYTES } from '../note/limits.ts';
 import { hashOf, parseNoteFile } from '../note/note.ts';
 import { isNotePath, joinPath, safeName, splitExtension } from '../note/paths.ts';
 import { findCredentials, stripSecrets, stripSecretsDeep } from '../note/secrets.ts';
-import { latestVersion } from '../review/versions.ts';
 import { readIfPresent } from '../system/files.ts';
 import { create, PathAllocator, rewrite } from '../vault/changes.ts';
+import { CONFIG_FILE } from '../vault/config.ts';
 import { readNote } from '../vault/find-note.ts';
 import type { Store } from '../vault/store.ts';
 import type { Change } from '../vault/write.ts';
+import { MergeBases } from './bases.ts';
 import type { ImportedNote, Inventory } from './imported.ts';
 import type { ImportOptions, Item } from './reader.ts';
 import { isAsImported, stamped, textOf, titleOf, versionOf, withoutStamp } from './stamp.ts';
+import { tamePath } from './tame-path.ts';
 
 export type Outcome = 'added' | 'updated' | 'unchanged';
-
-/** A path from outside, with only those parts changed that could leave the folder, hide, or not exist on Windows. */
-export function tamePath(path: string): string {
-  const tame = (part: string): string => {
-    const [stem, extension] = splitExtension(part);
-    const isFine =
-      !isOutOfSight(part) &&
-      !/[:*?"<>|\p{Cc}]|[. ]$|^(?:con|prn|aux|nul|com\d|lpt\d|git~1)(?:\.|$)/iu.test(part) &&
-      Buffer.byteLength(part) < 200;
-    return isFine ? part : safeName(stem) + extension.replace(/[^\w.]/g, '').slice(0, 12);
-  };
-  return (
-    path
-      .split(/[\\/]/)
-      .filter((part) => !/^\.*$/.test(part))
-      .map(tame)
-      .join('/') || 'Untitled'
-  );
-}
 
 /** Turns what readers find into one operation's changes. */
 export class ImportPlan {
   readonly changes: Change[] = [];
   readonly warnings = new Set<string>();
+  readonly bases: MergeBases;
   private readonly store: Store;
   private readonly inventory: Inventory;
   private readonly paths: PathAllocator;
@@ -51,6 +34,7 @@ export class ImportPlan {
   constructor(store: Store, inventory: Inventory) {
     this.store = store;
     this.inventory = inventory;
+    this.bases = new MergeBases(store);
     this.paths = new PathAllocator(store, inventory);
   }
 
@@ -68,20 +52,20 @@ export class ImportPlan {
   }
 
   async item(raw: Item, folder: string, options: ImportOptions): Promise<Outcome> {
-    const version = versionOf(raw.version ?? hashOf(JSON.stringify(raw)), options);
     const source = stripSecrets(raw.source);
+    const portable = { ...raw, source: this.inventory.names.written(source) };
+    const version = versionOf(raw.version ?? hashOf(JSON.stringify(portable)), options);
     const known = this.inventory.bySource.get(source);
     if (known?.version === version) return this.keep(known);
-    const item = stripSecretsDeep(raw, this.reporter(source));
-    const text = textOf(item, options);
+    const item = stripSecretsDeep(portable, this.reporter(source));
+    const text = textOf(item, stripSecretsDeep(options));
     if (known) {
       await this.update(known, text, version);
       return 'updated';
     }
     const wanted = item.path ? tamePath(item.path) : `${safeName(titleOf(item))}.md`;
-    this.push(
-      create(this.paths.claim(joinPath(folder, isNotePath(wanted) ? wanted : `${wanted}.md`)), stamped(text, version)),
-    );
+    const path = this.paths.claim(joinPath(folder, isNotePath(wanted) ? wanted : `${wanted}.md`));
+    this.push(create(path, stamped(text, version)));
     return 'added';
   }
 
@@ -101,11 +85,12 @@ export class ImportPlan {
       this.push(rewrite(note, stamped(text, version)));
       return;
     }
-    const base = await latestVersion(this.store, path, (earlier) => isAsImported(earlier.text));
+    const base = await this.bases.of(path, current);
     const own = withoutStamp(current);
-    const merged = base ? mergeNoteTexts(path, withoutStamp(base.text), own, text) : { text: own, alternative: text };
+    const merged = base ? mergeNoteTexts(path, base, own, text) : { text: own, alternative: text };
     const change = rewrite(note, stamped(merged.text, version, text));
     this.push(change);
+    this.bases.add(text);
     if (merged.alternative === undefined) return;
     const [copyPath, bytes] = heldCopyOfNote(path, stamped(merged.alternative, version, text), change.bytes);
     this.push({ path: this.paths.claim(copyPath), bytes });
@@ -114,22 +99,19 @@ export class ImportPlan {
 
   prune({ path }: ImportedNote): void {
     const note = readNote(this.store, path);
-    this.push(
-      rewrite(
-        note,
-        setProperties(
-          note.text,
-          { status: 'archived', previous_status: note.properties.status, source_gone: true },
-          path,
-        ),
-      ),
-    );
+    const marks = { status: 'archived', previous_status: note.properties.status, source_gone: true };
+    this.push(rewrite(note, setProperties(note.text, marks, path)));
   }
 
-  attachment(wanted: string, bytes: Buffer): void {
-    if (this.planned.has(wanted)) return;
+  /** Returns whether anything changes. */
+  attachment(wanted: string, bytes: Buffer): boolean {
+    if (wanted.toLowerCase() === CONFIG_FILE)
+      throw new SheafError('forbidden', "It would replace the vault's settings.", 'Choose another --folder.');
+    if (this.planned.has(wanted)) return false;
     const before = readIfPresent(this.store.fileOf(wanted));
-    if (!before?.equals(bytes)) this.push({ path: wanted, bytes, before });
+    if (before?.equals(bytes)) return false;
+    this.push({ path: wanted, bytes, before });
+    return true;
   }
 
   /** A file of an export. It clashes with a different file at its path, or a note with its id. Nothing means skipped. */

@@ -73,6 +73,8 @@ export interface ReadContext {
 }
 
 export interface Reader {
+  /** The name of the default folder, where the source's own name differs from run to run. */
+  folderName?: string;
   /** Throws only when nothing of `location`, an absolute path or a URL, can be read. */
   read(location: string, context: ReadContext): AsyncIterable<Finding>;
   /** Whether a run on `location` would have found this source. Default: it is at or below `sourceOf(location)`. */
