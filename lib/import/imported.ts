@@ -7,6 +7,9 @@ import type { Store } from '../vault/store.ts';
 import { SourceNames } from './sources.ts';
 import { stampedVersion } from './stamp.ts';
 
+/** In quotes, a path takes the quick way through `readFrontmatter`. Without, it needs the full YAML parser. */
+const PLAIN_PATH = /^(source(?:_key)?: )([~.]*\/(?:[^\s"\\:]| (?=[^\s#]))*)$/m;
+
 export interface ImportedNote {
   path: string;
   version?: string;
@@ -36,6 +39,7 @@ export function takeInventory(store: Store): Inventory {
       // It is no note of an import, and doctor names it.
       continue;
     }
+    text = text.replace(PLAIN_PATH, '$1"$2"');
     const { properties, bodyStart } = readFrontmatter(text);
     // A copy, so that no key keeps its whole file in memory.
     const value = (key: string): string | undefined => structuredClone(textOf(property(properties, key)));
