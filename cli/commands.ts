@@ -41,6 +41,7 @@ export const COMMANDS: Record<string, Loader> = {
   token: () => import('./commands/token.ts'),
   tidy: () => import('./commands/tidy.ts'),
   diff: () => import('./commands/diff.ts'),
+  export: () => import('./commands/export.ts'),
 };
 
 /** How `sheaf --help` lists them. */
@@ -50,5 +51,9 @@ export const GROUPS: Record<string, string[]> = {
   Vault: ['init', 'status', 'config', 'doctor', 'index', 'tidy'],
   Publish: ['build', 'scaffold', 'serve'],
   Trust: ['sync', 'review', 'verify', 'token'],
+  Find: ['search', 'list', 'show', 'links', 'history', 'feedback', 'graph', 'eval'],
+  Vault: ['init', 'status', 'config', 'doctor', 'index'],
+  Publish: ['build', 'scaffold', 'export'],
+  Trust: ['sync', 'review', 'verify'],
   Agents: ['setup', 'context', 'session', 'mcp', 'hook'],
 };

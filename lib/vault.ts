@@ -7,6 +7,7 @@ import type { DiffResult } from './operations/diff.ts';
 import type { DoctorOptions, DoctorResult } from './operations/doctor.ts';
 import type { EditInput, EditResult } from './operations/edit.ts';
 import type { EvalOptions, EvalResult } from './operations/eval.ts';
+import type { ExportOptions, ExportResult } from './operations/export.ts';
 import type { FeedbackOptions, FeedbackResult } from './operations/feedback.ts';
 import type { GraphOptions, GraphResult } from './operations/graph.ts';
 import type { HistoryOptions, HistoryResult } from './operations/history.ts';
@@ -57,6 +58,7 @@ export interface Vault {
   config(changes?: Record<string, unknown>): Promise<ConfigResult>;
   doctor(options?: DoctorOptions): Promise<DoctorResult>;
   build(options?: BuildOptions): Promise<BuildResult>;
+  export(options?: ExportOptions): Promise<ExportResult>;
   /** A preview, unless `yes` is set. */
   removeMatching(options: RemoveMatchingOptions): Promise<RemoveMatchingResult>;
   retract(note: string): Promise<StandingResult>;
@@ -148,6 +150,7 @@ export function vaultOf(store: Store): Vault {
     config: lazy(async () => (await import('./operations/config.ts')).config),
     doctor: lazy(async () => (await import('./operations/doctor.ts')).doctor),
     build: lazy(async () => (await import('./operations/build.ts')).build),
+    export: lazy(async () => (await import('./operations/export.ts')).exportNotes),
     removeMatching: lazy(async () => (await import('./operations/remove.ts')).removeMatching),
     retract: lazy(async () => (await import('./operations/standing.ts')).retract),
     archive: lazy(async () => (await import('./operations/standing.ts')).archive),
