@@ -31,10 +31,25 @@ function scan(text: string, delimiter: string, startsQuoted: boolean): 'complete
   }
 }
 
+/** The cells of a record whose quotes are in order. Setting up a parser for each would take most of the reading time. */
+function wellFormedCells(text: string, delimiter: string): string[] {
+  const quoted = / *"([^"]*(?:""[^"]*)*)"/y;
+  const cells: string[] = [];
+  for (let at = 0; ; ) {
+    quoted.lastIndex = at;
+    const inner = quoted.exec(text)?.[1];
+    const end = text.indexOf(delimiter, inner === undefined ? at : quoted.lastIndex);
+    cells.push(inner?.replaceAll('""', '"') ?? text.slice(at, end === -1 ? undefined : end));
+    if (end === -1) return cells;
+    at = end + 1;
+  }
+}
+
 function split({ line, text }: Line, delimiter: string, isStray = false): Cells | BadRow {
   try {
-    const options = { delimiter, relax_quotes: true, trim: !isStray };
-    const cells = text.includes('"') ? (parse(text, options)[0] ?? []) : text.split(delimiter);
+    const cells = isStray
+      ? (parse(text, { delimiter, relax_quotes: true })[0] ?? [])
+      : wellFormedCells(text, delimiter);
     return { line, cells: cells.map(cleanText) };
   } catch {
     return { line, problem: 'Its quotes do not pair up. Write a quote inside a cell as "".' };
