@@ -46,14 +46,11 @@ export const COMMANDS: Record<string, Loader> = {
 
 /** How `sheaf --help` lists them. */
 export const GROUPS: Record<string, string[]> = {
-  Write: ['add', 'edit', 'move', 'remove', 'restore', 'retract', 'archive', 'pin', 'task', 'import'],
-  Find: ['search', 'list', 'show', 'links', 'history', 'feedback', 'graph', 'eval', 'diff'],
-  Vault: ['init', 'status', 'config', 'doctor', 'index', 'tidy'],
-  Publish: ['build', 'scaffold', 'serve'],
-  Trust: ['sync', 'review', 'verify', 'token'],
-  Find: ['search', 'list', 'show', 'links', 'history', 'feedback', 'graph', 'eval'],
-  Vault: ['init', 'status', 'config', 'doctor', 'index'],
-  Publish: ['build', 'scaffold', 'export'],
-  Trust: ['sync', 'review', 'verify'],
+  Write: ['add', 'edit', 'move', 'remove', 'task', 'import'],
+  Find: ['search', 'list', 'show', 'links', 'graph', 'feedback', 'eval'],
+  Curate: ['review', 'tidy', 'pin', 'retract', 'archive', 'restore'],
+  Sync: ['sync', 'history', 'diff', 'verify'],
   Agents: ['setup', 'context', 'session', 'mcp', 'hook'],
+  Share: ['serve', 'token', 'build', 'scaffold', 'export'],
+  Vault: ['init', 'status', 'config', 'doctor', 'index'],
 };

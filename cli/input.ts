@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { SheafError } from '../lib/errors.ts';
 import { decode } from '../lib/note/encoding.ts';
-import { readYaml } from '../lib/note/yaml-values.ts';
+import { readYaml, TEXT_KEY } from '../lib/note/yaml-values.ts';
 import { tell } from './terminal.ts';
 
 export async function readStdin(): Promise<string> {
@@ -56,7 +56,7 @@ export function typedValue(key: string, text: string): unknown {
       .split(',')
       .map((item) => item.trim())
       .filter(Boolean);
-  if (/^(?:id|title|type|project|author|source|permalink)$/i.test(key)) return text;
+  if (TEXT_KEY.test(key) && !/^(?:tags|aliases)$/i.test(key)) return text;
   if (!/^(?:true|false|-?[\d.]+|\[.*\]|\{.*\}|".*")$/s.test(text)) return text;
   const { value } = readYaml(text);
   return value === undefined || (typeof value === 'number' && String(value) !== text) ? text : value;

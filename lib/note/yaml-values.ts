@@ -12,7 +12,7 @@ export interface YamlReading {
 }
 
 /** Keys whose value is a name, even when it looks like a number or a boolean. */
-const TEXT_KEY = /^(?:id|title|alias(?:es)?|tags?|type|project|author|source|permalink)$/i;
+export const TEXT_KEY = /^(?:id|title|alias(?:es)?|tags?|type|project|author|source|permalink)$/i;
 
 const TOO_DEEP = `It is nested more than ${MAX_FRONTMATTER_DEPTH} levels deep`;
 

@@ -55,7 +55,26 @@ test('the term writer gives the terms of the analyzer', () => {
 
 test('the quick YAML reader agrees with the parser wherever it answers', () => {
   const value = fc.string({
-    unit: fc.constantFrom('a', 'Null', 'true', ' ', ':', '#', '"', "'", '[', ',', '-', '2026-01-02', '7', 'é'),
+    unit: fc.constantFrom(
+      'a',
+      'Null',
+      'true',
+      ' ',
+      ':',
+      '#',
+      '"',
+      "'",
+      '[',
+      ',',
+      '-',
+      '2026-01-02',
+      '7',
+      'é',
+      '0',
+      '.',
+      '/',
+      '~',
+    ),
     maxLength: 4,
   });
   const line = fc
