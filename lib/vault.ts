@@ -112,6 +112,13 @@ export interface Vault {
 
 type Operation<Args extends unknown[], Result> = (store: Store, ...args: Args) => Promise<Result>;
 
+const stores = new WeakMap<Vault, Store>();
+
+/** For the adapters, which are handed a vault. Its store is no part of the public interface. */
+export function storeOf(vault: Vault): Store | undefined {
+  return stores.get(vault);
+}
+
 export function vaultOf(store: Store): Vault {
   const inFlight = new Set<Promise<unknown>>();
 
@@ -134,7 +141,7 @@ export function vaultOf(store: Store): Vault {
     };
   }
 
-  return {
+  const vault: Vault = {
     path: store.root,
     add: lazy(async () => (await import('./operations/add.ts')).add),
     search: lazy(async () => (await import('./operations/search.ts')).search),
@@ -194,4 +201,6 @@ export function vaultOf(store: Store): Vault {
       await store.close();
     },
   };
+  stores.set(vault, store);
+  return vault;
 }
