@@ -57,7 +57,14 @@ const inBundle = { ...constants, __dirname: '""', __filename: '""' };
 
 await build({
   ...forNode,
-  entryPoints: { library: 'lib/sheaf.ts', worker: 'lib/index/worker.ts' },
+  entryPoints: {
+    library: 'lib/sheaf.ts',
+    worker: 'lib/index/worker.ts',
+    // These must share the library's chunks, or they would not know the vaults that it opens.
+    'ai-sdk': 'lib/adapters/ai-sdk.ts',
+    langchain: 'lib/adapters/langchain.ts',
+    'openai-agents': 'lib/adapters/openai-agents.ts',
+  },
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
   splitting: true,

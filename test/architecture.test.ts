@@ -35,4 +35,7 @@ test('what runs at the edge uses nothing of Node', () => {
 
 test('the public exports are these', async () => {
   expect(Object.keys(await import('../dist/library.js')).sort()).toEqual(['SheafError', 'initVault', 'openVault']);
+  expect(Object.keys(await import('../dist/ai-sdk.js')).sort()).toEqual(['sheafMiddleware', 'sheafTools']);
+  expect(Object.keys(await import('../dist/langchain.js')).sort()).toEqual(['sheafRetriever', 'sheafStore']);
+  expect(Object.keys(await import('../dist/openai-agents.js'))).toEqual(['sheafTools']);
 });
