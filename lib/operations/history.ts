@@ -49,7 +49,8 @@ export async function history(store: Store, name?: string, options: HistoryOptio
     ? await historyOf(store, path)
     : await readLog(store.root, [...(readsAll ? [] : [`--max-count=${limit}`]), '--', '.']);
   const visible = current.isRestricted && !path ? all.filter((commit) => isInSight(commit, current)) : all;
-  const commits: HistoryResult['commits'] = visible.filter(commitFilter(options)).slice(0, limit);
+  const listedCommits = visible.filter(commitFilter(options)).slice(0, limit);
+  const commits: HistoryResult['commits'] = current.isRestricted ? listedCommits.map(withoutOtherPaths) : listedCommits;
   if (options.diff) for (const commit of commits) commit.diff = await diffOf(store, commit);
   const chain = path ? chainOf(current, path).map(listed) : [];
   return { path, chain: chain.length > 0 ? chain : undefined, commits };
@@ -59,6 +60,17 @@ export async function history(store: Store, name?: string, options: HistoryOptio
 function isInSight({ files }: Commit, { tree, index, canSee }: View): boolean {
   const numbers = files.filter(({ path }) => isNotePath(path)).map(({ path }) => tree.byPath.get(path)?.number ?? -1);
   return numbers.length > 0 && numbers.every((number) => number >= 0 && canSee(index.note(number)));
+}
+
+/** Other files, and the place that a note was moved from, may be out of sight. A move's subject names that place. */
+function withoutOtherPaths(commit: Commit): Commit {
+  const notes = commit.files.filter(({ path }) => isNotePath(path));
+  const moved = notes.find(({ from }) => from !== undefined);
+  return {
+    ...commit,
+    subject: moved ? `Move to ${moved.path}` : commit.subject,
+    files: notes.map(({ change, path }) => ({ change, path })),
+  };
 }
 
 function commitFilter({ actor, operation, since, until }: HistoryOptions): (commit: Commit) => boolean {
