@@ -3,6 +3,7 @@ import { type Context, Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 import { streamSSE } from 'hono/streaming';
 import { getMimeType } from 'hono/utils/mime';
+import { canSeeAttachment } from '../../lib/access/attachments.ts';
 import { SheafError } from '../../lib/errors.ts';
 import { isQueued } from '../../lib/review/queue.ts';
 import { readIfPresent } from '../../lib/system/files.ts';
@@ -76,7 +77,7 @@ function bundled(context: Context, name: string): Response | Promise<Response> {
 async function attachment(context: Context<Env>): Promise<Response> {
   const { store } = context.get('visitor');
   const path = context.req.param('path') ?? '';
-  if (!(await import('./render.ts')).canSeeAttachment(await store.current(), path)) {
+  if (!canSeeAttachment(await store.current(), path)) {
     throw new SheafError('not_found', `There is no attachment "${path}".`, 'Check the path.');
   }
   // Opened by itself, an SVG or a page gets no script and no origin; and no script of the vault's may pass for the dashboard's.

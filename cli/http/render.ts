@@ -1,25 +1,10 @@
-import { edgesOf, resolverOf } from '../../lib/graph/link-graph.ts';
+import { canSeeAttachment } from '../../lib/access/attachments.ts';
+import { resolverOf } from '../../lib/graph/link-graph.ts';
 import type { ShowResult } from '../../lib/operations/show.ts';
 import { encodePath } from '../../lib/publish/urls.ts';
 import { type Rendered, renderNote } from '../../lib/render/render.ts';
 import { visibleBody } from '../../lib/search/similar.ts';
 import type { Store } from '../../lib/vault/store.ts';
-import type { View } from '../../lib/vault/view.ts';
-
-/** A restricted visitor gets an attachment only if some note uses it, and every note that does is in their sight. */
-export function canSeeAttachment(view: View, path: string): boolean {
-  if (view.tree.byPath.get(path)?.kind !== 'attachment' || /(?:^|\/)sheaf\.yaml$/.test(path)) return false;
-  if (!view.isRestricted) return true;
-  const users = edgesOf(view)
-    .filter(({ to }) => to === path)
-    .map(({ from }) => view.index.note(view.tree.byPath.get(from)?.number ?? -1));
-  // A contributor could link to any file, so an unreviewed note opens none.
-  return (
-    users.some(({ review }) => !review) &&
-    users.every(view.canSee) &&
-    view.inScope({ project: /^projects\/([^/]+)\//.exec(path)?.[1] ?? users[0]?.project })
-  );
-}
 
 /** A note as HTML whose links lead into the dashboard. What is out of the visitor's sight shows as unresolved. */
 export async function rendered(store: Store, { path, title, body }: ShowResult): Promise<Rendered> {

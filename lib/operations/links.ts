@@ -1,3 +1,4 @@
+import { canSeeAttachment } from '../access/attachments.ts';
 import { edgesOf, resolverOf } from '../graph/link-graph.ts';
 import { linksOf } from '../note/note.ts';
 import { compareText } from '../text/fold.ts';
@@ -24,8 +25,10 @@ export async function links(store: Store, name: string): Promise<LinksResult> {
   const current = await store.current();
   const resolver = resolverOf(current);
   const visible = (path?: string): string | null => {
-    const number = current.tree.byPath.get(path ?? '')?.number ?? -1;
-    return path && (number < 0 || !current.isRestricted || current.canSee(current.index.note(number))) ? path : null;
+    if (!path || !current.isRestricted) return path ?? null;
+    const number = current.tree.byPath.get(path)?.number ?? -1;
+    const isInSight = number < 0 ? canSeeAttachment(current, path) : current.canSee(current.index.note(number));
+    return isInSight ? path : null;
   };
   const outgoing = linksOf(note).map((link) => ({
     target: link.target,
