@@ -1,11 +1,12 @@
 import { SheafError } from '../errors.ts';
 import { readAt, resolveRevision } from '../git/log.ts';
-import { hashOf } from '../note/note.ts';
+import { hashOf, parseNoteFile } from '../note/note.ts';
 import { RETIRED_STATUSES } from '../note/summary.ts';
 import { readIfPresent } from '../system/files.ts';
 import { notesNamed } from '../vault/find-note.ts';
 import { findPathInHistory, historyOf } from '../vault/note-history.ts';
 import type { Store } from '../vault/store.ts';
+import { assertInScope } from '../vault/view.ts';
 import { type Written, write } from '../vault/write.ts';
 import { bringBack } from './standing.ts';
 
@@ -29,6 +30,7 @@ export async function restore(store: Store, name: string, revision?: string): Pr
     const path = await findPathInHistory(store, name);
     const before = readIfPresent(store.fileOf(path));
     const { rev, bytes } = await findVersion(store, path, revision, before);
+    if (store.access.projects) assertInScope(await store.current(), parseNoteFile(path, bytes).summary.project);
     return {
       subject: `Restore ${path} from ${rev.slice(0, 7)}`,
       changes: [{ path, bytes, before }],

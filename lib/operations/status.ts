@@ -35,7 +35,7 @@ interface GitStatus {
 
 export async function status(store: Store, options: { projects?: boolean } = {}): Promise<StatusResult> {
   const view = await store.current();
-  const { index, tree, canSee, canReview, isRestricted } = view;
+  const { index, tree, canSee, inScope, isRestricted } = view;
   const notes = index.notes().filter(canSee);
   const current = notes.filter(isCurrent);
   const types = new Map<string, number>();
@@ -46,7 +46,7 @@ export async function status(store: Store, options: { projects?: boolean } = {})
     notes: current.length,
     retired: notes.length - current.length,
     types: Object.fromEntries([...types].sort((a, b) => b[1] - a[1])),
-    review: index.notes().filter((note) => isQueued(note) && (store.access.agent || canReview(note))).length,
+    review: index.notes().filter((note) => isQueued(note) && inScope(note)).length,
     projects: options.projects ? projectStatuses(view) : undefined,
     skipped: tree.skipped.size,
     git: repository ? await gitStatus(store, repository, isRestricted) : null,
@@ -65,6 +65,14 @@ async function gitStatus(store: Store, repository: Repository, hideNames: boolea
     hasRemote,
     unpushed: apart?.ahead ?? 0,
     unpulled: apart?.behind ?? 0,
-    lastSync: readSyncState(store).last ?? null,
+    lastSync: lastSyncOf(store),
   };
+}
+
+/** Why a sync stopped may name the notes of any project. */
+function lastSyncOf(store: Store): LastSync | null {
+  const { last = null } = readSyncState(store);
+  if (!last?.error || !store.access.projects) return last;
+  const error = { code: last.error.code, message: 'The last sync failed.', hint: 'Tell the owner of the vault.' };
+  return { at: last.at, error };
 }

@@ -56,7 +56,8 @@ export async function findNote(store: Store, name: string): Promise<IndexedNote>
       [note, ...others].map(({ path }) => path),
     );
   const reason = current.tree.skipped.get(vaultPath(store, name));
-  if (reason) throw new SheafError('invalid', reason, 'sheaf doctor lists the files that cannot be read.');
+  if (reason && !store.access.projects)
+    throw new SheafError('invalid', reason, 'sheaf doctor lists the files that cannot be read.');
   const { similarTitles } = await import('../search/titles.ts');
   const guesses = similarTitles(current.index, name)
     .filter(current.canSee)
