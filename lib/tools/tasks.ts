@@ -59,7 +59,7 @@ export const tasks: Tool = defineTool({
         priority,
         dependsOn,
         cwd: caller.cwd,
-        project: input.project === '*' ? undefined : input.project,
+        project: (input.project === '*' ? undefined : input.project) ?? caller.store.access.projects?.[0],
       });
       return written(`Added ${result.path}`, result);
     }

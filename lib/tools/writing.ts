@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { asData } from '../context/item.ts';
+import { SheafError } from '../errors.ts';
 import { stripSecrets } from '../note/secrets.ts';
 import { projectAt } from '../projects/project.ts';
 import { belongsTo } from '../search/find.ts';
@@ -45,6 +46,9 @@ const remember = defineTool({
     cites: z.optional(described('Code it rests on: file[:10-20]', z.array(z.string()))),
   }),
   async run(caller, { text, title, type, tags, supersedes, global, cites }) {
+    // Without the caller's folder, a cite would read this process's own files.
+    if (cites?.length && !caller.cwd)
+      throw new SheafError('forbidden', 'Cites need a working folder, and none is known here.', 'Leave cites out.');
     const neighbours = await neighboursHere(caller, title ?? '', text);
     // An agent that follows the advice below has saved this text already, and must not be left with two copies.
     const ownCopies = neighbours
@@ -58,6 +62,7 @@ const remember = defineTool({
       tags,
       supersedes: [...new Set(replaced)],
       cites,
+      project: global || supersedes ? undefined : caller.store.access.projects?.[0],
       cwd: global && !cites?.length ? undefined : caller.cwd,
     });
     const others = neighbours.filter(({ note }) => ![result.path, ...replaced].includes(note.path));
