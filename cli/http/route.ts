@@ -64,6 +64,6 @@ export function paged<Item>(
   return {
     [key]: items.slice(offset, offset + limit),
     total: items.length,
-    next: offset + limit < items.length ? offset + limit : null,
+    next: limit > 0 && offset + limit < items.length ? offset + limit : null,
   };
 }

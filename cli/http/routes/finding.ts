@@ -3,7 +3,7 @@ import { GRAPH_VIEWS } from '../../../lib/operations/graph.ts';
 import { listed } from '../../../lib/search/listing.ts';
 import { similarTitles } from '../../../lib/search/titles.ts';
 import { VERDICTS } from '../../../lib/usage/feedback.ts';
-import { FILTERS, flag, paged, type Route, route, text, texts, whole } from '../route.ts';
+import { FILTERS, flag, PAGE, paged, type Route, route, text, texts, whole } from '../route.ts';
 
 const query = z.string();
 const document = z.union([z.string(), z.object({ id: text, title: text, text: z.string() })]);
@@ -36,18 +36,19 @@ export const FINDING_ROUTES: Route[] = [
     'Search',
     searchFields,
     async ({ vault }, { q, limit = 10, offset = 0, ...options }) => {
-      const { hits, suggestion } = await vault.search(q, { ...options, limit: offset + limit });
-      return { hits: hits.slice(offset), suggestion, next: hits.length === offset + limit ? offset + limit : null };
+      const { hits, suggestion } = await vault.search(q, { ...options, limit: offset + limit + 1 });
+      // One more hit tells whether a page follows. The total is not known.
+      return { ...paged('hits', hits, { limit, offset }), suggestion, total: undefined };
     },
   ),
   route(
     'GET /titles',
     'viewer',
     'Find notes by title, typos forgiven',
-    { q: query, limit: whole(100) },
-    async ({ store }, { q, limit = 10 }) => {
+    { q: query, ...PAGE },
+    async ({ store }, { q, limit = 10, offset }) => {
       const { index, canSee } = await store.current();
-      return paged('notes', similarTitles(index, q).filter(canSee).slice(0, limit).map(listed), { limit });
+      return paged('notes', similarTitles(index, q).filter(canSee).map(listed), { limit, offset });
     },
   ),
   route('POST /context', 'viewer', 'Build a context pack', contextFields, ({ vault }, input) =>

@@ -5,6 +5,7 @@ import { FILTERS, flag, PAGE, paged, type Route, route, text, texts } from '../r
 import { assertUnscoped, projectFor } from './notes.ts';
 
 const note = z.string();
+const MOST_SESSION_HITS = 100;
 
 export const UPKEEP_ROUTES: Route[] = [
   route('GET /status', 'viewer', 'Counts, projects, sync state and who you are', {}, async ({ vault, grant }) => ({
@@ -72,10 +73,11 @@ export const UPKEEP_ROUTES: Route[] = [
     'viewer',
     'List conversations, or with q search them',
     { q: text, project: text, ...PAGE },
-    async ({ vault }, { q, project, ...page }) =>
-      q
-        ? paged('hits', (await vault.session.search(q, { project })).hits, page)
-        : paged('sessions', (await vault.session.list({ project })).sessions, page),
+    async ({ vault }, { q, project, ...page }) => {
+      if (q) return paged('hits', (await vault.session.search(q, { project, limit: MOST_SESSION_HITS })).hits, page);
+      const { sessions } = await vault.session.list({ project, limit: Number.POSITIVE_INFINITY });
+      return paged('sessions', sessions, page);
+    },
   ),
   route('GET /sessions/{note}', 'viewer', 'Read a conversation', { note }, ({ vault }, input) =>
     vault.session.show(input.note),
