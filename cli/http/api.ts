@@ -36,12 +36,14 @@ function fromQuery(context: Context, { properties }: ObjectSchema): Record<strin
 }
 
 export async function jsonBody(context: Context): Promise<object> {
-  const body = await context.req.text();
+  // Trimming also drops a byte order mark.
+  const body = (await context.req.text()).trim() || '{}';
   try {
-    return body.trim() ? JSON.parse(body.replace(/^\ufeff/, '')) : {};
+    if (body.startsWith('{')) return JSON.parse(body);
   } catch {
-    throw new SheafError('usage', 'The body is not JSON.', 'Send one JSON object.');
+    // Reported below, like any other body that is no object.
   }
+  throw new SheafError('usage', 'The body is not a JSON object.', 'Send one JSON object.');
 }
 
 /** With `If-Match`, the write goes ahead only if the note still has that hash once the lock is held. */
@@ -62,7 +64,8 @@ export function mountApi(app: Hono<Env>): void {
       const visitor = visitorWith(context, route.role);
       const given = hasBody(route) ? await jsonBody(context) : fromQuery(context, schema);
       const input = parseInput(route.input, { ...given, ...context.req.param() });
-      const result = await route.run(honouring(visitor, context.req.header('if-match'), input.note), input as never);
+      const guarded = honouring(visitor, context.req.header('if-match'), input.note ?? input.supersedes);
+      const result = await route.run(guarded, input as never);
       if ('hash' in result) context.header('ETag', `"${result.hash}"`);
       return context.json(result, 'existing' in result && !result.existing ? 201 : 200);
     });
@@ -82,7 +85,7 @@ function operationOf(route: Route): object {
       schema,
     }));
   const ifMatch =
-    route.method !== 'get' && 'note' in properties
+    route.method !== 'get' && ('note' in properties || 'supersedes' in properties)
       ? [{ name: 'If-Match', in: 'header', required: false, schema: { type: 'string' } }]
       : [];
   const body = {

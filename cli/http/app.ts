@@ -101,9 +101,11 @@ function changes(context: Context<Env>, stopping: AbortSignal): Response {
   });
 }
 
-function mcp(context: Context<Env>): Promise<Response> {
+async function mcp(context: Context<Env>): Promise<Response> {
   const { store, grant } = context.get('visitor');
   // Only an issued token has a date. With the owner's, the client's own name is the actor.
   const options = { readOnly: grant.role === 'viewer', actor: grant.created && grant.name };
-  return createMcpHandler(() => mcpServer(store, options)).fetch(context.req.raw);
+  const response = await createMcpHandler(() => mcpServer(store, options)).fetch(context.req.raw);
+  // Only a response made by the context gets the security headers.
+  return context.newResponse(response.body, response);
 }

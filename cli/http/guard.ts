@@ -1,6 +1,6 @@
 import type { Context, MiddlewareHandler } from 'hono';
 import { getCookie, setCookie } from 'hono/cookie';
-import { type Grant, grantFor, hashToken, newToken, ROLES, type Role, storeFor } from '../../lib/access/tokens.ts';
+import { grantFor, hashToken, newToken, ROLES, type Role, storeFor } from '../../lib/access/tokens.ts';
 import { SheafError } from '../../lib/errors.ts';
 import { LruCache } from '../../lib/text/lru-cache.ts';
 import type { Store } from '../../lib/vault/store.ts';
@@ -66,7 +66,10 @@ export function authenticate(store: Store, ownerToken: string, perSecond?: numbe
   // Browsers send a cookie to every port of a host, so it holds no token, only a key that ends with this process.
   const browsers = new LruCache<string>(100);
   const limit = rateLimiter();
-  const visitorOf = (grant: Grant): Visitor => {
+  const visitorOf = (hash: string): Visitor | undefined => {
+    if (hash === ownerHash) return owner;
+    const grant = grantFor(store, hash);
+    if (!grant) return undefined;
     const own = storeFor(store, grant);
     return { grant, store: own, vault: vaultOf(own) };
   };
@@ -75,9 +78,9 @@ export function authenticate(store: Store, ownerToken: string, perSecond?: numbe
     const linked = context.req.path.startsWith('/v1/') ? undefined : context.req.query('token');
     const token = /^Bearer +(.+)$/i.exec(context.req.header('authorization') ?? '')?.[1] ?? linked;
     const isOwnPage = /^(?:same-origin|none)$/.test(context.req.header('sec-fetch-site') ?? 'none');
-    const hash = token ? hashToken(token) : isOwnPage && browsers.get(getCookie(context, cookieName) ?? '');
-    const grant = hash && hash !== ownerHash ? grantFor(store, hash) : undefined;
-    const visitor = hash === ownerHash ? owner : grant && visitorOf(grant);
+    const cookie = isOwnPage ? getCookie(context, cookieName) : undefined;
+    const hash = token ? hashToken(token) : browsers.get(cookie ?? '');
+    const visitor = hash && visitorOf(hash);
     if (!hash || !visitor) {
       limit('', RATES.unknown);
       throw new SheafError(
@@ -86,7 +89,8 @@ export function authenticate(store: Store, ownerToken: string, perSecond?: numbe
         'Open the link that sheaf serve printed, or send the token as "Authorization: Bearer …".',
       );
     }
-    limit(hash, perSecond ? { perSecond, burst: perSecond } : RATES[grant ? 'issued' : 'owner']);
+    const usualRate = visitor === owner ? RATES.owner : RATES.issued;
+    limit(hash, perSecond ? { perSecond, burst: perSecond } : usualRate);
     if (linked) {
       const key = newToken();
       browsers.set(key, hash);

@@ -22,7 +22,9 @@ export async function startServer(store: Store, port: number, options: AppOption
   const app = createApp(store, options);
   const server = createAdaptorServer({ fetch: app.fetch }) as Server;
   let lastRequest = Date.now();
-  server.on('request', ({ url }) => {
+  server.prependListener('request', ({ url }, response) => {
+    // A busy client must not keep a stopping server at work over its open connection.
+    if (options.stopping.aborted) response.setHeader('Connection', 'close');
     if (url !== '/health' && url !== '/metrics') lastRequest = Date.now();
   });
   await once(server.listen({ port, host: '127.0.0.1', backlog: 2048 }), 'listening').catch((error) => {

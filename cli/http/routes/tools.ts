@@ -1,5 +1,5 @@
 import type * as z from 'zod/mini';
-import { callerFor, toolsFor } from '../../../lib/tools/table.ts';
+import { callerFor, parseInput, toolsFor } from '../../../lib/tools/table.ts';
 import type { Route } from '../route.ts';
 
 /** The agents' tools, as MCP offers them. `read_file` needs a project's folder, which a server does not have. */
@@ -9,10 +9,15 @@ export const TOOL_ROUTES: Route[] = toolsFor({})
     method: 'post',
     path: `/tools/${tool.name}`,
     summary: tool.description,
-    role: tool.effect === 'reads' ? 'viewer' : 'contributor',
+    role: tool.effect === 'reads' || tool.readOnly ? 'viewer' : 'contributor',
     input: tool.input as z.ZodMiniObject,
-    async run({ store }, input) {
-      const { text, data } = await tool.run(callerFor(store, store.actor), input);
+    async run({ store, grant }, input) {
+      // As over MCP, a viewer gets the part of a tool that only reads.
+      const offered = (grant.role === 'viewer' && tool.readOnly) || tool;
+      const { text, data } = await offered.run(
+        callerFor(store, store.actor),
+        parseInput(offered.input, input) as never,
+      );
       return { ...data, text };
     },
   }));
