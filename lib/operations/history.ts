@@ -50,7 +50,9 @@ export async function history(store: Store, name?: string, options: HistoryOptio
     : await readLog(store.root, [...(readsAll ? [] : [`--max-count=${limit}`]), '--', '.']);
   const visible = current.isRestricted && !path ? all.filter((commit) => isInSight(commit, current)) : all;
   const listedCommits = visible.filter(commitFilter(options)).slice(0, limit);
-  const commits: HistoryResult['commits'] = current.isRestricted ? listedCommits.map(withoutOtherPaths) : listedCommits;
+  const commits: HistoryResult['commits'] = current.isRestricted
+    ? listedCommits.map((commit) => withoutOtherPaths(commit, path))
+    : listedCommits;
   if (options.diff) for (const commit of commits) commit.diff = await diffOf(store, commit);
   const chain = path ? chainOf(current, path).map(listed) : [];
   return { path, chain: chain.length > 0 ? chain : undefined, commits };
@@ -63,13 +65,13 @@ function isInSight({ files }: Commit, { tree, index, canSee }: View): boolean {
 }
 
 /** Other files, and the place that a note was moved from, may be out of sight. A move's subject names that place. */
-function withoutOtherPaths(commit: Commit): Commit {
+function withoutOtherPaths(commit: Commit, pathNow?: string): Commit {
   const notes = commit.files.filter(({ path }) => isNotePath(path));
   const moved = notes.find(({ from }) => from !== undefined);
   return {
     ...commit,
-    subject: moved ? `Move to ${moved.path}` : commit.subject,
-    files: notes.map(({ change, path }) => ({ change, path })),
+    subject: moved ? `Move to ${pathNow ?? moved.path}` : commit.subject,
+    files: notes.map(({ change, path }) => ({ change, path: pathNow ?? path })),
   };
 }
 
