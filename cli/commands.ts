@@ -42,6 +42,7 @@ export const COMMANDS: Record<string, Loader> = {
   tidy: () => import('./commands/tidy.ts'),
   diff: () => import('./commands/diff.ts'),
   export: () => import('./commands/export.ts'),
+  completion: () => import('./commands/completion.ts'),
 };
 
 /** How `sheaf --help` lists them. */
@@ -52,5 +53,5 @@ export const GROUPS: Record<string, string[]> = {
   Sync: ['sync', 'history', 'diff', 'verify'],
   Agents: ['setup', 'context', 'session', 'mcp', 'hook'],
   Share: ['serve', 'token', 'build', 'scaffold', 'export'],
-  Vault: ['init', 'status', 'config', 'doctor', 'index'],
+  Vault: ['init', 'status', 'config', 'doctor', 'index', 'completion'],
 };

@@ -10,7 +10,7 @@ export async function buildProgram(only?: string): Promise<Command> {
   const program = new SheafCommand('sheaf')
     .description('Memory for people and their agents: markdown notes in a git repository.')
     .usage('<command> [options]')
-    .option('--vault <dir>', 'the vault (default: SHEAF_VAULT, the nearest sheaf.yaml, your default)')
+    .option('--vault <dir>', 'else SHEAF_VAULT, the nearest sheaf.yaml, or your default')
     .option('--json', 'print one JSON value')
     .option('--version', 'print the version')
     .helpCommand(false)
@@ -38,10 +38,9 @@ function overview(program: Command): string {
   ];
   return [
     `Usage: sheaf ${program.usage()}\n${program.description()}`,
-    `Commands:\n${groups.join('\n')}`,
+    `Commands (each has --help):\n${groups.join('\n')}`,
     `Options:\n${options.join('\n')}`,
-    `Example:\n  ${examples.join('\n  ')}`,
-    'sheaf <command> --help explains a command.\n',
+    `Example:\n  ${examples.join('\n  ')}\n`,
   ].join('\n\n');
 }
 
