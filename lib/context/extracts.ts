@@ -14,7 +14,7 @@ const SHORT_NOTE = 1400;
 const READ_AHEAD = 6000;
 
 /** Without the headings that have nothing under them, which a template leaves. */
-export function withoutEmptyHeadings(text: string): string {
+function withoutEmptyHeadings(text: string): string {
   return text.replace(/^#{1,6} .*\s*?(?=\n#{1,2} |\s*(?![\s\S]))/gm, '').trim();
 }
 

@@ -55,7 +55,7 @@ function parseCommit(record: string): Commit {
 }
 
 /** Reads the fields of `--name-status -z`. */
-export function parseChanges(fields: string[]): FileChange[] {
+function parseChanges(fields: string[]): FileChange[] {
   const files: FileChange[] = [];
   for (let at = 0; at + 1 < fields.length; at += 2) {
     const status = fields[at]?.trim().charAt(0) ?? '';

@@ -3,7 +3,7 @@ import type { View } from '../vault/view.ts';
 import { edgesOf } from './link-graph.ts';
 
 /** Each pair of a note and the note that replaced it, as either of them says. A proposal replaces nothing yet. */
-export function replacements(current: View): [old: IndexedNote, successor: IndexedNote][] {
+function replacements(current: View): [old: IndexedNote, successor: IndexedNote][] {
   const noteAt = (path = ''): IndexedNote[] => {
     const number = current.tree.byPath.get(path)?.number ?? -1;
     return number >= 0 ? [current.index.note(number)] : [];

@@ -86,7 +86,11 @@ export class Catalog {
 
   /** The notes in use that have any of these flags. */
   flagged(flags: number): number[] {
-    return this.notes().filter((note) => (this.flags(note) & flags) !== 0 && this.isInUse(note));
+    const found: number[] = [];
+    for (let note = 0; note < this.paths.length; note++) {
+      if ((this.flags(note) & flags) !== 0 && this.paths[note] && this.isInUse(note)) found.push(note);
+    }
+    return found;
   }
 
   length(note: number, field: number): number {

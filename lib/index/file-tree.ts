@@ -1,18 +1,17 @@
 import { type Dirent, lstatSync, readdirSync, type Stats } from 'node:fs';
 import { asWarning, systemCode } from '../errors.ts';
 import { folderOf, isNotePath, joinPath } from '../note/paths.ts';
-import { type FileStamp, hasStamp } from '../system/quick-stat.ts';
+import { hasStamp } from '../system/quick-stat.ts';
 import { IGNORE_FILES, IgnoreRules } from './ignore-rules.ts';
-
-const KINDS = ['folder', 'note', 'attachment', 'symlink', 'rules'] as const;
-export type Kind = (typeof KINDS)[number];
-
-export interface TreeEntry extends FileStamp {
-  path: string;
-  kind: Kind;
-  /** Its number in the index, or -1. */
-  number: number;
-}
+import {
+  entriesOf,
+  type Kind,
+  pathsDifferingFrom,
+  stateOf,
+  type TreeEntry,
+  type TreeState,
+  UNSETTLED,
+} from './tree-state.ts';
 
 export interface TreeChanges {
   /** Notes that are new, or whose size or times differ. */
@@ -21,51 +20,33 @@ export interface TreeChanges {
   relisted: number;
 }
 
-/** The tree in flat arrays, which load far quicker than as many objects. */
-export interface TreeState {
-  paths: string;
-  numbers: Float64Array;
-  skipped: [string, string][];
-}
-
-const NUMBERS_PER_ENTRY = 5;
-const UNSETTLED = -1;
 const NO_THROW = { throwIfNoEntry: false };
 
 /** The files and folders of a vault as last seen. Only folders whose times have changed are listed again. */
 export class FileTree {
-  /** A folder always comes before its contents. */
-  entries: TreeEntry[];
   /** Why a path could not be read. */
   readonly skipped: Map<string, string>;
   /** Called just before a folder is listed, so that a watcher misses nothing that the listing does. */
   onList: (folder: string) => void = () => {};
   private readonly root: string;
+  private readonly saved?: TreeState;
+  private unpacked?: TreeEntry[];
   private lookup?: Map<string, TreeEntry>;
 
   constructor(root: string, state?: TreeState) {
     this.root = root;
-    const numbers = state?.numbers ?? [];
+    this.saved = state;
     this.skipped = new Map(state?.skipped);
-    this.entries = (state?.paths ?? '').split('\0').map((path, index): TreeEntry => {
-      const at = index * NUMBERS_PER_ENTRY;
-      return {
-        path,
-        kind: KINDS[numbers[at] ?? 0] as Kind,
-        size: numbers[at + 1] ?? 0,
-        mtime: numbers[at + 2] ?? 0,
-        ctime: numbers[at + 3] ?? UNSETTLED,
-        number: numbers[at + 4] ?? -1,
-      };
-    });
+  }
+
+  /** A folder always comes before its contents. */
+  get entries(): TreeEntry[] {
+    this.unpacked ??= entriesOf(this.saved);
+    return this.unpacked;
   }
 
   state(): TreeState {
-    const numbers = new Float64Array(this.entries.length * NUMBERS_PER_ENTRY);
-    this.entries.forEach(({ kind, size, mtime, ctime, number }, index) => {
-      numbers.set([KINDS.indexOf(kind), size, mtime, ctime, number], index * NUMBERS_PER_ENTRY);
-    });
-    return { paths: this.entries.map(({ path }) => path).join('\0'), numbers, skipped: [...this.skipped] };
+    return stateOf(this.entries, this.skipped);
   }
 
   get byPath(): Map<string, TreeEntry> {
@@ -82,7 +63,8 @@ export class FileTree {
 
   /** Compares the tree with the disk: all of it, or only the paths that a watcher has named. */
   scan(only?: Iterable<string>): TreeChanges {
-    const suspects = only ? [...only].flatMap((path) => this.byPath.get(path) ?? []) : this.entries;
+    const named = only ?? (this.saved && !this.unpacked ? pathsDifferingFrom(this.saved, this.root) : undefined);
+    const suspects = named ? [...named].flatMap((path) => this.byPath.get(path) ?? []) : this.entries;
     const touched: TreeEntry[] = [];
     const folders = new Set<string>();
     let rulesChanged = false;
@@ -133,7 +115,7 @@ export class FileTree {
       // New rules decide anew what the folders below hold.
       listAll ||= [...children].some((child) => child.kind === 'rules' && !before.includes(child));
     }
-    this.entries = kept;
+    this.unpacked = kept;
     return gone;
   }
 

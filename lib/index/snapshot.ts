@@ -4,7 +4,7 @@ import { deserialize, serialize } from 'node:v8';
 import { sealed, unsealed } from '../system/checked-file.ts';
 import { writeAtomically } from '../system/files.ts';
 import type { CatalogState } from './catalog.ts';
-import type { TreeState } from './file-tree.ts';
+import type { TreeState } from './tree-state.ts';
 
 export interface SnapshotHead {
   tree: TreeState;

@@ -3,9 +3,10 @@ import { asWarning } from '../errors.ts';
 import { MAX_NOTE_BYTES } from '../note/limits.ts';
 import { cacheFolderOf } from '../system/places.ts';
 import { loadEngine } from './engine.ts';
-import { FileTree, type TreeChanges, type TreeEntry } from './file-tree.ts';
+import { FileTree, type TreeChanges } from './file-tree.ts';
 import { NoteIndex } from './note-index.ts';
 import { readSnapshot, type Snapshot, writeSnapshot } from './snapshot.ts';
+import type { TreeEntry } from './tree-state.ts';
 import { Watcher } from './watcher.ts';
 
 export interface IndexListeners {

@@ -45,7 +45,7 @@ export function setProperties(text: string, changes: Properties, path: string): 
 }
 
 /** The key as the file spells it, since `Tags` and `tags` are one property. */
-export function writtenKey(properties: Properties, name: string): string {
+function writtenKey(properties: Properties, name: string): string {
   if (Object.hasOwn(properties, name)) return name;
   return Object.keys(properties).find((key) => key.toLowerCase() === name.toLowerCase()) ?? name;
 }

@@ -33,7 +33,7 @@ export function settingsOf(schema: z.ZodMiniType, value: unknown, prefix = ''): 
 }
 
 /** The file with one setting changed, or removed if `value` is null. Comments and other settings stay. */
-export function withSetting(
+function withSetting(
   before: Buffer | undefined,
   file: string,
   schema: z.ZodMiniType,

@@ -1,4 +1,6 @@
+import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
+import { join } from 'node:path';
 import { CARD } from '../index/catalog.ts';
 import type { IndexedNote } from '../index/note-index.ts';
 import { property, textsOf } from '../note/properties.ts';
@@ -23,7 +25,7 @@ interface Card {
   roots: string[];
 }
 
-export function cardsOf({ index }: View): Card[] {
+function cardsOf({ index }: View): Card[] {
   const notes = index.catalog
     .flagged(CARD)
     .map((number) => index.note(number))
@@ -61,6 +63,6 @@ export async function projectAt(store: Store, view: View, cwd: string | undefine
     return { name: `${checkout.name}-${suffix}`, checkout, isKnown: false };
   }
   const [namesake] = namesakes;
-  const isKnown = namesake !== undefined || view.tree.entries.some(({ path }) => path === `projects/${checkout.name}`);
+  const isKnown = namesake !== undefined || existsSync(join(store.root, 'projects', checkout.name));
   return { name: namesake ? nameOf(namesake) : checkout.name, checkout, card: namesake?.note, isKnown };
 }

@@ -34,7 +34,7 @@ export function localPermalink({ permalink }: PublicNote): string | undefined {
   return path === undefined || /[:\\?#]|(?:^|\/)\./.test(path) ? undefined : path;
 }
 
-export function urlOf(note: PublicNote, { base, site }: Addressing): string {
+function urlOf(note: PublicNote, { base, site }: Addressing): string {
   const fallback = site ? pageOf(note.path) : withoutExtension(note.path).replace(/(?<=^|\/)index$/, '');
   const local = encodePath(localPermalink(note) ?? fallback);
   return (

@@ -13,7 +13,7 @@ export function retire(edits: Edits, path: string, status: string, successor?: s
   });
 }
 
-export function revive(edits: Edits, path: string): void {
+function revive(edits: Edits, path: string): void {
   const { previous_status: previous } = edits.note(path).properties;
   edits.set(path, {
     status: Array.isArray(previous) ? previous : textOf(previous),

@@ -21,7 +21,7 @@ export interface Neighbour {
   similarity: number;
 }
 
-export const NEAR_DUPLICATE = 0.5;
+const NEAR_DUPLICATE = 0.5;
 const CANDIDATES = 8;
 const LONGEST_QUERY = 4000;
 

@@ -1,6 +1,6 @@
 import { oneLine, shorten } from '../text/plain.ts';
 import { type Claim, claimsIn } from './claims.ts';
-import { type Conversation, cleaned, type Turn } from './conversation.ts';
+import type { Turn } from './conversation.ts';
 
 /** All that a note needs of a conversation. Its size is bounded, and it can be saved and added to later. */
 export interface Digest {
@@ -61,14 +61,4 @@ export function addFile(digest: Digest, path: string, request: string): void {
 
 export function addFailure(digest: Digest, command: string): void {
   digest.failed = [...digest.failed.filter((other) => other !== command), command].slice(-MOST.failed);
-}
-
-/** For an importer that has whole conversations. `sessionNote` makes the note of it. */
-export function digestOf(agent: string, { id, title, turns }: Conversation): Digest {
-  const digest: Digest = { ...emptyDigest(agent), conversation: id, title: title && brief(cleaned(title), 80) };
-  for (const turn of turns) {
-    const text = cleaned(turn.text).trim();
-    if (text) addTurn(digest, { ...turn, text });
-  }
-  return digest;
 }

@@ -32,7 +32,7 @@ export function isOwnHook(handler: unknown): boolean {
   return /[\\/]sheaf\.cjs['"]? hook [a-z-]+ --agent [a-z-]+ --vault /.test(String(command ?? bash));
 }
 
-export function commandLine(words: string[], shell: Shell): string {
+function commandLine(words: string[], shell: Shell): string {
   const quoted = words.map((word) => {
     if (/^[\w./-]+$/.test(word)) return word;
     // PowerShell takes curly quotes for straight ones.

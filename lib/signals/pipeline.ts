@@ -25,13 +25,7 @@ const SIGNALS: Record<string, Signal> = {
 const PRIORS: Record<string, Prior> = { intent, memory, project };
 
 /** Every part of a score that can be switched off. The first three belong to the shared scorer. */
-export const SWITCHABLE: string[] = [
-  'passage',
-  'proximity',
-  'synonyms',
-  ...Object.keys(SIGNALS),
-  ...Object.keys(PRIORS),
-];
+const SWITCHABLE: string[] = ['passage', 'proximity', 'synonyms', ...Object.keys(SIGNALS), ...Object.keys(PRIORS)];
 
 export function assertSwitchable(off: string[]): void {
   const unknown = off.find((signal) => !SWITCHABLE.includes(signal));

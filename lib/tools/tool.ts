@@ -37,7 +37,7 @@ export function defineTool<Schema extends z.ZodMiniType>(tool: Tool<z.infer<Sche
   return tool;
 }
 
-export const DEFAULT_BUDGET = 1500;
+const DEFAULT_BUDGET = 1500;
 
 /** As many whole items as fit the budget, and a line that says how many did not. */
 export function withinBudget<Item>(

@@ -5,7 +5,7 @@ const SHELLS = /^(?:bash|powershell|shell|shell_command|local_shell|exec_command
 const EDITORS = /^(?:edit|multiedit|notebookedit|write|write_file|replace|create|str_replace|str_replace_editor)$/i;
 
 /** Some agents write a tool's arguments as JSON inside the JSON. */
-export function unpacked(value: unknown): Fields {
+function unpacked(value: unknown): Fields {
   if (typeof value !== 'string') return fieldsOf(value);
   try {
     return fieldsOf(JSON.parse(value));

@@ -1,0 +1,62 @@
+import { type FileStamp, hasStamp } from '../system/quick-stat.ts';
+
+const KINDS = ['folder', 'note', 'attachment', 'symlink', 'rules'] as const;
+export type Kind = (typeof KINDS)[number];
+
+export interface TreeEntry extends FileStamp {
+  path: string;
+  kind: Kind;
+  /** Its number in the index, or -1. */
+  number: number;
+}
+
+/** The tree in flat arrays, which load far quicker than as many objects. */
+export interface TreeState {
+  paths: string;
+  numbers: Float64Array;
+  skipped: [string, string][];
+}
+
+const NUMBERS_PER_ENTRY = 5;
+/** In place of a time that cannot be trusted yet. */
+export const UNSETTLED = -1;
+
+/** Without a state, just the root, which has never been listed. */
+export function entriesOf(state: TreeState | undefined): TreeEntry[] {
+  const numbers = state?.numbers ?? [];
+  return (state?.paths ?? '').split('\0').map((path, index): TreeEntry => {
+    const at = index * NUMBERS_PER_ENTRY;
+    return {
+      path,
+      kind: KINDS[numbers[at] ?? 0] as Kind,
+      size: numbers[at + 1] ?? 0,
+      mtime: numbers[at + 2] ?? 0,
+      ctime: numbers[at + 3] ?? UNSETTLED,
+      number: numbers[at + 4] ?? -1,
+    };
+  });
+}
+
+export function stateOf(entries: TreeEntry[], skipped: Map<string, string>): TreeState {
+  const numbers = new Float64Array(entries.length * NUMBERS_PER_ENTRY);
+  entries.forEach(({ kind, size, mtime, ctime, number }, index) => {
+    numbers.set([KINDS.indexOf(kind), size, mtime, ctime, number], index * NUMBERS_PER_ENTRY);
+  });
+  return { paths: entries.map(({ path }) => path).join('\0'), numbers, skipped: [...skipped] };
+}
+
+/** The paths whose size or times differ on disk. It keeps no object per file, so an unchanged vault costs no memory. */
+export function pathsDifferingFrom({ paths, numbers }: TreeState, root: string): string[] {
+  const differing: string[] = [];
+  const stamp: FileStamp = { size: 0, mtime: 0, ctime: 0 };
+  for (let at = 0, start = 0; at < numbers.length; at += NUMBERS_PER_ENTRY) {
+    const end = paths.indexOf('\0', start);
+    const path = paths.slice(start, end === -1 ? undefined : end);
+    stamp.size = numbers[at + 1] as number;
+    stamp.mtime = numbers[at + 2] as number;
+    stamp.ctime = numbers[at + 3] as number;
+    if (!hasStamp(`${root}/${path}`, stamp)) differing.push(path);
+    start = end + 1;
+  }
+  return differing;
+}
