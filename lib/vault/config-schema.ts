@@ -86,10 +86,42 @@ export const configSchema = z.looseObject({
   ),
 });
 
+const modelSchema = z.optional(
+  z.looseObject({
+    provider: setting(
+      'anthropic, openai, gemini, ollama or openai-compatible.',
+      z.enum(['anthropic', 'openai', 'gemini', 'ollama', 'openai-compatible']),
+    ),
+    model: setting("The provider's name for the model.", z.string()),
+    url: setting("The provider's address, if it is not the usual one.", z.string()),
+    keyEnv: setting(
+      'The name of the environment variable that holds the key.',
+      z.string().check(z.regex(/^[A-Z_][A-Z\d_]*$/, 'expected the name of a variable in capitals, not the key itself')),
+    ),
+  }),
+);
+
 /** The user's own `config.yaml`, which never syncs. */
 export const userConfigSchema = z.looseObject({
   vault: setting('The vault to use when none is named or found.', z.string()),
   profile: setting("Which of the vault's profiles this machine serves to agents.", z.string()),
+  models: z.optional(
+    z.looseObject({
+      default: modelSchema,
+      ask: modelSchema,
+      extract: modelSchema,
+      tidy: modelSchema,
+      chat: modelSchema,
+      maxTokens: setting(
+        'The most tokens of one call, input and output. Default: 16000.',
+        z.int().check(z.minimum(1000)),
+      ),
+      timeout: setting(
+        'Seconds of silence after which a call fails. Default: 120.',
+        z.number().check(z.positive(), z.maximum(3600)),
+      ),
+    }),
+  ),
   embeddings: z.optional(
     z.looseObject({
       provider: setting(
