@@ -1,4 +1,6 @@
 import type { Command } from 'commander';
+import { describeTokens } from '../../lib/model/call.ts';
+import type { Rewriting } from '../../lib/model/rewrite.ts';
 import type { TidyOptions, TidyResult } from '../../lib/operations/tidy.ts';
 import { counted } from '../../lib/text/plain.ts';
 import type { Counted, Profile } from '../../lib/tidy/profile.ts';
@@ -16,6 +18,7 @@ export function register(program: Command): void {
     'sheaf tidy --apply',
   ])
     .option('--apply', 'queue the proposals for review, in one commit')
+    .option('--model', 'let your model write the digests and the merged notes')
     .option('--undo', 'take the last applied tidy back')
     .option('--when-idle', 'let sheaf serve on this machine, and on no other, apply a tidy each day')
     .action((options: TidyOptions & { whenIdle?: boolean }, command: Command) => {
@@ -37,7 +40,7 @@ function renderUndo({ paths = [] }: TidyResult): string {
   return `Took back ${counted(paths.length, 'file')}.`;
 }
 
-function render({ proposals, ended, mirrored, profile, paths }: TidyResult): string {
+function render({ proposals, ended, mirrored, profile, paths, rewritten }: TidyResult): string {
   const sections = PROPOSAL_KINDS.flatMap((kind) => {
     const all = proposals.filter((proposal) => proposal.kind === kind);
     const lines = all
@@ -50,6 +53,7 @@ function render({ proposals, ended, mirrored, profile, paths }: TidyResult): str
   const preview = isTidy ? 'Nothing to tidy.' : 'This was a preview. sheaf tidy --apply queues these for review.';
   return [
     ...sections,
+    rewritten && renderRewriting(rewritten),
     ended.length > 0 && `Scratch notes to archive: ${ended.join(', ')}`,
     mirrored > 0 && dim(`Left alone: ${counted(mirrored, 'page')} that stand in several parallel folders.`),
     profile && renderProfile(profile),
@@ -59,6 +63,11 @@ function render({ proposals, ended, mirrored, profile, paths }: TidyResult): str
   ]
     .filter(Boolean)
     .join('\n\n');
+}
+
+function renderRewriting({ model, tokens, texts }: Rewriting): string {
+  const written = texts.map(({ paths, text }) => `${cyan(paths.slice(0, 3).join(', '))}\n${text}`);
+  return [...written, dim(`${model}. ${describeTokens(tokens)}`)].join('\n\n');
 }
 
 function renderProfile({ topics, thin, unanswered }: Profile): string {

@@ -1,4 +1,5 @@
 import { SheafError } from '../errors.ts';
+import { plainClaims, type Rewriting, rewriteProposals } from '../model/rewrite.ts';
 import { timestamp } from '../note/dates.ts';
 import { projectAt } from '../projects/project.ts';
 import { isQueued } from '../review/queue.ts';
@@ -24,6 +25,8 @@ export interface TidyOptions {
   apply?: boolean;
   /** Take back the last applied tidy instead. */
   undo?: boolean;
+  /** Let the user's model write the digests and the merged notes. */
+  model?: boolean;
   /** A working directory, in whose project cited code is checked. */
   cwd?: string;
 }
@@ -36,6 +39,7 @@ export interface TidyResult extends Partial<Written> {
   /** Groups of equal pages in parallel folders, such as translations. They get no proposal. */
   mirrored: number;
   profile?: Profile;
+  rewritten?: Rewriting;
   /** The files that were written or taken back. */
   paths?: string[];
 }
@@ -50,7 +54,7 @@ export async function tidy(store: Store, options: TidyOptions = {}): Promise<Tid
   const survey = surveyOf(store, view, await projectAt(store, view, options.cwd));
   const groups = duplicateGroups(survey);
   const duplicates = groups.filter((group) => !isMirrored(group));
-  const drafts = withoutSettled(survey, [
+  const plain = withoutSettled(survey, [
     ...mergeProposals(duplicates),
     ...replacementProposals(survey),
     ...archiveProposals(survey),
@@ -58,7 +62,9 @@ export async function tidy(store: Store, options: TidyOptions = {}): Promise<Tid
     ...lessonProposals(survey, duplicates),
     ...procedureProposals(survey),
   ]).map((draft) => withPrivacy(survey, draft));
+  const { drafts, ...byModel } = options.model ? await rewriteProposals(survey, plain) : { drafts: plain };
   const result: TidyResult = {
+    ...byModel,
     proposals: drafts.map(({ kind, paths, reason }) => ({ kind, paths, reason })),
     ended: endedScratchNotes(survey).map(({ path }) => path),
     mirrored: groups.length - duplicates.length,
@@ -77,6 +83,7 @@ function withoutSettled({ store, view }: Survey, drafts: DraftProposal[]): Draft
     ...rejectedClaims(store),
     ...waiting.map(({ summary, body }) => claimKey(summary.title, body)),
   ]);
+  for (const [rewritten, plain] of Object.entries(plainClaims(store))) if (settled.has(rewritten)) settled.add(plain);
   return drafts.filter(({ title, body }) => !settled.has(claimKey(title, body)));
 }
 
