@@ -6,6 +6,7 @@ export const COMMANDS: Record<string, Loader> = {
   init: () => import('./commands/init.ts'),
   add: () => import('./commands/add.ts'),
   search: () => import('./commands/search.ts'),
+  ask: () => import('./commands/ask.ts'),
   list: () => import('./commands/list.ts'),
   show: () => import('./commands/show.ts'),
   edit: () => import('./commands/edit.ts'),
@@ -48,7 +49,7 @@ export const COMMANDS: Record<string, Loader> = {
 /** How `sheaf --help` lists them. */
 export const GROUPS: Record<string, string[]> = {
   Write: ['add', 'edit', 'move', 'remove', 'task', 'import'],
-  Find: ['search', 'list', 'show', 'links', 'graph', 'feedback', 'eval'],
+  Find: ['search', 'ask', 'list', 'show', 'links', 'graph', 'feedback', 'eval'],
   Curate: ['review', 'tidy', 'pin', 'retract', 'archive', 'restore'],
   Sync: ['sync', 'history', 'diff', 'verify'],
   Agents: ['setup', 'context', 'session', 'mcp', 'hook'],

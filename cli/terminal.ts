@@ -36,6 +36,11 @@ export function print(text: string): void {
   writeLine(process.stdout, text);
 }
 
+/** Prints a piece of streamed text, without ending the line. */
+export function printPiece(text: string): void {
+  process.stdout.write(forStream(process.stdout, text));
+}
+
 export function printJson(value: unknown): void {
   clearProgress();
   process.stdout.write(`${JSON.stringify(value, null, process.stdout.isTTY ? 2 : undefined)}\n`);

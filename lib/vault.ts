@@ -1,5 +1,6 @@
 import { toSheafError } from './errors.ts';
 import type { AddInput, AddResult } from './operations/add.ts';
+import type { AskOptions, AskResult } from './operations/ask.ts';
 import type { BuildOptions, BuildResult } from './operations/build.ts';
 import type { ConfigResult } from './operations/config.ts';
 import type { ContextOptions, ContextResult } from './operations/context.ts';
@@ -8,6 +9,7 @@ import type { DoctorOptions, DoctorResult } from './operations/doctor.ts';
 import type { EditInput, EditResult } from './operations/edit.ts';
 import type { EvalOptions, EvalResult } from './operations/eval.ts';
 import type { ExportOptions, ExportResult } from './operations/export.ts';
+import type { ExtractInput, ExtractResult } from './operations/extract.ts';
 import type { FeedbackOptions, FeedbackResult } from './operations/feedback.ts';
 import type { GraphOptions, GraphResult } from './operations/graph.ts';
 import type { HistoryOptions, HistoryResult } from './operations/history.ts';
@@ -44,6 +46,9 @@ export interface Vault {
   /** The vault's folder. */
   readonly path: string;
   add(input: AddInput): Promise<AddResult>;
+  /** `add --extract`: a model turns the text into held notes. */
+  extract(input: ExtractInput): Promise<ExtractResult>;
+  ask(question: string, options?: AskOptions): Promise<AskResult>;
   search(query: string, options?: SearchOptions): Promise<SearchResult>;
   list(options?: ListOptions): Promise<ListResult>;
   show(note: string, options?: ShowOptions): Promise<ShowResult>;
@@ -87,6 +92,7 @@ export interface Vault {
     /** With `full`, all that was said, which is what `session export` prints. */
     show(session: string, options?: { full?: boolean }): Promise<Session & { text: string }>;
     search(query: string, filter?: SessionFilter): Promise<SearchResult>;
+    distill(session: string): Promise<ExtractResult>;
     files(path?: string, filter?: SessionFilter): Promise<{ changes: FileChange[] }>;
     diff(
       session: string,
@@ -144,6 +150,8 @@ export function vaultOf(store: Store): Vault {
   const vault: Vault = {
     path: store.root,
     add: lazy(async () => (await import('./operations/add.ts')).add),
+    extract: lazy(async () => (await import('./operations/extract.ts')).extract),
+    ask: lazy(async () => (await import('./operations/ask.ts')).ask),
     search: lazy(async () => (await import('./operations/search.ts')).search),
     list: lazy(async () => (await import('./operations/list.ts')).list),
     show: lazy(async () => (await import('./operations/show.ts')).show),
@@ -183,6 +191,7 @@ export function vaultOf(store: Store): Vault {
       list: lazy(async () => (await import('./sessions/lookup.ts')).list),
       show: lazy(async () => (await import('./sessions/lookup.ts')).show),
       search: lazy(async () => (await import('./sessions/search.ts')).search),
+      distill: lazy(async () => (await import('./operations/extract.ts')).distill),
       files: lazy(async () => (await import('./sessions/files.ts')).files),
       diff: lazy(async () => (await import('./sessions/files.ts')).diff),
     },

@@ -1,13 +1,17 @@
 import type { Command } from 'commander';
+import { describeTokens } from '../../lib/model/call.ts';
 import type { AddInput, AddResult } from '../../lib/operations/add.ts';
-import { defineCommand, runOnVault } from '../define.ts';
+import type { ExtractResult } from '../../lib/operations/extract.ts';
+import { counted } from '../../lib/text/plain.ts';
+import { defineCommand, runOnVault, usageError } from '../define.ts';
 import { chosenEditor, readStdin, typedValues, withEditor } from '../input.ts';
 import { keyValues, placeOf, repeated } from '../options.ts';
-import { cyan, yellow } from '../terminal.ts';
+import { cyan, dim, yellow } from '../terminal.ts';
 
 interface Options extends AddInput {
   tag?: string[];
   cite?: string[];
+  extract?: boolean;
   set?: Record<string, string>;
 }
 
@@ -27,6 +31,7 @@ export function register(program: Command): void {
     )
     .option('--supersedes <note>', 'retire the note that this one replaces', repeated)
     .option('--set <key=value>', 'any other frontmatter; repeat for several', keyValues)
+    .option('--extract', 'let your model turn the text into atomic notes, held for review')
     .action((words: string[], options: Options, command: Command) => {
       const { title, type, tag, project, set, supersedes, cite } = options;
       const input: AddInput = {
@@ -38,6 +43,15 @@ export function register(program: Command): void {
         cites: cite,
         properties: typedValues(set),
       };
+      if (options.extract) {
+        if (type || supersedes || cite)
+          throw usageError('--extract takes no --type, --supersedes or --cite.', 'Those describe a single note.');
+        return runOnVault(
+          command,
+          (vault) => withText(words.join(' '), words.length === 0, (body) => vault.extract({ ...input, body })),
+          renderExtracted,
+        );
+      }
       return runOnVault(
         command,
         (vault) => withText(words.join(' '), words.length === 0, (body) => vault.add({ ...input, body })),
@@ -46,17 +60,28 @@ export function register(program: Command): void {
     });
 }
 
-async function withText(
+async function withText<Result>(
   text: string,
   isMissing: boolean,
-  add: (body: string) => Promise<AddResult>,
-): Promise<AddResult> {
+  add: (body: string) => Promise<Result>,
+): Promise<Result> {
   if (!isMissing) return add(text === '-' ? await readStdin() : text);
   if (process.stdin.isTTY) return withEditor('', add);
   const piped = await readStdin();
   // Without a terminal, only an editor with a window of its own, or a script, can work.
   const canEdit = chosenEditor() && !/\b(?:n?vim?|nano|pico|emacs|micro|hx)\b/.test(chosenEditor() ?? '');
   return piped === '' && canEdit ? withEditor('', add) : add(piped);
+}
+
+export function renderExtracted({ notes, skipped, model, tokens }: ExtractResult): string {
+  return [
+    ...notes.flatMap(({ type, path, supersedes }) => [
+      `${type.padEnd(10)}  ${cyan(path)}`,
+      ...supersedes.map((old) => `  ${yellow('Would supersede')} ${old}`),
+    ]),
+    ...skipped.map(({ title, reason }) => dim(`${reason.padEnd(10)}  ${title}`)),
+    `Held ${counted(notes.length, 'note')} for sheaf review. ${dim(`${model}. ${describeTokens(tokens)}`)}`,
+  ].join('\n');
 }
 
 function render({ path, existing, similar, contradicts = [] }: AddResult): string {

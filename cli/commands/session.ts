@@ -8,6 +8,7 @@ import { colouredDiff, table } from '../format.ts';
 import { repeated, wholeNumber } from '../options.ts';
 import { keepGoing } from '../repeat.ts';
 import { bold, cyan, dim } from '../terminal.ts';
+import { renderExtracted } from './add.ts';
 import { renderHits } from './search.ts';
 
 const WATCH_SECONDS = 5;
@@ -104,6 +105,11 @@ export function register(program: Command): void {
           )
           .join('\n') || 'No conversation edited such a file.',
     ),
+  );
+  defineCommand(session, 'distill <session>', 'Let your model turn a conversation into notes, held for review', [
+    'sheaf session distill "Why is the build slow?"',
+  ]).action((note: string, _: object, command: Command) =>
+    runOnVault(command, (vault) => vault.session.distill(note), renderExtracted),
   );
   defineCommand(session, 'diff <session> [path]', 'Show the edits made in a conversation', [
     'sheaf session diff "Why is the build slow?" Makefile',
