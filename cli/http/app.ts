@@ -11,6 +11,7 @@ import { packagePath } from '../../lib/system/places.ts';
 import type { Store } from '../../lib/vault/store.ts';
 import { mcpServer } from '../mcp/server.ts';
 import { mountApi } from './api.ts';
+import { completions } from './completions.ts';
 import { failure } from './errors.ts';
 import { authenticate, type Env, sameOriginOnly } from './guard.ts';
 import { Metrics } from './metrics.ts';
@@ -44,6 +45,7 @@ export function createApp(store: Store, { token, rate, stopping }: AppOptions): 
   mountApi(app);
   app.get('/v1/attachments/:path{.+}', attachment);
   app.get('/v1/events', (context) => changes(context, stopping));
+  app.post('/v1/chat/completions', completions);
   app.all('/mcp', mcp);
   app.get('/metrics', async (context) => {
     const { index, canSee, canReview } = await context.get('visitor').store.current();
