@@ -4,12 +4,14 @@ import { SheafError, toSheafError } from '../errors.ts';
 import { type Tokens, withoutPrivateSpans } from '../model/call.ts';
 import { requireModel } from '../model/choice.ts';
 import { type Held, hold, type Origin } from '../model/hold.ts';
+import { knownAbout } from '../model/known.ts';
 import { statementsIn } from '../model/statements.ts';
 import { composeNote } from '../note/frontmatter-edit.ts';
 import { parseNote } from '../note/note.ts';
 import { privateSpans } from '../note/private.ts';
 import { property } from '../note/properties.ts';
 import { stripSecrets } from '../note/secrets.ts';
+import { projectAt } from '../projects/project.ts';
 import { sessionNamed, show } from '../sessions/lookup.ts';
 import { writeAtomically } from '../system/files.ts';
 import { cacheFolderOf } from '../system/places.ts';
@@ -18,7 +20,6 @@ import { draftNote, type NoteInput } from '../vault/draft.ts';
 import { linkTo } from '../vault/edits.ts';
 import type { Store } from '../vault/store.ts';
 import type { Written } from '../vault/write.ts';
-import { context } from './context.ts';
 
 export interface ExtractInput extends Omit<NoteInput, 'type'> {
   /** A working directory. Without `project`, the notes belong to that directory's project. */
@@ -79,16 +80,10 @@ async function notesFrom(
       `The text is private, and ${model.name} does not run on this machine.`,
       'Choose a local model in models.extract.',
     );
-  // Only notes that apply where the new ones go can be contradicted by them.
-  const scope = origin.cwd && !origin.project ? store : await within(store, origin.project);
+  const project = origin.project ?? (await projectAt(store, await store.current(), origin.cwd))?.name;
   // Not even a local model gets private spans, or they would come back in notes that are not private.
   const { statements, tokens } = await statementsIn(model, withoutPrivateSpans(text), (part, budget) =>
-    context(scope, part, { budget, prefix: false, cwd: origin.cwd }),
+    knownAbout(store, project, part, budget),
   );
   return { ...(await hold(store, statements, { ...origin, author: model.name })), model: model.name, tokens };
-}
-
-async function within(store: Store, project: string | undefined): Promise<Store> {
-  const { inScope } = await store.as({ agent: true }).current();
-  return store.as({ projects: ['', project ?? ''].filter((name) => inScope({ project: name || undefined })) });
 }

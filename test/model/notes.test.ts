@@ -26,6 +26,18 @@ test('extracts held notes in one commit, without what is known or rejected', asy
   expect(sent()).not.toContain('hidden-');
 });
 
+test('the model sees related notes but no private one, and the text is not logged as a question', async () => {
+  const { sent } = await modelWith([answer({ title: 'Queue', body: 'Kafka took over.', contradicts: [1, 7] })]);
+  const vault = await vaultWith({
+    'Jobs.md': 'Jobs run on RabbitMQ.\n',
+    'Secret.md': '---\nprivate: true\n---\nRabbitMQ hidden-note.\n',
+  });
+  expect((await vault.extract({ body: 'RabbitMQ is gone' })).notes).toMatchObject([{ supersedes: ['Jobs.md'] }]);
+  expect(sent()).not.toContain('hidden-');
+  await vault.extract({ body: 'quantum giraffes' });
+  expect((await vault.tidy()).profile.unanswered).toEqual([]);
+});
+
 test.each([
   'No JSON',
   answer(PORT, { ...SOUP, type: 'poem' }),
