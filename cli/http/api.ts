@@ -12,7 +12,7 @@ import { NOTE_ROUTES } from './routes/notes.ts';
 import { TOOL_ROUTES } from './routes/tools.ts';
 import { UPKEEP_ROUTES } from './routes/upkeep.ts';
 
-const ROUTES: Route[] = [...NOTE_ROUTES, ...FINDING_ROUTES, ...UPKEEP_ROUTES, ...TOOL_ROUTES];
+export const ROUTES: Route[] = [...NOTE_ROUTES, ...FINDING_ROUTES, ...UPKEEP_ROUTES, ...TOOL_ROUTES];
 
 interface ObjectSchema {
   properties: Record<string, { type?: string }>;
