@@ -111,6 +111,18 @@ await build({
   loader: { '.svg': 'copy' },
   mainFields: ['main'],
 });
+await build({
+  ...forWeb,
+  entryPoints: {
+    index: 'web/app/index.html',
+    app: 'web/app/main.tsx',
+    style: 'web/app/styles/app.css',
+    layout: 'web/app/graph/layout-worker.ts',
+    icon: 'web/site/icon.svg',
+  },
+  outdir: 'dist/app',
+  loader: { '.html': 'copy', '.svg': 'copy' },
+});
 
 const tsc = join(dirname(require.resolve('typescript/package.json')), 'bin', 'tsc');
 execFileSync(process.execPath, [tsc], { stdio: 'inherit' });
