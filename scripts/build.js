@@ -1,15 +1,18 @@
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { chmodSync, copyFileSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { build } from 'esbuild';
+import esbuild from 'esbuild';
 import glob from 'fast-glob';
 
 const require = createRequire(import.meta.url);
 const { dependencies, peerDependencies } = require('../package.json');
 
-/** Every command needs some of these, and a bundle starts far quicker than their many files. The rest stay packages. */
+/**
+ * Every command needs some of these, and a bundle starts far quicker than their many files. The rest stay packages.
+ * Whatever is only a development dependency is bundled too: sql.js, of whose 31 MB one file is used, and the dashboard's.
+ */
 const BUNDLED = [
   'commander',
   'github-slugger',
@@ -18,7 +21,6 @@ const BUNDLED = [
   'minisearch',
   'porter2',
   'simple-git',
-  'sql.js',
   'yaml',
   'zod',
 ];
@@ -38,6 +40,23 @@ function hashOf(files) {
   const hash = createHash('sha256');
   for (const file of files.sort()) hash.update(readFileSync(file));
   return hash.digest('hex');
+}
+
+const bundledPackages = new Set();
+
+async function build(options) {
+  const { metafile } = await esbuild.build({ ...options, metafile: true });
+  for (const input of Object.keys(metafile.inputs)) {
+    const [folder] = /.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? [];
+    if (folder) bundledPackages.add(folder);
+  }
+}
+
+/** A bundle is a copy, so its packages' licences ship with it. */
+function licenceOf(folder) {
+  const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
+  const [file] = glob.sync('licen[cs]e*', { cwd: folder, caseSensitiveMatch: false, absolute: true });
+  return `${name} ${version} (${license})\n\n${file ? readFileSync(file, 'utf8').trim() : ''}\n`;
 }
 
 rmSync('dist', { recursive: true, force: true });
@@ -123,6 +142,8 @@ await build({
   outdir: 'dist/app',
   loader: { '.html': 'copy', '.svg': 'copy' },
 });
+
+writeFileSync('dist/THIRD-PARTY-LICENSES.txt', [...bundledPackages].sort().map(licenceOf).join('\n---\n\n'));
 
 const tsc = join(dirname(require.resolve('typescript/package.json')), 'bin', 'tsc');
 execFileSync(process.execPath, [tsc], { stdio: 'inherit' });
