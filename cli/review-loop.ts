@@ -51,6 +51,10 @@ async function reviewOne(vault: Vault, path: string, position: string): Promise<
     await editInEditor(vault, path);
     return reviewOne(vault, path, position);
   }
+  if ((await vault.review.show(path)).hash !== item.hash) {
+    warn('It changed while you were reading it.');
+    return reviewOne(vault, path, position);
+  }
   const { warnings } = await (key === 'm'
     ? vault.review.merge(path, into)
     : vault.review[key === 'a' ? 'approve' : 'reject'](path));

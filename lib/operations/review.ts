@@ -12,6 +12,8 @@ export { approve, merge, reject } from '../review/decide.ts';
 export interface ReviewItem extends QueuedNote {
   /** The whole file. */
   text: string;
+  /** To be sure, with `If-Match`, that a verdict is on the text that was read. */
+  hash: string;
   /** For a change, a conflict or a replacement: the note that it affects, as it is and as approval would leave it. */
   comparison?: { path: string; before: string; after: string; diff: string };
   similar: SimilarNote[];
@@ -58,5 +60,5 @@ export async function show(store: Store, name: string): Promise<ReviewItem> {
   } else if (replaced[0]) {
     comparison = compare(replaced[0], replaced.map((path) => edits.note(path).body).join('\n'), note.body);
   }
-  return { ...item, text: note.text, comparison, similar };
+  return { ...item, text: note.text, hash: current.index.hash(found.number) ?? '', comparison, similar };
 }

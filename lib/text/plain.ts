@@ -34,12 +34,15 @@ export function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-/** Spells out the characters that a reader cannot see but a model can read. */
+/** One character that a reader cannot see but a model can read. */
+export const INVISIBLE =
+  '(?![\\n\\t])[\\p{Cc}\\p{Cf}\\p{Co}\\p{Zl}\\p{Zp}\\p{Default_Ignorable_Code_Point}\\p{Noncharacter_Code_Point}]';
+
+/** `U+200B` */
+export function codePointName(character: string): string {
+  return `U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')}`;
+}
+
 export function withInvisiblesShown(text: string): string {
-  return text.replace(
-    /(?![\n\t])[\p{Cc}\p{Cf}\p{Co}\p{Zl}\p{Zp}\p{Default_Ignorable_Code_Point}\p{Noncharacter_Code_Point}]/gu,
-    (character) => {
-      return `⟨U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')}⟩`;
-    },
-  );
+  return text.replace(new RegExp(INVISIBLE, 'gu'), (character) => `⟨${codePointName(character)}⟩`);
 }
