@@ -53,20 +53,27 @@ export async function diff(store: Store, from: string, to?: string): Promise<Dif
   });
   const inMove = new Set(moved.flatMap((move) => [move.from, move.to]));
   const unmoved = (notes: IndexedNote[]): string[] => notes.map(({ path }) => path).filter((path) => !inMove.has(path));
-  const [was, is] = [before, after].map(
-    (state) => new Map(topicsOf([...state.values()]).map(({ name, count }) => [name, count])),
-  );
-  const topics = [...new Set([...(was?.keys() ?? []), ...(is?.keys() ?? [])])]
-    .map((name) => ({ name, before: was?.get(name) ?? 0, after: is?.get(name) ?? 0 }))
-    .filter((topic) => topic.before !== topic.after)
-    .sort((a, b) => Math.abs(b.after - b.before) - Math.abs(a.after - a.before) || compareText(a.name, b.name));
+  const origins = new Map(moved.map((move) => [move.to, move.from]));
+  const hasChanged = ({ path, hash }: { path: string; hash: string }): boolean => {
+    const earlier = before.get(origins.get(path) ?? path);
+    return earlier !== undefined && earlier.hash !== hash;
+  };
   return {
     added: unmoved(onlyIn(after, before)),
     removed: unmoved(onlyIn(before, after)),
-    changed: [...after.values()]
-      .filter(({ path, hash }) => (before.get(path)?.hash ?? hash) !== hash)
-      .map(({ path }) => path),
+    changed: [...after.values()].filter(hasChanged).map(({ path }) => path),
     moved,
-    topics: topics.slice(0, 20),
+    topics: changedTopics(before, after).slice(0, 20),
   };
+}
+
+function changedTopics(before: State, after: State): DiffResult['topics'] {
+  const spellings = new Map<string, string>();
+  const countsIn = (state: State): Map<string, number> =>
+    new Map(topicsOf([...state.values()], spellings).map(({ name, count }) => [name, count]));
+  const [was, is] = [countsIn(before), countsIn(after)];
+  return [...new Set([...was.keys(), ...is.keys()])]
+    .map((name) => ({ name, before: was.get(name) ?? 0, after: is.get(name) ?? 0 }))
+    .filter((topic) => topic.before !== topic.after)
+    .sort((a, b) => Math.abs(b.after - b.before) - Math.abs(a.after - a.before) || compareText(a.name, b.name));
 }

@@ -107,7 +107,7 @@ function apply(store: Store, drafts: DraftProposal[], ended: string[]): Promise<
         (await folderFor(store, draft.properties.project as string | undefined));
       edits.create(allocator.forTitle(folder, draft.title), heldText(draft, newId(), timestamp()));
     }
-    for (const path of ended) retire(edits, path, 'archived');
+    for (const path of ended) archiveScratchNote(edits, path);
     const changes = edits.changes();
     const warnings =
       drafts.length > chosen.length
@@ -133,11 +133,13 @@ export async function endScratchNotes(store: Store, cwd: string | undefined): Pr
   if (paths.length === 0) return;
   await write(store, 'archive', undefined, async () => {
     const edits = new Edits(store, await store.current());
-    for (const path of paths) {
-      retire(edits, path, 'archived');
-      // There is nothing left to review, and archived notes are never published.
-      if (!edits.note(path).properties.changed_by) edits.set(path, { review: undefined });
-    }
+    for (const path of paths) archiveScratchNote(edits, path);
     return { subject: `Archive ${counted(paths.length, 'scratch note')}`, changes: edits.changes(), result: {} };
   });
+}
+
+function archiveScratchNote(edits: Edits, path: string): void {
+  retire(edits, path, 'archived');
+  // There is nothing left to review, and archived notes are never published.
+  if (!edits.note(path).properties.changed_by) edits.set(path, { review: undefined });
 }

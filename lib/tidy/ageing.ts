@@ -39,22 +39,14 @@ export function archiveProposals({ store, view, knowledge, project, now }: Surve
   };
   return knowledge.flatMap((note) => {
     // A flagged note is in the queue already.
+    if (note.review && view.index.properties(note.number).flagged) return [];
     const outdated = whyOutdated(note, view, project);
-    if (outdated)
-      return view.index.properties(note.number).flagged
-        ? []
-        : [archiving('stale', note, `It may be outdated: ${outdated}.`)];
+    if (outdated) return [archiving('stale', note, `It may be outdated: ${outdated}.`)];
     if ((credits.get(keyOf(note)) ?? 0) <= DISCREDITED)
       return [archiving('stale', note, 'It has had repeated negative feedback.')];
-    return isFading(note)
-      ? [
-          archiving(
-            'fading',
-            note,
-            `${note.author} wrote it over three months ago, and nothing uses it or links to it.`,
-          ),
-        ]
-      : [];
+    if (!isFading(note)) return [];
+    const reason = `${note.author} wrote it over three months ago, and nothing uses it or links to it.`;
+    return [archiving('fading', note, reason)];
   });
 }
 

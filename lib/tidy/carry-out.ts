@@ -6,6 +6,7 @@ import { folderOf, withoutExtension } from '../note/paths.ts';
 import { distinctNames, property, textsOf } from '../note/properties.ts';
 import { splice } from '../note/ranges.ts';
 import { appendText } from '../note/sections.ts';
+import { isCurrent } from '../note/summary.ts';
 import { encodePath } from '../publish/urls.ts';
 import { retire } from '../review/supersession.ts';
 import { oneLine } from '../text/plain.ts';
@@ -22,6 +23,11 @@ export function carryOut(edits: Edits, proposal: Note): void {
   const others = edits.linked(proposal, 'retire');
   if (action === 'archive') for (const path of others) retire(edits, path, 'archived');
   if (!keep || action === 'archive') return;
+  // Otherwise no note in use would be left to say it.
+  if (!isCurrent(edits.note(keep).summary)) {
+    edits.store.warn(`${keep} has been retired since the proposal was made, so nothing was changed.`);
+    return;
+  }
   for (const path of others) {
     if (action === 'merge') absorb(edits, keep, path);
     retire(edits, path, 'superseded', keep);
@@ -35,20 +41,22 @@ export function carryOut(edits: Edits, proposal: Note): void {
 function absorb(edits: Edits, keep: string, other: string): void {
   const [kept, absorbed] = [edits.note(keep), edits.note(other)];
   const has = oneLine(kept.body).toLowerCase();
-  const ownParts = absorbed.body.split(/\n{2,}/).filter((part) => !has.includes(oneLine(part).toLowerCase()));
+  const ownParts = blocksOf(bodyAsSeenFrom(edits, absorbed, keep)).filter(
+    (part) => !has.includes(oneLine(part).toLowerCase()),
+  );
   if (ownParts.length > 0) edits.setText(keep, appendText(kept, ownParts.join('\n\n')));
   const listAt = ({ properties }: Note, key: string): string[] => textsOf(property(properties, key));
-  for (const [key, from] of [
-    ['tags', 'tags'],
-    ['aliases', 'aliases'],
-    ['cites', 'cites'],
-    ['other_sources', 'source'],
-  ] as const) {
+  const gained = {
+    tags: listAt(absorbed, 'tags'),
+    aliases: listAt(absorbed, 'aliases'),
+    cites: listAt(absorbed, 'cites'),
+    other_sources: [...listAt(absorbed, 'source'), ...listAt(absorbed, 'other_sources')].filter(
+      (source) => !listAt(kept, 'source').includes(source),
+    ),
+  };
+  for (const [key, values] of Object.entries(gained)) {
     const own = listAt(kept, key);
-    const all = distinctNames([
-      ...own,
-      ...listAt(absorbed, from).filter((value) => !listAt(kept, from).includes(value)),
-    ]);
+    const all = distinctNames([...own, ...values]);
     if (all.length > own.length) edits.set(keep, { [key]: all });
   }
   const sources = new Set(
@@ -59,11 +67,32 @@ function absorb(edits: Edits, keep: string, other: string): void {
   for (const path of sources) if (path !== other && !edits.isRemoved(path)) redirect(edits, path, other, keep);
 }
 
+/** Paragraphs and whole code blocks, without the heading that is the note's title. */
+function blocksOf(body: string): string[] {
+  const blocks = body.replace(/^\s*# .*/, '').match(/(?:^ *(`{3,}|~{3,})[\s\S]*?^ *\1.*\n?|^.*\S.*\n?)+/gm) ?? [];
+  return blocks.map((block) => block.trimEnd());
+}
+
+function relativeTarget(from: string, to: string): string {
+  return encodePath(posix.relative(`/${folderOf(from)}`, `/${to}`));
+}
+
+/** A note's body, with links that still lead to the same files when it stands in another note. */
+function bodyAsSeenFrom(edits: Edits, note: Note, path: string): string {
+  const resolver = resolverOf(edits.current);
+  const rewrites = note.outline.links.flatMap((link) => {
+    const target = link.target ? resolver.resolve(link, note.path) : undefined;
+    if (!target || resolver.resolve(link, path) === target) return [];
+    const text = link.kind === 'wiki' ? target.replace(/\.md$/, '') : relativeTarget(path, target);
+    return [{ ...link.targetRange, text }];
+  });
+  return splice(note.body, rewrites);
+}
+
 function redirect(edits: Edits, path: string, from: string, to: string): void {
   const note = edits.note(path);
   if (isInstruction(note)) return;
-  const targetFor = ({ kind }: Link): string =>
-    kind === 'wiki' ? withoutExtension(to) : encodePath(posix.relative(`/${folderOf(path)}`, `/${to}`));
+  const targetFor = ({ kind }: Link): string => (kind === 'wiki' ? withoutExtension(to) : relativeTarget(path, to));
   const rewrites = (links: Link[], offset: number): { start: number; end: number; text: string }[] =>
     links
       .filter((link) => resolverOf(edits.current).resolve(link, path) === from)

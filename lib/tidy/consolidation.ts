@@ -15,31 +15,38 @@ const pathsOf = (notes: IndexedNote[]): string[] => notes.map(({ path }) => path
 export function digestProposals(survey: Survey): DraftProposal[] {
   const cutoff = dayOf(survey.now - OLD).slice(0, 7);
   const groups = new Map<string, IndexedNote[]>();
-  for (const note of survey.notes.filter(
-    ({ type, created, pinned }) => type === 'session' && created !== undefined && !pinned,
-  )) {
-    const month = dayOf(note.updated ?? note.created ?? 0).slice(0, 7);
-    const key = JSON.stringify([month, note.project, note.private]);
-    if (month < cutoff) groups.set(key, [...(groups.get(key) ?? []), note]);
+  for (const note of survey.notes) {
+    if (note.type !== 'session' || note.created === undefined || note.pinned || monthOf(note) >= cutoff) continue;
+    const key = JSON.stringify([monthOf(note), note.project, Boolean(note.private)]);
+    const group = groups.get(key) ?? [];
+    group.push(note);
+    groups.set(key, group);
   }
-  return [...groups]
-    .filter(([, notes]) => notes.length > 1)
-    .map(([key, notes]) => {
-      const [month, project] = JSON.parse(key);
-      const lines = notes.map((note) => {
-        const outcome = /^## Outcome\n+(.*)/m.exec(bodyIn(survey, note))?.[1] ?? '';
-        return `- ${dayOf(note.created ?? 0)} ${linkTo(note.path)} ${note.title}${outcome && `: ${shorten(oneLine(outcome), 240)}`}\n`;
-      });
-      const paths = pathsOf(notes);
-      return {
-        kind: 'digest',
-        paths,
-        reason: `${notes.length} conversations from ${month} can roll up into one note.`,
-        title: `Conversations ${month}${project ? ` ${project}` : ''}`,
-        properties: { type: 'digest', project, publish: false, supersedes: paths.map(linkTo) },
-        body: lines.join(''),
-      };
-    });
+  return [...groups.values()].filter((notes) => notes.length > 1).map((notes) => digestOf(survey, notes));
+}
+
+function monthOf({ updated, created }: IndexedNote): string {
+  return dayOf(updated ?? created ?? 0).slice(0, 7);
+}
+
+function digestOf(survey: Survey, notes: IndexedNote[]): DraftProposal {
+  const first = notes[0] as IndexedNote;
+  const { project } = first;
+  const month = monthOf(first);
+  const lines = notes.map((note) => {
+    const outcome = /^## Outcome\n+(.*)/m.exec(bodyIn(survey, note))?.[1];
+    const ending = outcome ? `: ${shorten(oneLine(outcome), 240)}` : '';
+    return `- ${dayOf(note.created ?? 0)} ${linkTo(note.path)} ${note.title}${ending}\n`;
+  });
+  const paths = pathsOf(notes);
+  return {
+    kind: 'digest',
+    paths,
+    reason: `${notes.length} conversations from ${month} can roll up into one note.`,
+    title: `Conversations ${month}${project ? ` ${project}` : ''}`,
+    properties: { type: 'digest', project, publish: false, supersedes: paths.map(linkTo) },
+    body: lines.join(''),
+  };
 }
 
 /** What several projects have each learned, as one global note. */
@@ -70,9 +77,10 @@ export function lessonProposals(survey: Survey, duplicates: IndexedNote[][]): Dr
 /** The steps in a note that was behind more than one success, as a procedure. */
 export function procedureProposals(survey: Survey): DraftProposal[] {
   const successes = new Map<string, number>();
-  for (const { verdict, notes } of readEvents<FeedbackEvent>(survey.store, 'feedback')) {
-    for (const key of verdict === 'succeeded' && Array.isArray(notes) ? notes : [])
-      successes.set(key, (successes.get(key) ?? 0) + 1);
+  for (const { verdict, notes, namespace } of readEvents<FeedbackEvent>(survey.store, 'feedback')) {
+    // Feedback in a namespace is about a caller's own documents.
+    if (verdict !== 'succeeded' || namespace || !Array.isArray(notes)) continue;
+    for (const key of notes) successes.set(key, (successes.get(key) ?? 0) + 1);
   }
   const known = new Set(survey.notes.filter(({ type }) => type === 'procedure').map(({ title }) => title));
   return survey.notes.flatMap((note): DraftProposal[] => {
@@ -81,18 +89,8 @@ export function procedureProposals(survey: Survey): DraftProposal[] {
     const steps = stepsIn(bodyIn(survey, note));
     const properties = { type: 'procedure', project: note.project, learned_in: [linkTo(note.path)] };
     const body = steps.map((step, at) => `${at + 1}. ${step}\n`).join('');
-    return steps.length < 2
-      ? []
-      : [
-          {
-            kind: 'procedure',
-            paths: [note.path],
-            reason: 'These steps led to success more than once.',
-            title,
-            properties,
-            body,
-          },
-        ];
+    const reason = 'These steps led to success more than once.';
+    return steps.length < 2 ? [] : [{ kind: 'procedure', paths: [note.path], reason, title, properties, body }];
   });
 }
 

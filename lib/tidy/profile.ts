@@ -29,16 +29,19 @@ function commonest(names: string[]): Counted[] {
     .sort((a, b) => b.count - a.count || compareText(a.name, b.name));
 }
 
-/** Tags and the words of titles, by how many notes have each. */
-export function topicsOf(notes: Pick<IndexedNote, 'title' | 'tags'>[]): Counted[] {
-  const spellings = new Map<string, string>();
+/** Tags and the words of titles, by how many notes have each. Calls that share `spellings` name a stem alike. */
+export function topicsOf(
+  notes: Pick<IndexedNote, 'title' | 'tags'>[],
+  spellings: Map<string, string> = new Map(),
+): Counted[] {
   const wordsOf = (title: string): string[] =>
     tokenize(title)
       .filter(({ role, stop, term }) => role === 'word' && !stop && !/^\d|^[a-z]{1,2}$/.test(term))
-      .map(
-        ({ term, start, end }) =>
-          spellings.get(term) ?? (spellings.set(term, title.slice(start, end).toLowerCase()).get(term) as string),
-      );
+      .map(({ term, start, end }) => {
+        const spelling = spellings.get(term) ?? title.slice(start, end).toLowerCase();
+        spellings.set(term, spelling);
+        return spelling;
+      });
   return commonest(
     notes.flatMap(({ title, tags }) => [
       ...new Set([...tags.map((tag) => `#${tag.toLowerCase()}`), ...wordsOf(title)]),
