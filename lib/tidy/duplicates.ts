@@ -1,5 +1,6 @@
 import type { IndexedNote } from '../index/note-index.ts';
 import { fileNameOf, folderOf } from '../note/paths.ts';
+import { property, textOf } from '../note/properties.ts';
 import { overlap } from '../text/analyze.ts';
 import { compareText } from '../text/fold.ts';
 import { contradictionBetween, isNegated } from './contradictions.ts';
@@ -24,9 +25,16 @@ function shareOnlyCode(a: Titled, b: Titled): boolean {
   return Math.min(ofA.size, ofB.size) >= FEWEST_SHINGLES && overlap(ofA, ofB) < ALIKE - 0.1;
 }
 
-function areDuplicates(a: Titled, b: Titled): boolean {
+interface Page extends Titled {
+  /** Where its author publishes it. */
+  address?: string;
+}
+
+function areDuplicates(a: Page, b: Page): boolean {
   if (areInSeries(a, b)) return false;
   if (a.body === b.body) return true;
+  // Two pages that were each given an address of their own are meant to be two.
+  if (a.address && b.address && a.address !== b.address) return false;
   if (overlap(shinglesOf(a.body), shinglesOf(b.body)) < ALIKE) return false;
   return !areSiblings(a, b) && !shareOnlyCode(a, b) && !differsInSubstance(a, b);
 }
@@ -44,13 +52,17 @@ export function duplicateGroups(survey: Survey): IndexedNote[][] {
     notes.push(note);
     sketches.push(sketchOf(shingles));
   });
-  const titled = (note: IndexedNote): Titled => ({ title: note.title, body: claimOf(survey, note) });
+  const pageOf = (note: IndexedNote): Page => {
+    const properties = survey.view.index.properties(note.number);
+    const address = textOf(property(properties, 'permalink') ?? property(properties, 'slug'));
+    return { title: note.title, body: claimOf(survey, note), address };
+  };
   const groupOf = new Map<IndexedNote, IndexedNote[]>();
   for (const [first, second] of likelyPairs(sketches)) {
     const [a, b] = [notes[first], notes[second]] as [IndexedNote, IndexedNote];
     const [groupOfA = [a], groupOfB = [b]] = [groupOf.get(a), groupOf.get(b)];
     const estimate = agreement(sketches[first] as Uint32Array, sketches[second] as Uint32Array);
-    if (groupOfA === groupOfB || estimate < WORTH_MEASURING || !areDuplicates(titled(a), titled(b))) continue;
+    if (groupOfA === groupOfB || estimate < WORTH_MEASURING || !areDuplicates(pageOf(a), pageOf(b))) continue;
     const joined = [...groupOfA, ...groupOfB];
     for (const member of joined) groupOf.set(member, joined);
   }

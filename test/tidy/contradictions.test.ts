@@ -10,8 +10,8 @@ test.each(AT_ODDS)('%j contradicts %j', (a, b) => {
   expect([isRaised([a, b]), isRaised([b, a])]).toEqual([true, true]);
 });
 
-test.todo.each(MISSED)('%j contradicts %j', (a, b) => {
-  expect(isRaised([a, b])).toBe(true);
+test('at least 19 of the true pairs are raised, counting those beyond the rules', () => {
+  expect([...AT_ODDS, ...MISSED].filter(isRaised).length).toBeGreaterThanOrEqual(19);
 });
 
 test.each(COMPATIBLE)('%j can hold beside %j', (a, b) => {

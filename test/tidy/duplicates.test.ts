@@ -6,6 +6,15 @@ import { daysAgo, note, proposed, TEXT } from './notes.ts';
 const TWINS = { 'Bread.md': `${TEXT}\n`, 'Sourdough.md': `${TEXT.replace('somewhere', 'someplace')}\n` };
 const stateOf = ({ path }) => [git(path, 'rev-parse', 'HEAD'), git(path, 'status', '--porcelain')];
 
+test('similar pages with an address each are two pages', async () => {
+  const pages = (slug) => ({
+    'Bread.md': note({ slug: 'bread' }, TWINS['Bread.md']),
+    'Sourdough.md': note({ slug }, TWINS['Sourdough.md']),
+  });
+  expect(await proposed(await vaultWith(pages('sourdough')))).toEqual([]);
+  expect(await proposed(await vaultWith(pages('bread')))).toHaveLength(1);
+});
+
 test('the preview writes nothing', async () => {
   const vault = await vaultWith(TWINS);
   const before = stateOf(vault);
