@@ -4,7 +4,7 @@ import { DAY } from '../lib/note/dates.ts';
 import { readState, writeState } from '../lib/system/files.ts';
 import { machineName } from '../lib/vault/events.ts';
 import type { Store } from '../lib/vault/store.ts';
-import { inBackground } from './hooks/events.ts';
+import { inBackground } from './background.ts';
 
 const QUIET = 10 * 60_000;
 

@@ -1,17 +1,8 @@
 import type { HookAgent, HookEvent, HookInput } from '../../lib/agents/hook-formats.ts';
 import { checkoutAt } from '../../lib/projects/identity.ts';
-import { binaryPath } from '../../lib/system/places.ts';
 import type { Store } from '../../lib/vault/store.ts';
+import { inBackground } from '../background.ts';
 import { GivenNotes } from './given.ts';
-
-/** Runs another Sheaf command that outlives the hook. */
-export async function inBackground(store: Store, args: string[]): Promise<void> {
-  const { spawn } = await import('node:child_process');
-  const options = { cwd: store.root, detached: true, stdio: 'ignore', windowsHide: true } as const;
-  spawn(process.execPath, [binaryPath(), ...args, '--vault', store.root], options)
-    .on('error', () => {})
-    .unref();
-}
 
 async function syncInBackground(store: Store, args: string[]): Promise<void> {
   const { git = {} } = await store.config();

@@ -10,8 +10,9 @@ import { logHookFailure } from '../../lib/agents/hook-log.ts';
 import { asWarning, SheafError } from '../../lib/errors.ts';
 import { locateVault } from '../../lib/vault/locate.ts';
 import { Store } from '../../lib/vault/store.ts';
+import { inBackground } from '../background.ts';
 import { printJson } from '../terminal.ts';
-import { HANDLERS, inBackground } from './events.ts';
+import { HANDLERS } from './events.ts';
 
 export interface HookOptions {
   agent?: string;

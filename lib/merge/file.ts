@@ -4,6 +4,7 @@ import { decode, encodeLike } from '../note/encoding.ts';
 import { hashOf, parseNoteFile } from '../note/note.ts';
 import { fileNameOf, isNotePath } from '../note/paths.ts';
 import { isProperties, type Properties } from '../note/yaml-values.ts';
+import { attempt } from '../system/attempt.ts';
 import { compareText } from '../text/fold.ts';
 import { CONFIG_FILE } from '../vault/config.ts';
 import { heldCopyOfFile, heldCopyOfNote, type NewFile } from './conflict-copy.ts';
@@ -23,14 +24,6 @@ const LINE_SETS = /(?:^|\/)(?:\.gitignore|\.sheafignore|\.gitattributes|\.sheaf\
 /** Two vaults that both have one of these have two versions of one file, not two files. */
 export function isOnePerVault(path: string): boolean {
   return fileNameOf(path) === CONFIG_FILE || /(?:^|\/)\./.test(path);
-}
-
-function attempt<T>(action: () => T): T | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
 }
 
 /** Orders two versions the same way on every machine: the later `updated` first, then by their hashes. */

@@ -12,6 +12,7 @@ import {
 import type { Repository } from '../git/repository.ts';
 import { parseNoteFile } from '../note/note.ts';
 import { folderOf, freePath, isNotePath } from '../note/paths.ts';
+import { attempt } from '../system/attempt.ts';
 import { compareText, nameKey } from '../text/fold.ts';
 import { compareVersions, isOnePerVault, mergeFile } from './file.ts';
 
@@ -120,14 +121,8 @@ class TreeMerge {
 
   private idOf(file: Candidate): string | undefined {
     if (!this.ids.has(file.object)) {
-      try {
-        this.ids.set(
-          file.object,
-          isNotePath(file.path) ? parseNoteFile(file.path, this.bytesOf(file)).summary.id : undefined,
-        );
-      } catch {
-        this.ids.set(file.object, undefined);
-      }
+      const readId = (): string | undefined => parseNoteFile(file.path, this.bytesOf(file)).summary.id;
+      this.ids.set(file.object, isNotePath(file.path) ? attempt(readId) : undefined);
     }
     return this.ids.get(file.object);
   }

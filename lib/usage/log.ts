@@ -2,6 +2,7 @@ import { appendFileSync, mkdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { readIfPresent, replaceFile } from '../system/files.ts';
 import { cacheFolderOf } from '../system/places.ts';
+import { parseJsonLines } from '../text/json-lines.ts';
 import type { Store } from '../vault/store.ts';
 
 /** One pack that was asked for. With no notes, a question that found nothing. */
@@ -38,17 +39,6 @@ export function readUses(store: Store): Use[] {
     .map((file) => readIfPresent(file)?.toString() ?? '')
     .join('');
   return parseJsonLines<Use>(text);
-}
-
-/** The lines that are whole. A killed writer may leave one that is not. */
-export function parseJsonLines<Value>(text: string): Value[] {
-  return text.split('\n').flatMap((line) => {
-    try {
-      return line ? (JSON.parse(line) ?? []) : [];
-    } catch {
-      return [];
-    }
-  });
 }
 
 /** How logs name a note, so that the record outlasts a move where it can. */

@@ -3,7 +3,7 @@ import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { readIfPresent, readState, writeState } from '../system/files.ts';
 import { configFolder } from '../system/places.ts';
-import { parseJsonLines } from '../usage/log.ts';
+import { parseJsonLines } from '../text/json-lines.ts';
 import type { Store } from './store.ts';
 import type { Change } from './write.ts';
 

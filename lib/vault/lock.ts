@@ -14,6 +14,7 @@ import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SheafError, systemCode } from '../errors.ts';
+import { attempt } from '../system/attempt.ts';
 import { readState } from '../system/files.ts';
 
 interface Holder {
@@ -29,14 +30,6 @@ const HEARTBEAT = 5000;
 const SILENCE = 120_000;
 /** How long one living holder is waited for. */
 const PATIENCE = 300_000;
-
-function attempt<T>(action: () => T): T | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
-}
 
 /** On Linux, the state and start time of a process. */
 function processFacts(pid: number): { state?: string; birth?: string } {
