@@ -1,21 +1,9 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { hostname, userInfo } from 'node:os';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { SheafError } from '../errors.ts';
-import { fieldsOf, type GitOptions, type GitResult, git, gitFailure, tryGit } from './git.ts';
+import { fieldsOf, type GitOptions, type GitResult, git, gitFailure, tryGit, tryGitPatiently } from './git.ts';
 import { openOperation, type Repository } from './repository.ts';
-
-const LOCK_RETRIES = 8;
-
-/** Another program's git, such as an editor's, holds the index only for a moment. */
-export async function tryGitPatiently(folder: string, args: string[], options?: GitOptions): Promise<GitResult> {
-  for (let attempt = 1; ; attempt++) {
-    const result = await tryGit(folder, args, options);
-    if (result.code === 0 || !/\.lock': File exists/.test(result.stderr) || attempt === LOCK_RETRIES) return result;
-    await sleep(30 * attempt);
-  }
-}
 
 function loginName(): string {
   try {
@@ -119,5 +107,6 @@ function cureFor({ commonDir }: Repository): string {
   const hooks = existsSync(folder)
     ? readdirSync(folder).filter((name) => /^(?:pre-commit|.*commit-msg)$/.test(name))
     : [];
-  return `A git hook may have refused the commit: check ${hooks.map((name) => `.git/hooks/${name}`).join(' and ') || 'core.hooksPath'}.`;
+  const suspects = hooks.map((name) => `.git/hooks/${name}`).join(' and ') || 'core.hooksPath';
+  return `A git hook may have refused the commit: check ${suspects}.`;
 }

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { simpleGit } from 'simple-git';
 import { messageOf, SheafError } from '../errors.ts';
 
@@ -65,8 +66,15 @@ export async function tryGit(folder: string, args: string[], options: GitOptions
   return result;
 }
 
+const LOCK_TAKEN = /\.lock': File exists/;
+
+/** Whether git failed because another git holds one of its lock files. */
+export function isLockedOut({ code, stderr }: GitResult): boolean {
+  return code !== 0 && LOCK_TAKEN.test(stderr);
+}
+
 const CURES: [symptom: RegExp, cure: string][] = [
-  [/\.lock': File exists/, 'If no other git is running, delete that lock file.'],
+  [LOCK_TAKEN, 'If no other git is running, delete that lock file.'],
   [
     /failed to sign|gpg|signing ?key|ssh-keygen|load (?:public )?key/i,
     'Unlock or mend your signing key, or run: git config commit.gpgsign false',
@@ -76,6 +84,18 @@ const CURES: [symptom: RegExp, cure: string][] = [
   [/Permission denied|insufficient permission|Read-only/, 'Check the permissions of the vault and its .git folder.'],
   [/partial commit during/, 'Finish or abort the merge that is open in this repository.'],
 ];
+
+const LOCK_ATTEMPTS = 8;
+const LOCK_PAUSE = 30;
+
+/** Another program's git, such as an editor's, holds the index only for a moment. */
+export async function tryGitPatiently(folder: string, args: string[], options?: GitOptions): Promise<GitResult> {
+  for (let attempt = 1; ; attempt++) {
+    const result = await tryGit(folder, args, options);
+    if (!isLockedOut(result) || attempt === LOCK_ATTEMPTS) return result;
+    await sleep(LOCK_PAUSE * attempt);
+  }
+}
 
 export function gitFailure(
   args: string[],

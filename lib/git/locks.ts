@@ -4,6 +4,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { currentBranch, type Repository } from './repository.ts';
 
 const GRACE = 1500;
+const POLL = 50;
+/** Some file systems keep times only to this many milliseconds. */
+const COARSEST_FILE_TIME = 2000;
 
 /**
  * A git that was killed along with its Sheaf leaves lock files, which date from after that Sheaf took its own lock.
@@ -27,7 +30,9 @@ export async function clearAbandonedGitLocks(
   ].map((name) => join(commonDir, name));
   const locks = (kind === 'local' ? local : remote).map((file) => `${file}.lock`);
   const left = (): string[] =>
-    locks.filter((file) => (statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0) >= abandonedAt - 2000);
-  for (let waited = 0; waited < GRACE && left().length > 0; waited += 50) await sleep(50);
+    locks.filter(
+      (file) => (statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0) >= abandonedAt - COARSEST_FILE_TIME,
+    );
+  for (let waited = 0; waited < GRACE && left().length > 0; waited += POLL) await sleep(POLL);
   for (const file of left()) rmSync(file, { force: true });
 }

@@ -78,6 +78,10 @@ export async function resolveRevision(root: string, revision: string): Promise<s
   return found;
 }
 
+export async function isAncestor(root: string, earlier: string, later: string): Promise<boolean> {
+  return (await tryGit(root, ['merge-base', '--is-ancestor', earlier, later])).code === 0;
+}
+
 /** A file of the vault as it was in a revision. */
 export async function readAt(root: string, revision: string, path: string): Promise<Buffer | undefined> {
   const { code, stdout } = await tryGit(root, ['cat-file', 'blob', `${revision}:./${path}`]);

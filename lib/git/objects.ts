@@ -32,10 +32,16 @@ export async function diffTrees({ top }: Repository, from: string, to: string): 
     const [oldMode, newMode, oldObject, newObject, status] = (fields[at] as string).slice(1).split(' ');
     const [before, after] = [entry(oldMode, oldObject), entry(newMode, newObject)];
     const path = fields[at + 1] as string;
-    const renamedTo = status?.startsWith('R') ? fields[++at + 1] : undefined;
-    diff.changes.set(path, { path, before, after: renamedTo ? undefined : after });
-    if (renamedTo) diff.changes.set(renamedTo, { path: renamedTo, after });
-    if (renamedTo) diff.renames.set(path, renamedTo);
+    if (status?.startsWith('R')) {
+      // A rename has one more field: the new path.
+      at++;
+      const renamedTo = fields[at + 1] as string;
+      diff.changes.set(path, { path, before, after: undefined });
+      diff.changes.set(renamedTo, { path: renamedTo, after });
+      diff.renames.set(path, renamedTo);
+    } else {
+      diff.changes.set(path, { path, before, after });
+    }
   }
   return diff;
 }
@@ -75,6 +81,12 @@ export function writeObject(folder: string, bytes: Buffer, type = 'blob'): Promi
   return git(folder, ['hash-object', '-w', '-t', type, '--stdin'], { input: bytes });
 }
 
+/** A line for `update-index -z --index-info`. Without an entry it removes the path, by a hash of zeros. */
+export function indexLine(path: string, entry: Entry | undefined, hashLength: number): string {
+  const { mode, object } = entry ?? { mode: '0', object: '0'.repeat(hashLength) };
+  return `${mode} ${object}\t${path}\0`;
+}
+
 /** The tree of `commit` with these files set or removed. It uses an index of its own, so the user's is untouched. */
 export async function writeTree(
   { top, gitDir }: Repository,
@@ -83,9 +95,10 @@ export async function writeTree(
 ): Promise<string> {
   const index = join(gitDir, `sheaf-index-${process.pid}`);
   const env = { GIT_INDEX_FILE: index };
+  // Removals go first, since a new file may stand where a folder was.
   const lines = [...files]
     .sort(([, a], [, b]) => Number(Boolean(a)) - Number(Boolean(b)))
-    .map(([path, entry]) => `${entry ? `${entry.mode} ${entry.object}` : `0 ${'0'.repeat(commit.length)}`}\t${path}\0`);
+    .map(([path, entry]) => indexLine(path, entry, commit.length));
   try {
     await git(top, ['read-tree', commit], { env });
     await git(top, ['update-index', '-z', '--index-info'], { env, input: lines.join('') });

@@ -1,4 +1,4 @@
-import { packagePath } from '../system/places.ts';
+import { binaryPath } from '../system/places.ts';
 import { fieldsOf, git } from './git.ts';
 
 /** git's settings as they apply here, by lower-case section and key. */
@@ -6,13 +6,13 @@ export type GitSettings = Map<string, string>;
 
 export async function readGitSettings(folder: string): Promise<GitSettings> {
   const entries = fieldsOf(await git(folder, ['config', '--list', '-z']));
-  return new Map(
-    entries.map((entry) =>
-      entry.includes('\n')
-        ? [entry.slice(0, entry.indexOf('\n')), entry.slice(entry.indexOf('\n') + 1)]
-        : [entry, 'true'],
-    ),
-  );
+  return new Map(entries.map(parseSetting));
+}
+
+/** A line end parts the key from the value. A key alone is a flag that is on. */
+function parseSetting(entry: string): [key: string, value: string] {
+  const end = entry.indexOf('\n');
+  return end < 0 ? [entry, 'true'] : [entry.slice(0, end), entry.slice(end + 1)];
 }
 
 export function isOn(settings: GitSettings, key: string): boolean {
@@ -26,7 +26,7 @@ function shellQuoted(path: string): string {
 
 /** What plain `git pull` needs to merge as Sheaf does, where it is not set yet. */
 export function missingMergeSettings(settings: GitSettings, ownsRepository: boolean): [key: string, value: string][] {
-  const sheaf = [process.execPath, packagePath('dist', 'sheaf.cjs')].map(shellQuoted).join(' ');
+  const sheaf = [process.execPath, binaryPath()].map(shellQuoted).join(' ');
   // If Sheaf has been uninstalled, git's own merge takes over, rather than one side being dropped.
   const driver = `${sheaf} merge-driver -- %O %A %B %P || git merge-file %A %O %B`;
   const missing: [string, string][] = [];

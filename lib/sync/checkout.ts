@@ -1,9 +1,8 @@
 import { existsSync, lstatSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { SheafError } from '../errors.ts';
-import { tryGitPatiently } from '../git/commit.ts';
-import { askGit, git, gitBytes, gitFailure } from '../git/git.ts';
-import { diffTrees, isRegularFile } from '../git/objects.ts';
+import { askGit, git, gitBytes, gitFailure, tryGitPatiently } from '../git/git.ts';
+import { diffTrees, indexLine, isRegularFile } from '../git/objects.ts';
 import type { Repository } from '../git/repository.ts';
 import { readIfPresent, readState, removeWithEmptyFolders, writeAtomically, writeState } from '../system/files.ts';
 
@@ -54,9 +53,7 @@ export async function undoCheckout(repository: Repository, marker: string): Prom
       if (before) writeAtomically(file, await onDisk(from, path));
       else if (now) removeWithEmptyFolders(file, top);
     }
-    const lines = changes.map(
-      ({ path, before }) => `${before ? `${before.mode} ${before.object}` : `0 ${'0'.repeat(from.length)}`}\t${path}\0`,
-    );
+    const lines = changes.map(({ path, before }) => indexLine(path, before, from.length));
     await git(top, ['update-index', '-z', '--index-info'], { input: lines.join('') });
   }
   rmSync(marker, { force: true });

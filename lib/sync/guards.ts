@@ -1,6 +1,7 @@
 import { relative, resolve, sep } from 'node:path';
 import { SheafError } from '../errors.ts';
-import { askGit, git } from '../git/git.ts';
+import { git } from '../git/git.ts';
+import { isAncestor } from '../git/log.ts';
 import { listTree, type TreeDiff } from '../git/objects.ts';
 import { currentBranch, openOperation, type Repository } from '../git/repository.ts';
 import type { GitSettings } from '../git/settings.ts';
@@ -42,10 +43,10 @@ export async function assertNotRewritten(
   seen: string | undefined,
   { local, remote, branch }: Tips,
 ): Promise<void> {
-  const holds = async (tip?: string): Promise<boolean> =>
-    tip === seen ||
-    (tip !== undefined && (await askGit(root, ['merge-base', '--is-ancestor', seen ?? '', tip])) !== undefined);
-  if (!seen || (await holds(remote)) || !(await holds(local))) return;
+  if (!seen) return;
+  const holdsSeen = async (tip?: string): Promise<boolean> =>
+    tip === seen || (tip !== undefined && (await isAncestor(root, seen, tip)));
+  if ((await holdsSeen(remote)) || !(await holdsSeen(local))) return;
   await stopWithRescue(
     root,
     "The remote's history was rewritten.",

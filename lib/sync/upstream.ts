@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SheafError } from '../errors.ts';
-import { askGit, git } from '../git/git.ts';
+import { askGit, git, isLockedOut } from '../git/git.ts';
+import { isAncestor } from '../git/log.ts';
 import { remoteFailure, tryRemote } from '../git/remote.ts';
 import type { GitSettings } from '../git/settings.ts';
 
@@ -13,6 +14,10 @@ export interface Tips {
 
 const USUAL_BRANCHES = ['main', 'master'];
 const LOCK_RETRIES = 4;
+const LOCK_PAUSE = 100;
+/** How git and the common hosts say that another push came first. */
+const PUSHED_FIRST =
+  /fetch first|non-fast-forward|cannot lock ref|failed to (?:lock|update ref)|incorrect old value|already exists/;
 
 /** The local branch and its partner on `origin`, as of the last fetch. */
 export async function readTips(root: string, localBranch: string, settings: GitSettings): Promise<Tips> {
@@ -42,7 +47,7 @@ export async function newestTaken(root: string, seen: string | undefined): Promi
   const taken = await askGit(root, ['merge-base', '--fork-point', '@{upstream}']);
   if (!seen) return taken ?? askGit(root, ['rev-parse', '--quiet', '--verify', '@{upstream}']);
   if (!taken || taken === seen) return seen;
-  return (await askGit(root, ['merge-base', '--is-ancestor', seen, taken])) === undefined ? seen : taken;
+  return (await isAncestor(root, seen, taken)) ? taken : seen;
 }
 
 export async function fetchOrigin(root: string, settings: GitSettings): Promise<void> {
@@ -59,18 +64,13 @@ export async function pushTo(root: string, commit: string, branch: string, setti
   const args = ['push', '--progress', '--no-recurse-submodules', 'origin', `${commit}:refs/heads/${branch}`];
   let result = await tryRemote(root, args, settings);
   // Another push locks the remote's branch only for a moment. A lock that stays was left by a crash.
-  for (let attempt = 1; result.code !== 0 && /\.lock': File exists/.test(result.stderr); attempt++) {
+  for (let attempt = 1; isLockedOut(result); attempt++) {
     if (attempt > LOCK_RETRIES) throw remoteFailure(args, result);
-    await sleep(100 * attempt);
+    await sleep(LOCK_PAUSE * attempt);
     result = await tryRemote(root, args, settings);
   }
   if (result.code === 0) return true;
-  if (
-    /fetch first|non-fast-forward|cannot lock ref|failed to (?:lock|update ref)|incorrect old value|already exists/.test(
-      result.stderr,
-    )
-  )
-    return false;
+  if (PUSHED_FIRST.test(result.stderr)) return false;
   throw remoteFailure(args, result);
 }
 
