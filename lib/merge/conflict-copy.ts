@@ -31,10 +31,9 @@ export function heldCopyOfNote(path: string, text: string, kept: Buffer): NewFil
 export function heldCopyOfFile(path: string, bytes: Buffer, prefix: string): NewFile[] {
   const original = path.slice(prefix.length);
   const isHidden = /(?:^|\/)\./.test(original);
-  const copy = copyPath(
-    isHidden || isNotePath(path) ? `attachments/${safeName(fileNameOf(original)).replace(/\.md$/i, '.bin')}` : original,
-    bytes,
-  );
+  // The copy must be a file that can be linked to, and must not be read as a note.
+  const asAttachment = `attachments/${safeName(fileNameOf(original)).replace(/\.md$/i, '.bin')}`;
+  const copy = copyPath(isHidden || isNotePath(path) ? asAttachment : original, bytes);
   const body = `Two machines changed \`${original}\`. One version is in place. Approve this note to use the other: [[${copy}]]\n`;
   const note = composeNote({ review: 'held', conflict_file: original, conflict_copy: copy }, body);
   return [

@@ -64,11 +64,9 @@ function textMergerFor(path: string): ((base: string, first: string, second: str
 }
 
 function mergeLineSets(base: string, first: string, second: string): MergedText {
-  const [was, ours, theirs] = [base, first, second].map((text) => new Set(text.split('\n'))) as [
-    Set<string>,
-    Set<string>,
-    Set<string>,
-  ];
+  const was = new Set(base.split('\n'));
+  const ours = new Set(first.split('\n'));
+  const theirs = new Set(second.split('\n'));
   const lines = [...new Set([...ours, ...theirs])].filter(
     (line) => line && (!was.has(line) || (ours.has(line) && theirs.has(line))),
   );

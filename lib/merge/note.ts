@@ -3,32 +3,31 @@ import { type Note, parseNote } from '../note/note.ts';
 import { type MergedText, mergeLines } from './lines.ts';
 import { changesBetween, mergeProperties } from './properties.ts';
 
+/** The frontmatter with its fences, ending in a line end so that a body can follow. */
 const headOf = ({ text, bodyStart }: Note): string => text.slice(0, bodyStart).replace(/(?<=-)$/, '\n');
 
 /** Merges two edits of a note: its frontmatter key by key, and its body by lines. The first wins a clash. */
 export function mergeNoteTexts(path: string, baseText: string, firstText: string, secondText: string): MergedText {
-  const [base, first, second] = [baseText, firstText, secondText].map((text) => parseNote(path, text)) as [
-    Note,
-    Note,
-    Note,
-  ];
+  const base = parseNote(path, baseText);
+  const first = parseNote(path, firstText);
+  const second = parseNote(path, secondText);
   const head = mergeHeads(base, first, second);
   const body = mergeLines(base.body, first.body, second.body);
-  // One machine approving a note must not approve the text that an agent added on the other.
-  const unreviewed = [first, second].find(
+  const text = keptPending(head.text + body.text, base, [first, second]);
+  const hasClash = head.alternative !== undefined || body.alternative !== undefined;
+  const alternative = hasClash ? (head.alternative ?? head.text) + (body.alternative ?? body.text) : undefined;
+  return { text, alternative };
+}
+
+/** One machine approving a note must not approve the text that an agent added on the other. */
+function keptPending(merged: string, base: Note, sides: Note[]): string {
+  const unreviewed = sides.find(
     (side) => side.summary.review === 'pending' && side.body !== base.body && !side.problem,
   );
-  const text = head.text + body.text;
-  const isApproved = unreviewed && !parseNote(path, text).summary.review && !parseNote(path, text).problem;
-  return {
-    text: isApproved
-      ? setProperties(text, { review: 'pending', changed_by: unreviewed.properties.changed_by }, path)
-      : text,
-    alternative:
-      (head.alternative ?? body.alternative) === undefined
-        ? undefined
-        : (head.alternative ?? head.text) + (body.alternative ?? body.text),
-  };
+  if (!unreviewed) return merged;
+  const { summary, problem } = parseNote(base.path, merged);
+  if (summary.review || problem) return merged;
+  return setProperties(merged, { review: 'pending', changed_by: unreviewed.properties.changed_by }, base.path);
 }
 
 function mergeHeads(base: Note, first: Note, second: Note): MergedText {

@@ -35,10 +35,12 @@ function mergeValue(key: string, base: unknown, first: unknown, second: unknown)
   if (/^(?:updated|modified)$/i.test(key)) return both((timeOf(second) ?? 0) > (timeOf(first) ?? 0) ? second : first);
   if (key === 'changed_by') return both(first);
   // The note in place must not be published while the clash waits.
-  const secondIsSafer = /^(?:private|draft)$/i.test(key)
-    ? flagOf(first) === false
-    : /^publish$/i.test(key) && flagOf(first);
-  return secondIsSafer ? { value: second, alternative: first } : { value: first, alternative: second };
+  return allowsPublishing(key, first) ? { value: second, alternative: first } : { value: first, alternative: second };
+}
+
+function allowsPublishing(key: string, value: unknown): boolean {
+  if (/^(?:private|draft)$/i.test(key)) return flagOf(value) === false;
+  return /^publish$/i.test(key) && flagOf(value) === true;
 }
 
 function mergeSets(base: unknown[], first: unknown[], second: unknown[]): unknown[] {

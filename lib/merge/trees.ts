@@ -5,6 +5,7 @@ import {
   isRegularFile,
   listTree,
   readObjects,
+  type TreeChange,
   type TreeDiff,
   writeObject,
   writeTree,
@@ -81,16 +82,7 @@ class TreeMerge {
   async run(untouched: string[]): Promise<Map<string, Entry>> {
     const [ours, theirs] = this.sides;
     const shared = [...ours.diff.changes.values()].filter(({ path }) => theirs.diff.changes.has(path));
-    for (const { path, after } of shared) {
-      const differs = after?.object !== theirs.diff.changes.get(path)?.after?.object;
-      if (differs && !path.startsWith(this.repository.prefix)) {
-        throw new SheafError(
-          'conflict',
-          `Both sides changed ${path}, which is outside the vault.`,
-          'Merge with git pull, then sync again.',
-        );
-      }
-    }
+    this.assertAgreeOutsideVault(shared);
     const contested = shared.flatMap(({ path, before }) => (before ? [{ ...before, path }] : []));
     const notes = this.sides.flatMap(({ files }) => [...files.values()]).filter(({ path }) => isNotePath(path));
     if (contested.length > 0) {
@@ -106,6 +98,21 @@ class TreeMerge {
       await this.mergeVersions(undefined, a, b);
     }
     return this.place([...this.merged, ...ours.files.values(), ...theirs.files.values()], untouched);
+  }
+
+  /** Files outside the vault are not Sheaf's to merge. */
+  private assertAgreeOutsideVault(shared: TreeChange[]): void {
+    const [, theirs] = this.sides;
+    for (const { path, after } of shared) {
+      const differs = after?.object !== theirs.diff.changes.get(path)?.after?.object;
+      if (differs && !path.startsWith(this.repository.prefix)) {
+        throw new SheafError(
+          'conflict',
+          `Both sides changed ${path}, which is outside the vault.`,
+          'Merge with git pull, then sync again.',
+        );
+      }
+    }
   }
 
   private async load(entries: Entry[]): Promise<void> {

@@ -37,6 +37,8 @@ export interface SyncResult {
 }
 
 const MAX_ATTEMPTS = 8;
+/** Milliseconds per attempt, of which a random part is waited, so that racing machines fall out of step. */
+const BACKOFF = 50;
 
 /** Commits outside edits, then fetches, merges and pushes. Writers wait only for the local steps, never for the network. */
 export async function sync(store: Store, options: SyncOptions = {}): Promise<SyncResult> {
@@ -63,6 +65,13 @@ async function assertAllowed(store: Store, { prefix, top }: Repository): Promise
     ? `This vault lies inside the repository ${top}, all of which a sync would pull and push.`
     : 'sheaf.yaml turns commits or sync off.';
   throw new SheafError('git', cause, 'Use git itself, or set both git.commit and git.sync to true with sheaf config.');
+}
+
+/** Whether a note may have been approved or rejected by hand. Without its zero bytes, UTF-16 reads as ASCII too. */
+function hasVerdict(file: string): boolean {
+  if (!existsSync(file)) return false;
+  const text = readFileSync(file, 'latin1').replaceAll('\0', '');
+  return /^review: *["']?(?:approved|rejected)/im.test(text);
 }
 
 class Sync {
@@ -97,7 +106,7 @@ class Sync {
       const { tips, ahead } = await this.integrate(seen);
       const mustPush = ahead > 0 && !this.options.pullOnly;
       if (mustPush && !(await pushTo(store.root, tips.local ?? '', tips.branch, settings))) {
-        await sleep(Math.random() * 50 * attempt);
+        await sleep(Math.random() * BACKOFF * attempt);
         continue;
       }
       if (mustPush) this.remember(tips.local);
@@ -141,14 +150,10 @@ class Sync {
     result.edited += committed.length;
     result.heldBack = heldBack;
     result.warnings.push(...warnings);
-    const hasVerdict = (path: string): boolean =>
-      existsSync(join(store.root, path)) &&
-      /^review: *["']?(?:approved|rejected)/im.test(
-        readFileSync(join(store.root, path), 'latin1').replaceAll('\0', ''),
-      );
-    const reviewed = committed.filter((path) => isNotePath(path) && hasVerdict(path));
-    if (reviewed.length > 0)
-      result.warnings.push(...(await (await import('../review/decide.ts')).settleVerdicts(store, reviewed)));
+    const reviewed = committed.filter((path) => isNotePath(path) && hasVerdict(join(store.root, path)));
+    if (reviewed.length === 0) return;
+    const { settleVerdicts } = await import('../review/decide.ts');
+    result.warnings.push(...(await settleVerdicts(store, reviewed)));
   }
 
   private async integrate(seen: string | undefined): Promise<{ tips: Tips; ahead: number }> {
@@ -167,6 +172,7 @@ class Sync {
       });
       result.pulled += behind;
       result.conflicts.push(...conflicts);
+      // Where both sides had commits, the merge is one more to push.
       return { tips: { ...tips, local: tip }, ahead: ahead > 0 ? ahead + 1 : 0 };
     });
     this.remember(state.tips.remote);
