@@ -25,6 +25,11 @@ function forStream(stream: NodeJS.WriteStream, text: string): string {
   return inert.replace(/\ufdd0([12]|22|3[1-69])\ufdd1/g, hasColour ? '\x1b[$1m' : '');
 }
 
+// Milliseconds before progress first shows, and between showings on a terminal and in a log.
+const QUICK_WORK = 500;
+const REDRAW_EVERY = 100;
+const LOG_EVERY = 3000;
+
 let progress: { since: number; shownAt: number } | undefined;
 
 function writeLine(stream: NodeJS.WriteStream, text: string): void {
@@ -69,11 +74,12 @@ export function showProgress(task: string, done: number, total: number): void {
     return;
   }
   progress ??= { since: now, shownAt: 0 };
-  if (now - progress.since < 500) return;
+  if (now - progress.since < QUICK_WORK) return;
   const isLive = process.stderr.isTTY;
-  if (now - (progress.shownAt || progress.since) < (isLive ? 100 : 3000)) return;
+  if (now - (progress.shownAt || progress.since) < (isLive ? REDRAW_EVERY : LOG_EVERY)) return;
   progress.shownAt = now;
-  const line = `${task} ${done.toLocaleString('en-US')}${Number.isFinite(total) ? ` of ${total.toLocaleString('en-US')}` : ''}`;
+  const outOf = Number.isFinite(total) ? ` of ${total.toLocaleString('en-US')}` : '';
+  const line = `${task} ${done.toLocaleString('en-US')}${outOf}`;
   process.stderr.write(isLive ? `\r${line}\x1b[K` : `${line}\n`);
 }
 

@@ -15,7 +15,11 @@ export interface DiffResult {
   topics: { name: string; before: number; after: number }[];
 }
 
-type State = Map<string, IndexedNote & { hash: string }>;
+type HashedNote = IndexedNote & { hash: string };
+/** The notes of one side, by path. */
+type State = Map<string, HashedNote>;
+
+const MOST_TOPICS = 20;
 
 async function stateOf(store: Store): Promise<State> {
   const { index, canSee } = await store.current();
@@ -40,12 +44,22 @@ async function stateAt(store: Store, side: string | undefined): Promise<State> {
   return stateOf(other).finally(() => other.close());
 }
 
+function changedTopics(before: State, after: State): DiffResult['topics'] {
+  const countsIn = (state: State): Map<string, number> =>
+    new Map(topicsOf([...state.values()]).map(({ name, count }) => [name, count]));
+  const was = countsIn(before);
+  const is = countsIn(after);
+  return [...new Set([...was.keys(), ...is.keys()])]
+    .map((name) => ({ name, before: was.get(name) ?? 0, after: is.get(name) ?? 0 }))
+    .filter((topic) => topic.before !== topic.after)
+    .sort((a, b) => Math.abs(b.after - b.before) - Math.abs(a.after - a.before) || compareText(a.name, b.name));
+}
+
 /** Which notes and topics differ between two revisions or two vaults. Without `to`, the vault as it is now. */
 export async function diff(store: Store, from: string, to?: string): Promise<DiffResult> {
   const before = await stateAt(store, from);
   const after = await stateAt(store, to);
-  const onlyIn = (one: State, other: State): (IndexedNote & { hash: string })[] =>
-    [...one.values()].filter(({ path }) => !other.has(path));
+  const onlyIn = (one: State, other: State): HashedNote[] => [...one.values()].filter(({ path }) => !other.has(path));
   const newcomers = new Map(onlyIn(after, before).map((note) => [note.id ?? note.hash, note.path]));
   const moved = onlyIn(before, after).flatMap(({ id, hash, path }) => {
     const destination = newcomers.get(id ?? hash);
@@ -64,6 +78,7 @@ export async function diff(store: Store, from: string, to?: string): Promise<Dif
     changed: [...after.values()].filter(hasChanged).map(({ path }) => path),
     moved,
     topics: changedTopics(before, after).slice(0, 20),
+    topics: changedTopics(before, after).slice(0, MOST_TOPICS),
   };
 }
 

@@ -38,21 +38,40 @@ export interface GraphResult {
   facts?: Fact[];
 }
 
+type GraphView = (typeof GRAPH_VIEWS)[number];
+
+const DEFAULT_LIMIT = 50;
+
+function viewOf({ view, note, to }: GraphOptions): GraphView {
+  if (view === undefined) {
+    if (to) return 'path';
+    return note ? 'neighbours' : 'hubs';
+  }
+  if (GRAPH_VIEWS.includes(view)) return view;
+  throw new SheafError('usage', `There is no view "${view}".`, `Use one of: ${GRAPH_VIEWS.join(', ')}.`);
+}
+
+/** The names of the notes that a view starts and ends at. */
+function endsOf(kind: GraphView, { note, to }: GraphOptions): string[] {
+  const lacks = (what: string): SheafError =>
+    new SheafError('usage', `The ${kind} view needs ${what}.`, 'See sheaf graph --help.');
+  if (kind === 'neighbours') {
+    if (note === undefined) throw lacks('a note');
+    return [note];
+  }
+  if (kind === 'path') {
+    if (note === undefined || to === undefined) throw lacks('two notes');
+    return [note, to];
+  }
+  return [];
+}
+
 export async function graph(store: Store, options: GraphOptions = {}): Promise<GraphResult> {
-  const { note, to, view: kind = (to && 'path') || (note && 'neighbours') || 'hubs' } = options;
-  if (!GRAPH_VIEWS.includes(kind))
-    throw new SheafError('usage', `There is no view "${kind}".`, `Use one of: ${GRAPH_VIEWS.join(', ')}.`);
-  const limit = checkedCount('limit', options.limit ?? (kind === 'all' ? Number.POSITIVE_INFINITY : 50));
-  const needed = { neighbours: [note], path: [note, to] }[kind as string] ?? [];
-  if (needed.includes(undefined))
-    throw new SheafError(
-      'usage',
-      `The ${kind} view needs ${needed.length === 1 ? 'a note' : 'two notes'}.`,
-      'See sheaf graph --help.',
-    );
-  const [start = '', end = ''] = await Promise.all(
-    needed.map(async (name) => (await findNote(store, name ?? '')).path),
-  );
+  const { note } = options;
+  const kind = viewOf(options);
+  const limit = checkedCount('limit', options.limit ?? (kind === 'all' ? Number.POSITIVE_INFINITY : DEFAULT_LIMIT));
+  const ends = await Promise.all(endsOf(kind, options).map((name) => findNote(store, name)));
+  const [start = '', end = ''] = ends.map(({ path }) => path);
   const view = await store.current();
   const network = new Network(
     view,

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { SheafError } from '../errors.ts';
 import { askGit, git, tryGit } from '../git/git.ts';
 import { resolveRevision } from '../git/log.ts';
-import { keysIn, readSignatures, signingKey } from '../git/signing.ts';
+import { keysIn, readSignatures, type Signature, signingKey } from '../git/signing.ts';
 import { readIfPresent, writeAtomically } from '../system/files.ts';
 import { configFolder, resolveUserPath } from '../system/places.ts';
 import { machineName } from '../vault/events.ts';
@@ -31,6 +31,8 @@ export interface VerifyResult {
 
 /** The keys that machines have announced. It syncs, so whoever can push can add to it. */
 const ANNOUNCED = '.sheaf/allowed_signers';
+const FSCK_DEADLINE = 30 * 60_000;
+const MOST_FSCK_LINES = 20;
 const FAULTS: Record<string, string> = { N: 'is not signed', U: 'is signed by a key that this machine does not allow' };
 
 /** The keys that this machine allows. It never syncs. */
@@ -70,47 +72,67 @@ export async function verify(store: Store, options: VerifyOptions = {}): Promise
   const { root } = store;
   store.requireRepository();
   const warnings = options.enableSigning ? await enableSigning(store, options.key) : [];
-  if (options.allow !== undefined) {
-    if (keysIn(options.allow).length === 0)
-      throw new SheafError('usage', 'That is not an Ed25519 public key.', 'Give it as "ssh-ed25519 AAAA…".');
-    trust(store, keysIn(options.allow));
-  }
-  const fsck = await tryGit(root, ['fsck', '--full', '--no-dangling', '--no-progress'], { deadline: 1_800_000 });
-  if (fsck.code !== 0) {
-    const problems = `${fsck.stderr}${fsck.stdout}`
-      .trim()
-      .split('\n')
-      .slice(0, 20)
-      .map((message) => ({ message }));
-    return { ok: false, signing: false, checked: 0, problems, warnings };
-  }
-  const starts =
-    (await askGit(root, ['log', '--full-history', '--format=%H', '--', ANNOUNCED]))?.split('\n').filter(Boolean) ?? [];
+  if (options.allow !== undefined) allowKeys(store, options.allow);
+  const damage = await damagedObjects(root);
+  if (damage) return { ok: false, signing: false, checked: 0, problems: damage, warnings };
+
+  const log = await askGit(root, ['log', '--full-history', '--format=%H', '--', ANNOUNCED]);
+  const announcements = log?.split('\n').filter(Boolean) ?? [];
+  const isAnnounced = announcements.length > 0;
   const configured = await askGit(root, ['config', '--type=path', 'gpg.ssh.allowedSignersFile']);
-  if (starts.length === 0 && !configured) return { ok: true, signing: false, checked: 0, problems: [], warnings };
-  if (starts.length > 0) trust(store, []);
-  const trusted = keysInFile(trustFile(store));
-  for (const key of keysInFile(store.fileOf(ANNOUNCED)).filter((announced) => !trusted.includes(announced))) {
-    warnings.push(`A machine has announced a new key. If it is yours: sheaf verify --allow "${key}"`);
-  }
-  const excused = options.after
-    ? (await git(root, ['rev-list', await resolveRevision(root, options.after)])).split('\n')
-    : [];
-  const due = new Set(starts);
-  const commits = (await readSignatures(root, starts.length > 0 ? trustFile(store) : (configured ?? ''))).filter(
-    ({ rev, state, parents }) => {
-      // Where the user set signing up with git alone, it began with the first signature.
-      if (parents.some((parent) => due.has(parent)) || (starts.length === 0 && state !== 'N')) due.add(rev);
-      return due.has(rev);
-    },
-  );
-  const skipped = new Set(excused);
-  const checked = commits.filter(({ rev }) => !skipped.has(rev));
+  const signersFile = isAnnounced ? trustFile(store) : configured;
+  if (!signersFile) return { ok: true, signing: false, checked: 0, problems: [], warnings };
+  if (isAnnounced) trust(store, []);
+  warnings.push(...newKeyWarnings(store));
+
+  const excused = await commitsUpTo(root, options.after);
+  const due = dueForSignature(await readSignatures(root, signersFile), announcements);
+  const checked = due.filter(({ rev }) => !excused.has(rev));
   const problems = checked
     .filter(({ state }) => state !== 'G')
     .map(({ rev, state, subject }) => ({
       rev,
       message: `${rev.slice(0, 7)} "${subject}" ${FAULTS[state] ?? 'has a bad signature'}`,
     }));
-  return { ok: problems.length === 0, signing: commits.length > 0, checked: checked.length, problems, warnings };
+  return { ok: problems.length === 0, signing: due.length > 0, checked: checked.length, problems, warnings };
+}
+
+function allowKeys(store: Store, text: string): void {
+  const keys = keysIn(text);
+  if (keys.length === 0)
+    throw new SheafError('usage', 'That is not an Ed25519 public key.', 'Give it as "ssh-ed25519 AAAA…".');
+  trust(store, keys);
+}
+
+/** What `git fsck` objects to, or nothing if it passes. */
+async function damagedObjects(root: string): Promise<VerifyResult['problems'] | undefined> {
+  const args = ['fsck', '--full', '--no-dangling', '--no-progress'];
+  const { code, stderr, stdout } = await tryGit(root, args, { deadline: FSCK_DEADLINE });
+  if (code === 0) return undefined;
+  const lines = `${stderr}${stdout}`.trim().split('\n');
+  return lines.slice(0, MOST_FSCK_LINES).map((message) => ({ message }));
+}
+
+function newKeyWarnings(store: Store): string[] {
+  const trusted = keysInFile(trustFile(store));
+  return keysInFile(store.fileOf(ANNOUNCED))
+    .filter((key) => !trusted.includes(key))
+    .map((key) => `A machine has announced a new key. If it is yours: sheaf verify --allow "${key}"`);
+}
+
+async function commitsUpTo(root: string, revision: string | undefined): Promise<Set<string>> {
+  if (!revision) return new Set();
+  const output = await git(root, ['rev-list', await resolveRevision(root, revision)]);
+  return new Set(output.split('\n'));
+}
+
+/** The commits that announce a key, and all that descend from them. `commits` has parents before their children. */
+function dueForSignature(commits: Signature[], announcements: string[]): Signature[] {
+  const due = new Set(announcements);
+  for (const { rev, state, parents } of commits) {
+    // Where the user set signing up with git alone, it began with the first signature.
+    const beginsSigning = announcements.length === 0 && state !== 'N';
+    if (beginsSigning || parents.some((parent) => due.has(parent))) due.add(rev);
+  }
+  return commits.filter(({ rev }) => due.has(rev));
 }
