@@ -11,6 +11,7 @@ const SOURCES = 2;
 /** A name that more notes have is no bridge between two of them. */
 const MOST_MENTIONS = 12;
 const MOST_NAMES = 6;
+const MOST_WORDS = 5;
 
 /** The names in the sentences of a leader's best passage, and in its properties, that also hold a word of the question. */
 function namesNear({ store, view: { index }, query }: Evidence, note: number, passage: number): string[] {
@@ -31,14 +32,13 @@ function namesNear({ store, view: { index }, query }: Evidence, note: number, pa
  * part gives the name, and notes that have both that name and the rest of the question gain.
  */
 export const entities: Signal = (evidence) => {
-  const {
-    query,
-    leaders,
-    view: { index },
-  } = evidence;
+  const { query, leaders } = evidence;
+  const { index } = evidence.view;
   const shares: Shares = new Map();
   const words = wordClauses(evidence);
-  if (!/^(?:wh\w+|how)\b/i.test(query.text) || /\s[A-Z][a-z]/.test(query.text) || words.length > 5) return shares;
+  const isQuestion = /^(?:wh\w+|how)\b/i.test(query.text);
+  const hasName = /\s[A-Z][a-z]/.test(query.text);
+  if (!isQuestion || hasName || words.length > MOST_WORDS) return shares;
   for (const { note: source, passage, score } of leaders.slice(0, SOURCES)) {
     const missing = words.filter(({ postings }) => placesIn(postings[0], source).length === 0);
     if (missing.length === 0 || missing.length === words.length) continue;

@@ -8,8 +8,7 @@ const POWER_STEPS = 3;
 
 /**
  * A basis, `dimensions` numbers for each row, of the space in which the matrix varies most, scaled so that projecting
- * onto it keeps angles. It is found by
- * subspace iteration from a fixed start, so equal input gives equal output.
+ * onto it keeps angles. It is found by subspace iteration from a fixed start, so equal input gives equal output.
  */
 export function fitBasis(columns: Column[], rowCount: number, dimensions: number): Float32Array {
   let seed = 1;

@@ -24,6 +24,8 @@ interface Model {
 const SHARE = 0.3;
 const DIMENSIONS = 100;
 const FEWEST_NOTES = 500;
+/** A note that is newer than the fit is placed by this many of its terms. */
+const FOLD_IN_TERMS = 25;
 const MOST_ROWS = 20_000;
 /** A fit is due again when this share of the notes is new to it. */
 const STALE_SHARE = 0.2;
@@ -80,6 +82,17 @@ export function latentState(store: Store, index: NoteIndex): 'due' | 'current' |
     : 'due';
 }
 
+/** In place. Returns the length that each row had. */
+function scaleRowsToUnitLength(columns: (Column & { values: number[] })[], rowCount: number): Float32Array {
+  const squares = new Float32Array(rowCount);
+  for (const { rows, values } of columns)
+    for (const [at, value] of values.entries()) (squares[rows[at] as number] as number) += value ** 2;
+  const lengths = squares.map(Math.sqrt);
+  for (const column of columns)
+    column.values = column.values.map((value, at) => value / (lengths[column.rows[at] as number] as number));
+  return lengths;
+}
+
 /** Fits the latent dimensions if the vault can gain from them and they are missing or stale. No search calls this. */
 export function fitLatent(store: Store, index: NoteIndex): 'fitted' | 'current' | 'not needed' {
   const { corpus, catalog } = index;
@@ -101,12 +114,7 @@ export function fitLatent(store: Store, index: NoteIndex): 'fitted' | 'current' 
         ? [columnOf(postings, corpus.noteCount, rowOf)]
         : [];
     });
-  const squares = new Float32Array(notes.length);
-  for (const { rows, values } of columns)
-    for (const [at, value] of values.entries()) (squares[rows[at] as number] as number) += value ** 2;
-  const lengths = squares.map(Math.sqrt);
-  for (const column of columns)
-    column.values = column.values.map((value, at) => value / (lengths[column.rows[at] as number] as number));
+  const lengths = scaleRowsToUnitLength(columns, notes.length);
   const basis = fitBasis(columns, notes.length, DIMENSIONS);
   const model: Model = {
     hashes: notes.map(([, hash]) => hash),
@@ -130,16 +138,12 @@ function cosine(a: Float32Array, b: Float32Array): number {
 
 /** How near each leader is to the question in the latent dimensions. A note that is new to them folds in by its terms. */
 export const latent: Signal = (evidence: Evidence) => {
-  const {
-    store,
-    leaders,
-    clauses,
-    top,
-    view: { index },
-  } = evidence;
+  const { store, leaders, clauses, top } = evidence;
+  const { index } = evidence.view;
   const gain = gainOf(evidence);
-  const { model, rows } = (gain > 0 && modelFor(store, index)) || {};
-  if (!model || !rows) return new Map();
+  const fitted = gain > 0 ? modelFor(store, index) : undefined;
+  if (!fitted) return new Map();
+  const { model, rows } = fitted;
   const placeOf = (terms: [term: string, weight: number][]): Float32Array => {
     const place = new Float32Array(DIMENSIONS);
     for (const [term, weight] of terms) {
@@ -151,7 +155,7 @@ export const latent: Signal = (evidence: Evidence) => {
   };
   const asked = placeOf(clauses.map(({ terms, worth }) => [terms[0] ?? '', worth]));
   const strongestTerms = (note: number): [string, number][] =>
-    [...termVector(evidence, note)].sort((a, b) => b[1] - a[1]).slice(0, 25);
+    [...termVector(evidence, note)].sort((a, b) => b[1] - a[1]).slice(0, FOLD_IN_TERMS);
   return new Map(
     leaders.map(({ note }) => {
       const row = rows.get(note);

@@ -14,6 +14,11 @@ const WITHOUT_QUESTION = 0.3;
 
 let known: { stamp: string; byNote: Map<string, FeedbackEvent[]> } | undefined;
 
+/** The logs sync, so a line may come from another version or a hand's edit. */
+function isWellFormed({ notes, terms, verdict, at }: FeedbackEvent): boolean {
+  return Array.isArray(notes) && Array.isArray(terms) && Object.hasOwn(CREDIT, verdict) && Boolean(Date.parse(at));
+}
+
 /** All machines' feedback by namespace and note, read again only when a log has changed. */
 function feedbackOf(store: Store): Map<string, FeedbackEvent[]> {
   const stamp = [
@@ -25,13 +30,7 @@ function feedbackOf(store: Store): Map<string, FeedbackEvent[]> {
   if (known?.stamp === stamp) return known.byNote;
   const byNote = new Map<string, FeedbackEvent[]>();
   for (const event of readEvents<FeedbackEvent>(store, 'feedback')) {
-    if (
-      !Array.isArray(event.notes) ||
-      !Array.isArray(event.terms) ||
-      !Object.hasOwn(CREDIT, event.verdict) ||
-      !Date.parse(event.at)
-    )
-      continue;
+    if (!isWellFormed(event)) continue;
     for (const key of event.notes.map((note) => `${event.namespace ?? ''}\0${note}`))
       byNote.set(key, [...(byNote.get(key) ?? []), event]);
   }
@@ -47,7 +46,7 @@ export function creditFor(
 ): ((names: (string | undefined)[]) => number) | undefined {
   const byNote = feedbackOf(store);
   if (byNote.size === 0) return undefined;
-  const today = (Math.floor(Date.now() / DAY) + 1) * DAY;
+  const endOfToday = (Math.floor(Date.now() / DAY) + 1) * DAY;
   const asked = words.map(({ terms, worth }) => ({ key: termKey(terms[0] ?? ''), worth }));
   const total = asked.reduce((sum, { worth }) => sum + worth, 0) || 1;
   const likeness = ({ terms }: FeedbackEvent): number => {
@@ -60,7 +59,7 @@ export function creditFor(
     // In a pack, the notes shown first did most of the work.
     const credits = names.flatMap((name) =>
       (byNote.get(`${namespace}\0${name}`) ?? []).map((event) => {
-        const fading = 0.5 ** (Math.max(0, today - Date.parse(event.at)) / HALF_LIFE);
+        const fading = 0.5 ** (Math.max(0, endOfToday - Date.parse(event.at)) / HALF_LIFE);
         return (CREDIT[event.verdict] * likeness(event) * fading) / Math.sqrt(1 + event.notes.indexOf(name ?? ''));
       }),
     );
@@ -77,10 +76,11 @@ export function learnedShare(credit: number, score: number, top: number): number
 export const learned: Signal = (evidence) => {
   const { store, leaders, top, view } = evidence;
   const creditOf = creditFor(store, wordClauses(evidence));
+  if (!creditOf) return new Map();
   return new Map(
-    (creditOf ? leaders : []).map(({ note, score }) => {
+    leaders.map(({ note, score }) => {
       const { id, path } = view.index.note(note);
-      return [note, learnedShare(creditOf?.([id, path]) ?? 0, score, top)];
+      return [note, learnedShare(creditOf([id, path]), score, top)];
     }),
   );
 };

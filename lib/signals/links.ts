@@ -16,6 +16,7 @@ const SPREAD_SHARE = 0.7;
 const SOURCES = 5;
 /** Notes that match no word come in by links alone only for a question of this many words, not for a look-up. */
 const QUESTION_WORDS = 3;
+/** A note with more links than this is a hub: only so many are read, and nothing spreads through it. */
 const HUB = 50;
 
 const indexes = new WeakMap<object, LinkIndex>();
@@ -84,7 +85,10 @@ export const graph: Signal = (evidence) => {
   const isQuestion = wordClauses(evidence).length >= QUESTION_WORDS || /^(?:wh|how)/i.test(evidence.query.text);
   const own = new Map(leaders.map(({ note, score }) => [note, score]));
   const weakest = Math.min(...own.values());
-  const capOf = (note: number): number =>
-    own.has(note) ? (own.get(note) ?? 0) / 2 : Number(isQuestion) * 0.9 * Math.max(weakest, evidence.top / 3);
+  const newcomerCap = isQuestion ? 0.9 * Math.max(weakest, evidence.top / 3) : 0;
+  const capOf = (note: number): number => {
+    const score = own.get(note);
+    return score === undefined ? newcomerCap : score / 2;
+  };
   return new Map([...shares].map(([note, share]) => [note, Math.min(share, capOf(note))]));
 };

@@ -24,6 +24,9 @@ const SIGNALS: Record<string, Signal> = {
 };
 const PRIORS: Record<string, Prior> = { intent, memory, project };
 
+/** A share too small to bring in a note that the words did not. */
+const NEGLIGIBLE = 0.03;
+
 /** Every part of a score that can be switched off. The first three belong to the shared scorer. */
 const SWITCHABLE: string[] = ['passage', 'proximity', 'synonyms', ...Object.keys(SIGNALS), ...Object.keys(PRIORS)];
 
@@ -65,6 +68,3 @@ export async function applySignals(
   }
   return byScore([...entries.values()], evidence.view.index.corpus);
 }
-
-/** A share too small to bring in a note that the words did not. */
-const NEGLIGIBLE = 0.03;

@@ -23,12 +23,26 @@ const SECONDARY = new Map([
   ['session', -0.3],
 ]);
 
+// Each is a part of the note's own score.
+const WANTED_TYPE = 0.25;
+const CURRENT_PROJECT = 0.3;
+const IMPORTANCE = 0.3;
+const CONFIDENCE = 0.2;
+const FRESHNESS = 0.08;
+const USE = 0.04;
+const EXPIRED = 0.2;
+const BOOSTED = 1;
+const SUPPRESSED = -0.7;
+
+/** A note that was used this often earns half of `USE`. */
+const USES_FOR_HALF = 5;
+
 /** The type of note that this kind of question is after. */
 export const intent: Prior = ({ query, view }) => {
   const wanted = INTENTS.filter(([, asks]) => asks.test(query.text)).map(([type]) => type);
   return (note) => {
     const { type } = view.index.note(note);
-    return wanted.includes(type) ? 0.25 : (SECONDARY.get(type) ?? 0);
+    return wanted.includes(type) ? WANTED_TYPE : (SECONDARY.get(type) ?? 0);
   };
 };
 
@@ -36,7 +50,7 @@ export const intent: Prior = ({ query, view }) => {
 export const project: Prior =
   ({ project: current, view }) =>
   (note) =>
-    current && nameKey(view.index.note(note).project ?? '') === nameKey(current.name) ? 0.3 : 0;
+    current && nameKey(view.index.note(note).project ?? '') === nameKey(current.name) ? CURRENT_PROJECT : 0;
 
 export function neverFades({ type, pinned, status }: IndexedNote): boolean {
   return Boolean(pinned) || type === 'caveat' || (['goal', 'task'].includes(type) && status !== 'done');
@@ -71,11 +85,11 @@ export const memory: Prior = ({ store, view }) => {
     const freshness = neverFades(note) ? 1 : 0.5 ** (age / FRESHNESS_HALF_LIFE);
     const used = uses.get(keyOf(note)) ?? 0;
     return (
-      0.3 * (importance - 0.5) +
-      0.2 * (confidence - 1) +
-      0.08 * (freshness - 0.5) +
-      (0.04 * used) / (used + 5) -
-      (validTo < today ? 0.2 : 0)
+      IMPORTANCE * (importance - 0.5) +
+      CONFIDENCE * (confidence - 1) +
+      FRESHNESS * (freshness - 0.5) +
+      (USE * used) / (used + USES_FOR_HALF) -
+      (validTo < today ? EXPIRED : 0)
     );
   };
 };
@@ -87,7 +101,9 @@ export function steering(boost: string[], suppress: string[]): Prior {
       const terms = [...topicTerms(topic)];
       return terms.length > 0 && terms.every((term) => placesIn(index.corpus.postings(term), note).length > 0);
     };
-    return (note) =>
-      suppress.some((topic) => isAbout(note, topic)) ? -0.7 : Number(boost.some((topic) => isAbout(note, topic)));
+    return (note) => {
+      if (suppress.some((topic) => isAbout(note, topic))) return SUPPRESSED;
+      return boost.some((topic) => isAbout(note, topic)) ? BOOSTED : 0;
+    };
   };
 }

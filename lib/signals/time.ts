@@ -5,6 +5,8 @@ import { topicTerms } from '../text/analyze.ts';
 import type { Evidence, Shares, Signal } from './signal.ts';
 
 const SHARE = 0.8;
+const MOST_MATCHES = 10;
+const MOST_BY_TIME_ALONE = 20;
 const DAYS_IN: Record<string, number> = { day: 1, week: 7, month: 31, year: 366 };
 const MONTH = `(?:${MONTHS.join('|')})`;
 const DAY_NUMBER = '\\d\\d?(?:st|nd|rd|th)?';
@@ -27,10 +29,18 @@ export interface AskedTime extends Period {
 export function timeAskedIn(question: string, now: number): AskedTime | undefined {
   const text = question.toLowerCase();
   if (!MAY_NAME_A_TIME.test(text)) return undefined;
-  const [date] = DATE.exec(text) ?? [];
-  const anyYear = date !== undefined && !/\d{4}/.test(date);
-  const period = date && parseDate(anyYear ? `${date} ${new Date(now).getUTCFullYear()}` : date);
-  if (date && typeof period === 'object') return { ...period, written: date, anyYear };
+  return dateIn(text, now) ?? relativeTimeIn(text, now);
+}
+
+function dateIn(text: string, now: number): AskedTime | undefined {
+  const written = DATE.exec(text)?.[0];
+  if (!written) return undefined;
+  const anyYear = !/\d{4}/.test(written);
+  const period = parseDate(anyYear ? `${written} ${new Date(now).getUTCFullYear()}` : written);
+  return typeof period === 'object' ? { ...period, written, anyYear } : undefined;
+}
+
+function relativeTimeIn(text: string, now: number): AskedTime | undefined {
   const [written, named, which, count, unit, agoCount, agoUnit] = RELATIVE.exec(text) ?? [];
   if (!written) return undefined;
   const tomorrow = (Math.floor(now / DAY) + 1) * DAY;
@@ -41,8 +51,11 @@ export function timeAskedIn(question: string, now: number): AskedTime | undefine
   });
   if (named) return named === 'today' ? daysBack(1, 0) : daysBack(2, 1);
   const days = DAYS_IN[unit ?? agoUnit ?? ''] ?? 1;
-  if (agoUnit)
-    return daysBack(((Number(agoCount) || 1) + 0.5) * days + 0.5, ((Number(agoCount) || 1) - 0.5) * days + 0.5);
+  if (agoUnit) {
+    // "Two weeks ago" is loose by half a week either way, around the middle of that day.
+    const ago = Number(agoCount) || 1;
+    return daysBack((ago + 0.5) * days + 0.5, (ago - 0.5) * days + 0.5);
+  }
   // "Last week" is the week before this one to some, and the past seven days to others.
   return which === 'last' && !count ? daysBack(2 * days, days / 7) : daysBack(Number(count ?? 1) * days, 0);
 }
@@ -59,40 +72,36 @@ export const time: Signal = (evidence) => {
   const { query, view, leaders, top, accept } = evidence;
   const asked = timeAskedIn(query.text, Date.now());
   if (!asked) return byOrder(evidence);
+  // A file's own time says nothing about a date in the past, since a clone resets it.
+  const isCalendarDate = /\d{4}/.test(asked.written) || asked.anyYear;
   const closeness = (number: number): number => {
     const note = view.index.note(number);
-    // A file's own time says nothing about a date in the past, since a clone resets it.
-    const times = [note.created, note.updated, note.validFrom].filter((known) => known !== undefined);
-    return Math.max(
-      0,
-      ...(times.length > 0 || /\d{4}/.test(asked.written) || asked.anyYear ? times : [dateOf(note, view)]).map(
-        (known) => nearness(known, asked),
-      ),
-    );
+    const stated = [note.created, note.updated, note.validFrom].filter((known) => known !== undefined);
+    const times = stated.length > 0 || isCalendarDate ? stated : [dateOf(note, view)];
+    return Math.max(0, ...times.map((known) => nearness(known, asked)));
   };
   const inPeriod = view.index.notes().filter(({ number }) => closeness(number) === 1 && accept(number));
   const wanted = new Set(inPeriod.map(({ number }) => number));
   // Weak matches from the right time would not be among the leaders, and a question may name nothing but the time.
-  const matches = rank(query, view.index.corpus, { limit: 10, accept: (number) => wanted.has(number) }).ranked.map(
-    ({ note }) => note,
-  );
-  const isOnlyTime =
-    topicTerms(
-      query.text
-        .toLowerCase()
-        .replace(asked.written, '')
-        .replace(/\b(?:notes?|happened|wrote|write)\b/g, ''),
-    ).size === 0;
-  const others = isOnlyTime
-    ? inPeriod
-        .sort((a, b) => dateOf(b, view) - dateOf(a, view))
-        .slice(0, 20)
-        .map(({ number }) => number)
+  const matches = rank(query, view.index.corpus, {
+    limit: MOST_MATCHES,
+    accept: (number) => wanted.has(number),
+  }).ranked;
+  const latest = namesOnlyTime(query.text, asked)
+    ? inPeriod.sort((a, b) => dateOf(b, view) - dateOf(a, view)).slice(0, MOST_BY_TIME_ALONE)
     : [];
-  return new Map(
-    [...leaders.map(({ note }) => note), ...matches, ...others].map((note) => [note, SHARE * top * closeness(note)]),
-  );
+  const notes = [...leaders, ...matches].map(({ note }) => note).concat(latest.map(({ number }) => number));
+  return new Map(notes.map((note) => [note, SHARE * top * closeness(note)]));
 };
+
+/** As in "what happened last week". */
+function namesOnlyTime(question: string, { written }: AskedTime): boolean {
+  const rest = question
+    .toLowerCase()
+    .replace(written, '')
+    .replace(/\b(?:notes?|happened|wrote|write)\b/g, '');
+  return topicTerms(rest).size === 0;
+}
 
 function byOrder({ query, leaders, top, view }: Evidence): Shares {
   const [, newest, oldest] = /\b(?:(latest|newest|most recent(?:ly)?)|(oldest|earliest))\b/i.exec(query.text) ?? [];

@@ -10,6 +10,10 @@ const SHARE = 0.5;
 const SOURCES = 5;
 const EXPANSION_TERMS = 50;
 const FEWEST_NOTES = 50;
+/** The gain falls from 1 to 0 over the last `FADE_LENGTH` words before a mean note length of `LONG_NOTE`. */
+const LONG_NOTE = 350;
+const FADE_LENGTH = 100;
+const CHARACTERS_READ = 4000;
 
 /**
  * How much a vault can gain from going beyond the question's words, from 0 to 1. Short notes often lack the word that
@@ -18,7 +22,7 @@ const FEWEST_NOTES = 50;
 export function corpusGain({ catalog }: NoteIndex): number {
   const notes = catalog.notes().filter((note) => catalog.isInUse(note));
   const meanLength = notes.reduce((sum, note) => sum + catalog.length(note, FIRST_PASSAGE_ZONE), 0) / notes.length;
-  return notes.length < FEWEST_NOTES ? 0 : clamp((350 - meanLength) / 100);
+  return notes.length < FEWEST_NOTES ? 0 : clamp((LONG_NOTE - meanLength) / FADE_LENGTH);
 }
 
 /** The same for this vault and question. A word or two is a look-up, and means just those words. */
@@ -32,7 +36,7 @@ export function termVector(
   note: number,
 ): Map<string, number> {
   const { corpus } = index;
-  const text = `${index.note(note).title}\n${visibleBody(index, (path) => store.read(path), note).slice(0, 4000)}`;
+  const text = `${index.note(note).title}\n${visibleBody(index, (path) => store.read(path), note).slice(0, CHARACTERS_READ)}`;
   const weights = [...topicTerms(text)].flatMap((term): [string, number][] => {
     const postings = corpus.postings(term);
     return postings && postings.noteCount > 1
@@ -49,11 +53,8 @@ function weightIn(postings: Postings, note: number): number {
 
 /** Relevance feedback: the best notes show the topic's vocabulary, and other notes that share it gain. */
 export const topic: Signal = (evidence) => {
-  const {
-    leaders,
-    top,
-    view: { index },
-  } = evidence;
+  const { leaders, top } = evidence;
+  const { index } = evidence.view;
   const gain = gainOf(evidence);
   if (gain === 0) return new Map();
   const centre = new Map<string, number>();
