@@ -1,11 +1,12 @@
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { SheafError } from '../lib/errors.ts';
 import { decode } from '../lib/note/encoding.ts';
 import { readYaml, TEXT_KEY } from '../lib/note/yaml-values.ts';
+import { removeFolder } from '../lib/system/files.ts';
 import { tell } from './terminal.ts';
 
 export async function readStdin(): Promise<string> {
@@ -45,7 +46,7 @@ export async function withEditor<Result>(initial: string, use: (text: string) =>
     return result;
   } finally {
     if (isWorthKeeping) tell(`Your text is in ${file}`);
-    else rmSync(folder, { recursive: true, force: true });
+    else removeFolder(folder);
   }
 }
 

@@ -15,7 +15,8 @@ export interface Repeated<Result> {
 /** A signal that fires when the user or the system asks the process to end, so that it can finish its work first. */
 export function stopSignal(): AbortSignal {
   const controller = new AbortController();
-  for (const name of ['SIGINT', 'SIGTERM'] as const) process.once(name, () => controller.abort());
+  // Windows never sends SIGTERM. It has SIGBREAK, for Ctrl+Break.
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGBREAK'] as const) process.once(name, () => controller.abort());
   return controller.signal;
 }
 

@@ -12,20 +12,20 @@ export function keysIn(text: string): string[] {
   return [...new Set(text.match(PUBLIC_KEY) ?? [])];
 }
 
+async function createKey(file: string): Promise<void> {
+  mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
+  const args = ['-q', '-t', 'ed25519', '-N', '', '-C', 'sheaf', '-f', file];
+  try {
+    await promisify(execFile)('ssh-keygen', args, { windowsHide: true });
+  } catch (error) {
+    const [cause] = messageOf(error).split('\n');
+    throw new SheafError('io', `ssh-keygen could not make a key (${cause}).`, 'Install OpenSSH.');
+  }
+}
+
 /** The public half of the key in `file`, which is made first if there is none and `mayCreate`. */
 export async function signingKey(file: string, mayCreate: boolean): Promise<string> {
-  if (mayCreate && !existsSync(file)) {
-    mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
-    await promisify(execFile)('ssh-keygen', ['-q', '-t', 'ed25519', '-N', '', '-C', 'sheaf', '-f', file]).catch(
-      (error) => {
-        throw new SheafError(
-          'io',
-          `ssh-keygen could not make a key (${messageOf(error).split('\n')[0]}).`,
-          'Install OpenSSH.',
-        );
-      },
-    );
-  }
+  if (mayCreate && !existsSync(file)) await createKey(file);
   const [key] = keysIn(readFileSync(file.replace(/(?:\.pub)?$/, '.pub'), 'utf8'));
   if (!key)
     throw new SheafError(

@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync, statSync } from 'node:fs';
+import { mkdtempSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { SheafError } from '../errors.ts';
@@ -6,7 +6,7 @@ import { type Metrics, meanOf, measure } from '../eval/metrics.ts';
 import { type Collection, type Question, readBeir, readQuestions } from '../eval/questions.ts';
 import { parseQuery } from '../rank/query.ts';
 import { type FindOptions, find } from '../search/find.ts';
-import { writeNew } from '../system/files.ts';
+import { removeFolder, writeNew } from '../system/files.ts';
 import { cacheFolderOf } from '../system/places.ts';
 import { checkedCount } from '../text/numbers.ts';
 import { findNote } from '../vault/find-note.ts';
@@ -70,7 +70,7 @@ async function askOf(
     return await ask(store, questions, options);
   } finally {
     await store.close();
-    for (const folder of [store.root, cacheFolderOf(store.root)]) rmSync(folder, { recursive: true, force: true });
+    for (const folder of [store.root, cacheFolderOf(store.root)]) removeFolder(folder);
   }
 }
 

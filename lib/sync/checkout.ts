@@ -45,6 +45,8 @@ export async function undoCheckout(repository: Repository, marker: string): Prom
     changes.sort((a, b) => Number(Boolean(a.before)) - Number(Boolean(b.before)));
     for (const { path, before, after } of changes) {
       if ([before, after].some((entry) => entry && !isRegularFile(entry))) continue;
+      // git never writes such a name on Windows, where it would mean another file, perhaps outside the repository.
+      if (process.platform === 'win32' && /[\\:]/.test(path)) continue;
       const file = join(top, path);
       if (existsSync(file) && !lstatSync(file).isFile()) continue;
       const now = readIfPresent(file);

@@ -20,6 +20,9 @@ export interface WriteOptions {
   mode?: number;
 }
 
+const HELD_FILE_ATTEMPTS = 10;
+const HELD_FILE_PAUSE = 20;
+
 type Content = string | Uint8Array;
 
 /** A hidden name beside `file`: on the same disk, so that a rename is atomic, and never taken for a note. */
@@ -58,10 +61,15 @@ export function replaceFile(from: string, to: string): void {
       return;
     } catch (error) {
       const isHeld = process.platform === 'win32' && ['EPERM', 'EBUSY', 'EACCES'].includes(systemCode(error) ?? '');
-      if (!isHeld || attempt === 10) throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20 * attempt);
+      if (!isHeld || attempt === HELD_FILE_ATTEMPTS) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, HELD_FILE_PAUSE * attempt);
     }
   }
+}
+
+/** Removes a folder and all in it. On Windows it waits, as `replaceFile` does, for a file that is still open. */
+export function removeFolder(folder: string): void {
+  rmSync(folder, { recursive: true, force: true, maxRetries: process.platform === 'win32' ? HELD_FILE_ATTEMPTS : 0 });
 }
 
 /** Removes a file, and the folders below `root` that this leaves empty. */
