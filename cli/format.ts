@@ -31,9 +31,11 @@ export function indented(text: string, indent = '  '): string {
   return text.trimEnd().replace(/^(?=.)/gm, indent);
 }
 
+const WIDEST_LABEL = 48;
+
 /** Rows of a label and a value, with the values in one column. Rows without a value are left out. */
 export function table(rows: [label: string, value: string | undefined | false][]): string {
   const shown = rows.filter(([, value]) => value);
   const width = shown.reduce((widest, [label]) => Math.max(widest, label.length), 0);
-  return shown.map(([label, value]) => `${label.padEnd(Math.min(width, 48))}  ${value}`).join('\n');
+  return shown.map(([label, value]) => `${label.padEnd(Math.min(width, WIDEST_LABEL))}  ${value}`).join('\n');
 }

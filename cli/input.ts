@@ -52,15 +52,18 @@ export async function withEditor<Result>(initial: string, use: (text: string) =>
 
 /** A typed value as frontmatter: numbers, booleans and `[a, b]` as in YAML, and anything else as the text it is. */
 export function typedValue(key: string, text: string): unknown {
-  if (/^(?:tags|aliases)$/i.test(key) && !text.startsWith('['))
+  const isList = /^(?:tags|aliases)$/i.test(key);
+  if (isList && !text.startsWith('['))
     return text
       .split(',')
       .map((item) => item.trim())
       .filter(Boolean);
-  if (TEXT_KEY.test(key) && !/^(?:tags|aliases)$/i.test(key)) return text;
+  if (!isList && TEXT_KEY.test(key)) return text;
   if (!/^(?:true|false|-?[\d.]+|\[.*\]|\{.*\}|".*")$/s.test(text)) return text;
   const { value } = readYaml(text);
-  return value === undefined || (typeof value === 'number' && String(value) !== text) ? text : value;
+  // As numbers, 007 and 1.10 would lose digits.
+  const losesDigits = typeof value === 'number' && String(value) !== text;
+  return value === undefined || losesDigits ? text : value;
 }
 
 export function typedValues(pairs: Record<string, string> = {}): Record<string, unknown> {

@@ -4,7 +4,7 @@ import { DAY } from '../note/dates.ts';
 import { placesIn } from '../rank/corpus.ts';
 import { topicTerms } from '../text/analyze.ts';
 import { nameKey } from '../text/fold.ts';
-import { keyOf, readUses, usageFile } from '../usage/log.ts';
+import { countUses, keyOf, readUses, usageFile } from '../usage/log.ts';
 import type { Store } from '../vault/store.ts';
 import type { Prior } from './signal.ts';
 
@@ -63,12 +63,10 @@ let counted: { stamp: string; uses: Map<string, number> } | undefined;
 function usesBefore(store: Store, today: number): Map<string, number> {
   const stamp = `${store.root} ${today}`;
   if (counted?.stamp !== stamp) {
-    const uses = new Map<string, number>();
     const earlier = statSync(usageFile(store), { throwIfNoEntry: false })
       ? readUses(store).filter(({ at }) => at < today)
       : [];
-    for (const key of earlier.flatMap(({ notes }) => notes)) uses.set(key, (uses.get(key) ?? 0) + 1);
-    counted = { stamp, uses };
+    counted = { stamp, uses: countUses(earlier) };
   }
   return counted.uses;
 }

@@ -13,6 +13,11 @@ type RawStat = (path: string, bigint: false, request: undefined, throwIfMissing:
 const rawStat: RawStat | undefined =
   process.versions.node.startsWith('20.') && process.platform !== 'win32' ? rawCall() : undefined;
 
+// Places in the raw call's numbers. A time is its seconds, then its nanoseconds.
+const SIZE_AT = 8;
+const MTIME_AT = 12;
+const CTIME_AT = 14;
+
 function rawCall(): RawStat | undefined {
   try {
     return (process as unknown as { binding(name: string): { lstat: RawStat } }).binding('fs').lstat;
@@ -29,7 +34,7 @@ export function hasStamp(file: string, { size, mtime, ctime }: FileStamp): boole
       return stats?.size === size && stats.mtimeMs === mtime && stats.ctimeMs === ctime;
     }
     const raw = rawStat(file, false, undefined, false);
-    return raw?.[8] === size && milliseconds(raw, 12) === mtime && milliseconds(raw, 14) === ctime;
+    return raw?.[SIZE_AT] === size && milliseconds(raw, MTIME_AT) === mtime && milliseconds(raw, CTIME_AT) === ctime;
   } catch {
     return false;
   }

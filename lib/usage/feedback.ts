@@ -31,6 +31,8 @@ export function termKey(term: string): string {
   return crc32(term).toString(36);
 }
 
+const MOST_KEYS = 24;
+
 export function questionKeys(question: string): string[] {
-  return [...topicTerms(question)].slice(0, 24).map(termKey);
+  return [...topicTerms(question)].slice(0, MOST_KEYS).map(termKey);
 }

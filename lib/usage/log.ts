@@ -41,6 +41,13 @@ export function readUses(store: Store): Use[] {
   return parseJsonLines<Use>(text);
 }
 
+/** How many of the packs had each note, by `keyOf`. */
+export function countUses(uses: Use[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const key of uses.flatMap(({ notes }) => notes)) counts.set(key, (counts.get(key) ?? 0) + 1);
+  return counts;
+}
+
 /** How logs name a note, so that the record outlasts a move where it can. */
 export function keyOf({ id, path }: { id?: string; path: string }): string {
   return id ?? path;

@@ -6,7 +6,7 @@ import { compareText } from '../text/fold.ts';
 import { readEvents } from '../vault/events.ts';
 import type { Store } from '../vault/store.ts';
 import { CREDIT, type FeedbackEvent } from './feedback.ts';
-import { keyOf, readUses } from './log.ts';
+import { countUses, keyOf, readUses } from './log.ts';
 
 export interface Overview {
   /** Notes written in each month that has any, oldest first. */
@@ -22,12 +22,11 @@ const SHOWN = 10;
 
 /** How often each note was in a pack, and the sum of its feedback, by `keyOf`. */
 export function usageOf(store: Store): { uses: Map<string, number>; credits: Map<string, number> } {
-  const uses = new Map<string, number>();
+  const uses = countUses(readUses(store));
   const credits = new Map<string, number>();
-  for (const key of readUses(store).flatMap(({ notes }) => notes)) uses.set(key, (uses.get(key) ?? 0) + 1);
   for (const { notes, verdict, namespace } of readEvents<FeedbackEvent>(store, 'feedback')) {
-    for (const key of namespace || !Array.isArray(notes) ? [] : notes)
-      credits.set(key, (credits.get(key) ?? 0) + (CREDIT[verdict] ?? 0));
+    if (namespace || !Array.isArray(notes)) continue;
+    for (const key of notes) credits.set(key, (credits.get(key) ?? 0) + (CREDIT[verdict] ?? 0));
   }
   return { uses, credits };
 }
