@@ -35,6 +35,7 @@ export class Unpacker {
     let number = 0;
     for (let shift = 0; ; shift += 5) {
       const code = this.text.charCodeAt(this.offset++);
+      // Past the end of damaged text the code is NaN, which must end the number too.
       if (!(code < LAST)) return number | ((code - LAST) << shift);
       number |= (code - MORE) << shift;
     }

@@ -35,13 +35,14 @@ export function withSynonyms(query: Query, own: string[][] = []): Query {
     group.some((member) => [2, 3, 4].some((length) => starts.has(member.slice(0, length)))),
   );
   const added = new Map<string, QueryTerm>();
+  const isAskedInOrder = (words: string[]): boolean => {
+    const start = asked.get(words[0] ?? '')?.position;
+    return start !== undefined && words.every((word, step) => asked.get(word)?.position === start + step);
+  };
   for (const group of analysed([...likely, ...own])) {
-    const isAsked = (words: string[]): boolean =>
-      words.every(
-        (word, step) => asked.get(word)?.position === (asked.get(words[0] ?? '')?.position ?? Number.NaN) + step,
-      );
-    const typed = group.find(isAsked);
-    for (const words of typed ? group : []) {
+    const typed = group.find(isAskedInOrder);
+    if (!typed) continue;
+    for (const words of group) {
       for (const term of words.filter((word) => !asked.has(word) && !STOP_WORDS.has(word))) {
         added.set(term, { term, typed: term, weight: SYNONYM_WEIGHT / words.length ** 2, synonymOf: typed });
       }

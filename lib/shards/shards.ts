@@ -14,7 +14,11 @@ import {
 } from './format.ts';
 import { type Loader, lastAtOrBefore } from './loader.ts';
 
+// Rough bytes of memory beyond the text itself, for the cache's limit.
 const STRING_OVERHEAD = 32;
+const GROUP_OVERHEAD = 500;
+/** A posting is a note, a weight and the length of its places, each at least one character. */
+const SHORTEST_POSTING = 3;
 
 function sizeOf(texts: string[]): number {
   return texts.reduce((sum, text) => sum + text.length + STRING_OVERHEAD, 0);
@@ -112,17 +116,18 @@ export class Shards {
 
   private passageShard(index: number): Promise<PassageShard> {
     const { notes, firsts, hashes } = this.manifest.passages;
-    const lastNote =
-      index + 1 < notes.length
-        ? (notes[index + 1] as number) - (firsts[index + 1] === 0 ? 1 : 0)
-        : this.manifest.notes - 1;
+    const firstNote = notes[index] as number;
+    const nextNote = notes[index + 1] ?? this.manifest.notes;
+    // A next shard that starts inside a note shares that note with this one.
+    const sharesNote = (firsts[index + 1] ?? 0) !== 0;
+    const lastNote = sharesNote ? nextNote : nextNote - 1;
     return this.loader.shard<PassageShard>(
       shardFile('passages', hashAt(hashes, index)),
       (groups) =>
         groups[0]?.first === firsts[index] &&
-        groups.length === lastNote - (notes[index] as number) + 1 &&
-        groups.every(({ note, card }, step) => note === (notes[index] as number) + step && card.path) &&
-        groups.reduce((sum, { passages }) => sum + 500 + 2 * sizeOf(passages.flat()), 0),
+        groups.length === lastNote - firstNote + 1 &&
+        groups.every(({ note, card }, step) => note === firstNote + step && card.path) &&
+        groups.reduce((sum, { passages }) => sum + GROUP_OVERHEAD + 2 * sizeOf(passages.flat()), 0),
     );
   }
 
@@ -142,7 +147,7 @@ function postingsIn(shard: TermShard | undefined, term: string): Postings | unde
   if (!shard || at < 0) return undefined;
   const packed = shard.notes[at] as string;
   const unpacker = new Unpacker(packed);
-  const room = Math.ceil(packed.length / 3);
+  const room = Math.ceil(packed.length / SHORTEST_POSTING);
   const notes = new Uint32Array(room);
   const weights = new Uint8Array(room);
   const offsets = new Uint32Array(room + 1);

@@ -12,6 +12,8 @@ export interface Snippet {
 
 const SNIPPET_LENGTH = 240;
 const LEAD_IN = 60;
+/** How far the end may move back to fall between words. */
+const LONGEST_CUT_WORD = 30;
 
 /** Gives the part of a passage that shows the most of the query. `weights` holds the worth of each query term. */
 export function snippetMaker(weights: ReadonlyMap<string, number>): (passage: string) => Snippet {
@@ -20,6 +22,7 @@ export function snippetMaker(weights: ReadonlyMap<string, number>): (passage: st
 }
 
 function makeSnippet(passage: string, weights: ReadonlyMap<string, number>, find: (text: string) => Token[]): Snippet {
+  // A leading heading is blanked, not removed, so that line numbers hold.
   const text = plainText(passage.replace(/^\s*#{1,6} .*(?=\n\s*\S)/, (heading) => heading.replace(/.+/, '')));
   const anchor = bestAnchor(find(text), weights) ?? Math.max(0, text.search(/\S/));
   const start = startNear(text, anchor);
@@ -59,7 +62,7 @@ function startNear(text: string, anchor: number): number {
 function endNear(text: string, limit: number): number {
   if (limit >= text.length) return text.length;
   const space = text.lastIndexOf(' ', limit);
-  return space > limit - 30 ? space : onCharacter(text, limit);
+  return space > limit - LONGEST_CUT_WORD ? space : onCharacter(text, limit);
 }
 
 function onCharacter(text: string, offset: number): number {
