@@ -45,8 +45,9 @@ async function stateAt(store: Store, side: string | undefined): Promise<State> {
 }
 
 function changedTopics(before: State, after: State): DiffResult['topics'] {
+  const spellings = new Map<string, string>();
   const countsIn = (state: State): Map<string, number> =>
-    new Map(topicsOf([...state.values()]).map(({ name, count }) => [name, count]));
+    new Map(topicsOf([...state.values()], spellings).map(({ name, count }) => [name, count]));
   const was = countsIn(before);
   const is = countsIn(after);
   return [...new Set([...was.keys(), ...is.keys()])]
@@ -77,18 +78,6 @@ export async function diff(store: Store, from: string, to?: string): Promise<Dif
     removed: unmoved(onlyIn(before, after)),
     changed: [...after.values()].filter(hasChanged).map(({ path }) => path),
     moved,
-    topics: changedTopics(before, after).slice(0, 20),
     topics: changedTopics(before, after).slice(0, MOST_TOPICS),
   };
-}
-
-function changedTopics(before: State, after: State): DiffResult['topics'] {
-  const spellings = new Map<string, string>();
-  const countsIn = (state: State): Map<string, number> =>
-    new Map(topicsOf([...state.values()], spellings).map(({ name, count }) => [name, count]));
-  const [was, is] = [countsIn(before), countsIn(after)];
-  return [...new Set([...was.keys(), ...is.keys()])]
-    .map((name) => ({ name, before: was.get(name) ?? 0, after: is.get(name) ?? 0 }))
-    .filter((topic) => topic.before !== topic.after)
-    .sort((a, b) => Math.abs(b.after - b.before) - Math.abs(a.after - a.before) || compareText(a.name, b.name));
 }

@@ -1,6 +1,6 @@
-import { mkdirSync, readdirSync, realpathSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { basename, resolve } from 'node:path';
+import { basename } from 'node:path';
 import { asWarning, SheafError } from '../errors.ts';
 import { askGit, git } from '../git/git.ts';
 import { readGitSettings, registerMergeDriver } from '../git/settings.ts';
@@ -34,7 +34,7 @@ export async function initVault(folder: string, options: InitOptions = {}): Prom
   const { template, project, from } = options;
   if (template !== undefined) assertProjectTemplate(template);
   mkdirSync(folder, { recursive: true });
-  if (realpathSync(folder) === resolve(homedir())) {
+  if (existsSync(homedir()) && realpathSync.native(folder) === realpathSync.native(homedir())) {
     throw new SheafError(
       'usage',
       'Your whole home folder would become the vault.',

@@ -18,7 +18,7 @@ export function projectPaths(cwd: string | undefined): (path: string) => string 
     const full = system.resolve(cwd, path);
     const inside = [system.resolve(real, system.relative(cwd, full)), full]
       .map((form) => system.relative(top, form))
-      .find((form) => form.split(system.sep)[0] !== '..');
+      .find((form) => form.split(system.sep)[0] !== '..' && !system.isAbsolute(form));
     return (inside ?? full).replaceAll(system.sep, '/');
   };
 }

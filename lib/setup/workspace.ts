@@ -17,7 +17,7 @@ import { type FileMemo, readRecord, recordFile, type SetupRecord } from './recor
 /** Where a write to `path` has to go, even if that file is yet to be made. */
 export function targetOf(path: string): string {
   try {
-    return realpathSync(path);
+    return realpathSync.native(path);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'ENOENT' || dirname(path) === path) return path;
     const folder = targetOf(dirname(path));

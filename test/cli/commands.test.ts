@@ -1,3 +1,4 @@
+import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { COMMANDS, GROUPS } from '../../cli/commands.ts';
@@ -118,4 +119,12 @@ test('add reads standard input and $EDITOR', async () => {
   const { json } = await sheaf(['add', '--json'], { cwd, env: { EDITOR: `"${process.execPath}" "${script}"` } });
   expect(json).toMatchObject({ path: 'notes/Typed.md', committed: true });
   expect(read(cwd, json.path)).toMatch(/By hand\.\n$/);
+});
+
+test('init refuses the home folder, also when the way to it is a link', async () => {
+  const home = folderWith();
+  const link = join(folderWith(), 'home');
+  symlinkSync(home, link, 'junction');
+  const { code, stderr } = await sheaf(['init', home], { env: { HOME: link, USERPROFILE: link } });
+  expect([code, stderr]).toEqual([2, expect.stringContaining('whole home folder')]);
 });

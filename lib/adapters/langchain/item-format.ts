@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { parse, stringify } from 'yaml';
+import { attempt } from '../../system/attempt.ts';
 
 export type Value = Record<string, unknown>;
 
@@ -43,12 +44,4 @@ export function valueFrom(body: string): Value | undefined {
   const [, language, text = ''] = /^```(yaml|json)\n(.*?\n)```$/ms.exec(body) ?? [];
   const value = attempt(() => (language === 'json' ? JSON.parse(text) : parse(text, { logLevel: 'error' })));
   return typeof value === 'object' && value !== null ? (value as Value) : undefined;
-}
-
-function attempt(read: () => unknown): unknown {
-  try {
-    return read();
-  } catch {
-    return undefined;
-  }
 }
