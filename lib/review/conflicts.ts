@@ -1,7 +1,7 @@
 import { diffLines } from 'diff';
 import { mergeLines } from '../merge/lines.ts';
 import { mergeNoteTexts } from '../merge/note.ts';
-import type { Note } from '../note/note.ts';
+import { type Note, parseNote } from '../note/note.ts';
 import { textOf } from '../note/properties.ts';
 import { replaceText } from '../note/sections.ts';
 import { readIfPresent } from '../system/files.ts';
@@ -12,14 +12,17 @@ export const CONFLICT_MARKS = { review: undefined, conflict_of: undefined, confl
 
 /** The note in place as it would be with the copy's side of each clash. Edits made since the clash stay. */
 export async function withCopyApplied(edits: Edits, copy: Note, target: Note): Promise<string> {
-  const { id, review } = target.properties;
-  const other = withProperties(copy.text, { ...CONFLICT_MARKS, id, review }, copy.path);
+  const { review } = target.properties;
+  const other = withProperties(copy.text, { ...CONFLICT_MARKS, id: undefined, review }, copy.path);
   const atClash = await latestVersion(
     edits.store,
     target.path,
     ({ hash }) => hash === textOf(copy.properties.conflict_base),
   );
-  return mergeNoteTexts(target.path, atClash?.text ?? target.text, other, target.text).text;
+  const base = parseNote(target.path, atClash?.text ?? target.text);
+  // A copy has no id. With none in the base either, the note's own counts as an addition, and stays on its line.
+  const baseText = base.problem ? base.text : withProperties(base.text, { id: undefined }, target.path);
+  return mergeNoteTexts(target.path, baseText, other, target.text).text;
 }
 
 /** The note in place with the copy's clashing lines beside its own. */
