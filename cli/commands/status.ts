@@ -28,7 +28,7 @@ function render({ path, notes, retired, types, skipped, review, git }: StatusRes
   const uncommitted = git?.uncommitted.length
     ? yellow(`${counted(git.uncommitted.length, 'file')} not committed`)
     : 'all committed';
-  const last = git?.lastSync ?? undefined;
+  const last = (git?.hasRemote && git.lastSync) || undefined;
   return table([
     ['Vault', path],
     [

@@ -1,6 +1,7 @@
 import { resolverOf } from '../graph/link-graph.ts';
 import type { LinkResolver } from '../graph/resolver.ts';
 import { parseDate } from '../note/dates.ts';
+import { readFrontmatter } from '../note/frontmatter.ts';
 import { linksOf, type NoteFile } from '../note/note.ts';
 import { property, textOf } from '../note/properties.ts';
 import { nameKey } from '../text/fold.ts';
@@ -71,7 +72,9 @@ function repeats<File extends { path: string }>(
 function checkNote(note: NoteFile, resolver: LinkResolver): Diagnosis[] {
   const { path, problem, guessedEncoding } = note;
   const found: Diagnosis[] = [];
-  if (problem)
+  const isTemplate = note.summary.type === 'template';
+  // A template's frontmatter need only be YAML once its placeholders are filled in.
+  if (problem && !(isTemplate && !readFrontmatter(note.text.replace(/\{\{.*?\}\}/g, 'x')).problem))
     found.push({
       ...warning('frontmatter', path, '', 'Its body is searchable. Mend the block to edit its keys.'),
       message: `${path}: ${problem}.`,
@@ -85,7 +88,7 @@ function checkNote(note: NoteFile, resolver: LinkResolver): Diagnosis[] {
         'If it looks wrong, save it as UTF-8.',
       ),
     );
-  if (note.summary.type === 'template') return found;
+  if (isTemplate) return found;
   for (const key of DATE_KEYS) {
     const written = textOf(property(note.properties, key));
     const date = written && parseDate(written);
@@ -109,7 +112,7 @@ function checkNote(note: NoteFile, resolver: LinkResolver): Diagnosis[] {
         'broken_link',
         path,
         `links to "${link.target}", which does not exist`,
-        'Create that note, or change the link.',
+        'Add that note or attachment, or change the link.',
         line,
       ),
     );

@@ -102,7 +102,9 @@ async function* checkGit(store: Store): Checked {
     };
   }
   const failure = readSyncState(store).last?.error;
-  if (failure) yield { severity: 'warning', message: `The last sync failed. ${failure.message}`, hint: failure.hint };
+  // Without a remote no later sync could clear the warning.
+  if (failure && (await readGitSettings(root)).has('remote.origin.url'))
+    yield { severity: 'warning', message: `The last sync failed. ${failure.message}`, hint: failure.hint };
   if (!isVault(root)) return;
   for (const path of GIT_FILES.filter((file) => completeGitFile(store, file).length > 0)) {
     const fix = mend(`Complete ${path}`, () => completeGitFile(store, path));
