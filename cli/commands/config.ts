@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
 import { type ConfigResult, userConfig } from '../../lib/operations/config.ts';
 import { resolveUserPath } from '../../lib/system/places.ts';
+import { assertSetting } from '../../lib/vault/config-parse.ts';
+import { configSchema, userConfigSchema } from '../../lib/vault/config-schema.ts';
 import { defineCommand, report, runOnVault, usageError } from '../define.ts';
 import { table } from '../format.ts';
 import { typedValue } from '../input.ts';
@@ -21,6 +23,8 @@ export function register(program: Command): void {
     .option('--unset', 'remove the setting')
     .action(async (key: string | undefined, text: string | undefined, { user, unset }: Options, command: Command) => {
       const value = key === 'vault' && text ? resolveUserPath(text) : text && typedValue('', text);
+      if (key !== undefined && value !== undefined && !unset)
+        assertSetting(user ? userConfigSchema : configSchema, key, value);
       const changes = key !== undefined && (unset || value !== undefined) ? { [key]: unset ? null : value } : {};
       const show = key !== undefined && Object.keys(changes).length === 0 ? renderValue : render;
       if (user) report(command, narrowed(userConfig(changes), key), show);

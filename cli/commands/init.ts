@@ -32,6 +32,7 @@ export function register(program: Command): void {
 }
 
 function outcome(path: string, adopted: boolean, from?: string): string {
+  if (from && !adopted) return `The remote is empty, so a new vault was started in ${path}; sheaf sync pushes it.`;
   if (from) return `Cloned the vault into ${path}; sheaf sync keeps it in step.`;
   return adopted ? `Adopted ${path}; its notes are unchanged.` : `Started a vault in ${path}`;
 }

@@ -39,15 +39,23 @@ export function register(program: Command): void {
   withQueueFilters(review);
   withQueueFilters(
     defineCommand(review, 'start', 'Go through the queue; without a terminal, list it', ['sheaf review'], true),
-  ).action((_: object, command: Command) =>
-    process.stdin.isTTY && process.stdout.isTTY && !wantsJson(command)
-      ? runOnVault(
-          command,
-          (vault) => reviewInTerminal(vault, filterOf(command)),
-          ({ left }) => (left > 0 ? `${counted(left, 'note')} still waiting.` : 'The queue is empty.'),
-        )
-      : listQueue(command),
-  );
+  )
+    .allowExcessArguments()
+    .hook('preAction', ({ args: [typed] }) => {
+      // As the default, this also receives every misspelt subcommand.
+      if (typed === undefined) return;
+      const names = review.commands.map((known) => known.name());
+      throw usageError(`Unknown command 'review ${typed}'.`, `Use one of: ${names.join(', ')}.`);
+    })
+    .action((_: object, command: Command) =>
+      process.stdin.isTTY && process.stdout.isTTY && !wantsJson(command)
+        ? runOnVault(
+            command,
+            (vault) => reviewInTerminal(vault, filterOf(command)),
+            ({ left }) => (left > 0 ? `${counted(left, 'note')} still waiting.` : 'The queue is empty.'),
+          )
+        : listQueue(command),
+    );
   withQueueFilters(defineCommand(review, 'list', 'List the queue', ['sheaf review list --reason conflict'])).action(
     (_: object, command: Command) => listQueue(command),
   );

@@ -27,6 +27,14 @@ function parseSettings<T>(bytes: Buffer, file: string, schema: z.ZodMiniType<T>)
   );
 }
 
+/** Refuses a value before it is set, so that the error is about the call and not about a file that is sound. */
+export function assertSetting(schema: z.ZodMiniType, key: string, value: unknown): void {
+  const alone = key.split('.').reduceRight<unknown>((inner, name) => ({ [name]: inner }), value);
+  const { error } = schema.safeParse(alone, { error: english().localeError });
+  const issue = error?.issues.find(({ path }) => path.join('.') === key);
+  if (issue) throw new SheafError('usage', `Cannot set ${key}. ${issue.message}.`, 'Nothing was changed.');
+}
+
 export function parseConfig(bytes: Buffer, file: string): Config {
   const config = parseSettings(bytes, file, configSchema);
   if ((config.format ?? 1) > VAULT_FORMAT) {
