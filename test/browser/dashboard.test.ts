@@ -4,7 +4,8 @@ import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { initVault } from '../../lib/sheaf.ts';
 import { launchBrowser } from '../support/browser.ts';
 import { sheaf } from '../support/cli.ts';
-import { folderWith, read, writeFiles } from '../support/vaults.ts';
+import { bareRemote } from '../support/machines.ts';
+import { folderWith, git, open, read, writeFiles } from '../support/vaults.ts';
 
 const GLAZE = '/note/Craft/Glaze%20%26%20fire.md';
 const NOTES = {
@@ -204,6 +205,19 @@ test.each([
   }
 });
 
+test('a verdict is refused when the note changed after it was shown', async () => {
+  const page = await visit('/review?note=New%20c.md', { expected: /412/ });
+  await page.getByText('Keep waiting.').waitFor();
+  await page.route('**/v1/review/approve', (route) => {
+    writeFiles(root, { 'New c.md': '---\nreview: pending\n---\nSlipped in.\n' });
+    return route.continue();
+  });
+  await page.keyboard.press('a');
+  await page.locator('.toast [data-failed]').waitFor();
+  await page.getByText('Slipped in.').waitFor();
+  expect(read(root, 'New c.md')).toContain('review: pending');
+});
+
 test('review works by keyboard, with conflicts side by side and invisible characters shown', async () => {
   const page = await visit('/review');
   const press = async (key, next) => {
@@ -224,4 +238,29 @@ test('review works by keyboard, with conflicts side by side and invisible charac
   expect(read(root, 'Wheel.md')).toContain('Wedge first.');
   await page.keyboard.press('a');
   await page.getByText('Nothing to review').waitFor();
+});
+
+test('a type that is a link leads to its note, and templates are not among the newest notes', async () => {
+  writeFiles(root, {
+    'Bowl.md': '---\ntype: "[[Wheel]]"\ncreated: 2998-01-01\n---\nRound.\n',
+    'templates/pot.md': '---\ncreated: 2999-01-01\n---\n',
+  });
+  const page = await visit('/');
+  const newest = page.locator('.card', { hasText: 'Newest notes' }).getByRole('link').first();
+  await soon(() => newest.textContent()).toContain('Bowl');
+  await newest.click();
+  await soon(() => page.locator('.facts a').first().getAttribute('href')).toBe('/note/Wheel.md');
+});
+
+test('Sync now names a conflict', async () => {
+  const remote = bareRemote();
+  git(root, 'remote', 'add', 'origin', remote);
+  await (await open(root)).sync();
+  const other = await open((await initVault(folderWith(), { from: remote })).path);
+  writeFiles(other.path, { 'Live.md': 'There.\n' });
+  await other.sync();
+  writeFiles(root, { 'Live.md': 'Here.\n' });
+  const page = await visit('/');
+  await page.getByRole('button', { name: 'Sync now' }).click();
+  await page.getByText('Synced. Conflict in Live.md').waitFor();
 });

@@ -15,10 +15,11 @@ function valueView(key: string, value: unknown, links?: LinksResult): ComponentC
         #{text}
       </a>
     );
-  if (key === 'type' || key === 'project') return <a href={withQuery('/search', { [key]: text })}>{text}</a>;
   if (/^\d{4}-\d\d-\d\dT/.test(text) && Date.parse(text))
     return new Date(text).toLocaleString('en', { dateStyle: 'medium', timeStyle: 'short' });
   const [, target, alias] = /^\[\[([^#|]+)[^|]*(?:\|(.+))?\]\]$/.exec(text) ?? [];
+  if (!target && (key === 'type' || key === 'project'))
+    return <a href={withQuery('/search', { [key]: text })}>{text}</a>;
   const path = links?.outgoing.find((link) => link.property && link.target === target)?.path;
   return path?.endsWith('.md') ? <a href={noteHref(path)}>{alias ?? target?.split('/').at(-1)}</a> : text;
 }

@@ -1,9 +1,19 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { SyncResult } from '../../../lib/operations/sync.ts';
 import { send } from '../core/api.ts';
 import { counted, when } from '../core/format.ts';
 import { hasFullAccess, type Status } from '../core/status.ts';
 import { report } from '../parts/toast.tsx';
+
+function withConflictsNamed({ conflicts, warnings }: SyncResult): { warnings: string[] } {
+  const named = conflicts.map(({ path, kind, copy }) =>
+    kind === 'clash'
+      ? `Conflict in ${path}: the other version waits in Review.`
+      : `Two new files were named ${path}; one is now ${copy}.`,
+  );
+  return { warnings: [...named, ...warnings] };
+}
 
 export function SyncState({ status }: { status: Status }): VNode {
   const [isBusy, setBusy] = useState(false);
@@ -14,9 +24,10 @@ export function SyncState({ status }: { status: Status }): VNode {
         This folder is not in git, so it has no history or sync. <code>sheaf init</code> adds both.
       </p>
     );
+  const last = git.hasRemote ? git.lastSync : null;
   const sync = async (): Promise<void> => {
     setBusy(true);
-    await report(send('POST', '/sync', {}), 'Synced.');
+    await report(send<SyncResult>('POST', '/sync', {}).then(withConflictsNamed), 'Synced.');
     setBusy(false);
   };
   return (
@@ -29,11 +40,11 @@ export function SyncState({ status }: { status: Status }): VNode {
         <dt>Remote</dt>
         <dd>{git.hasRemote ? `${git.unpushed} to push, ${git.unpulled} to pull` : 'none'}</dd>
         <dt>Last sync</dt>
-        <dd>{when(git.lastSync?.at) || 'never'}</dd>
+        <dd>{last ? `${when(last.at)}${last.error ? ', failed' : ''}` : 'never'}</dd>
       </dl>
-      {git.lastSync?.error && (
+      {last?.error && (
         <p class="notice">
-          {git.lastSync.error.message} {git.lastSync.error.hint}
+          {last.error.message} {last.error.hint}
         </p>
       )}
       {git.hasRemote && hasFullAccess(status) && (

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { ReviewItem } from '../../../lib/operations/review.ts';
 import type { Reason } from '../../../lib/review/queue.ts';
+import type { Written } from '../../../lib/vault/write.ts';
 import { send } from '../core/api.ts';
 import { useData } from '../core/data.ts';
 import { when } from '../core/format.ts';
@@ -61,7 +62,9 @@ export function Item({ path, onDecided }: { path: string; onDecided(path: string
   const [isPicking, setPicking] = useState(false);
   const decide = async (verdict: keyof typeof DONE, into?: string): Promise<void> => {
     setBusy(true);
-    if (await report(send('POST', `/review/${verdict}`, { note: path, into }), DONE[verdict])) onDecided(path);
+    // With the hash, a verdict cannot fall on text that arrived after this was shown.
+    const sent = send<Written>('POST', `/review/${verdict}`, { note: path, into }, shown.data?.hash);
+    if (await report(sent, DONE[verdict])) onDecided(path);
     else setBusy(false);
   };
   const actions = [
