@@ -27,7 +27,7 @@ function textIn(file: string): string {
 
 function recordsIn(file: string): Properties[] {
   const invalid = (cause: string): SheafError =>
-    new SheafError('invalid', `${file}${cause}.`, 'docs/ranking.md shows the format.');
+    new SheafError('invalid', `${file}${cause}.`, "Sheaf's docs/ranking.md shows the format.");
   const text = textIn(file);
   if (/\.(?:jsonl|ndjson)(?:\.gz)?$/i.test(file)) {
     return text.split('\n').flatMap((line, at) => {

@@ -2,12 +2,11 @@ import { isVaultLink } from '../graph/resolver.ts';
 import { linksOf, type Note, type NoteLink } from '../note/note.ts';
 import { type Passage, splitPassages } from '../note/passages.ts';
 import { withoutExtension } from '../note/paths.ts';
-import { privateSpans } from '../note/private.ts';
-import { textsOf } from '../note/properties.ts';
-import { blank, cut, type Range } from '../note/ranges.ts';
+import { blank, type Range } from '../note/ranges.ts';
 import { isCurrent, type Summary } from '../note/summary.ts';
 import { FIELDS, type Field } from '../rank/corpus.ts';
 import { CARD, HIDDEN, STANDING, TEMPLATE } from './catalog.ts';
+import { searchedProperties } from './searched-properties.ts';
 import { TermWriter } from './term-writer.ts';
 
 /** Where a note's passages lie in its text, so that a hit can be shown without parsing the note again. */
@@ -44,17 +43,6 @@ export interface IndexEntry extends AnalysedFields {
   problem?: string;
 }
 
-/** Keys that have a field of their own, or whose values say nothing about the topic. */
-const BOOKKEEPING =
-  /^(?:id|title|alias(?:es)?|tags?|status|review\w*|created|updated|modified|date|valid_\w+|source\w*|repo|cites|importance|confidence|pinned|private|draft|publish|permalink|supersede\w+|previous_status|changed_by|flagged|conflict_\w+|cssclass(?:es)?)$/i;
-
-function searchedProperties({ properties }: Note): string[] {
-  const texts = Object.entries(properties).flatMap(([key, value]) =>
-    BOOKKEEPING.test(key) || typeof value === 'boolean' ? [] : textsOf(value),
-  );
-  return texts.map((text) => cut(text, privateSpans(text)));
-}
-
 const writer = new TermWriter();
 
 export function analysedFields(note: Note, passages: Passage[]): AnalysedFields {
@@ -67,7 +55,11 @@ export function analysedFields(note: Note, passages: Passage[]): AnalysedFields 
     headings: [[...new Set(passages.map(({ heading }) => heading))].filter((heading) => heading !== title).join('\n')],
     tags: [tags.join('\n')],
     path: [place.endsWith(title) ? place.slice(0, -title.length) : place],
-    properties: [searchedProperties(note).join('\n')],
+    properties: [
+      searchedProperties(note.properties)
+        .flatMap(([, values]) => values)
+        .join('\n'),
+    ],
     body: passages.map(({ start, end }) => body.slice(start, end)),
   };
   const fieldEnds: number[] = [];

@@ -102,7 +102,11 @@ async function ask(
 
 function summarise(outcomes: Outcome[]): EvalResult {
   if (outcomes.length === 0)
-    throw new SheafError('invalid', 'There is no question with a judged note.', 'docs/ranking.md shows the format.');
+    throw new SheafError(
+      'invalid',
+      'There is no question with a judged note.',
+      "Sheaf's docs/ranking.md shows the format.",
+    );
   const seconds = outcomes.flatMap(({ second }) => second ?? []);
   const countWhere = (sign: number): number =>
     outcomes.filter(({ first, second = first }) => Math.sign(second.ndcg - first.ndcg) === sign).length;

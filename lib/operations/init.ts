@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, realpathSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, realpathSync, rmdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename } from 'node:path';
 import { asWarning, SheafError } from '../errors.ts';
@@ -6,6 +6,7 @@ import { askGit, git } from '../git/git.ts';
 import { readGitSettings, registerMergeDriver } from '../git/settings.ts';
 import { isOutOfSight } from '../index/file-tree.ts';
 import { cloneVault } from '../sync/clone.ts';
+import { attempt } from '../system/attempt.ts';
 import { CONFIG_FILE } from '../vault/config.ts';
 import { isVault } from '../vault/locate.ts';
 import { commitEdited, editedFiles } from '../vault/outside-edits.ts';
@@ -33,7 +34,7 @@ export interface InitResult extends Written {
 export async function initVault(folder: string, options: InitOptions = {}): Promise<InitResult> {
   const { template, project, from } = options;
   if (template !== undefined) assertProjectTemplate(template);
-  mkdirSync(folder, { recursive: true });
+  const made = mkdirSync(folder, { recursive: true });
   if (existsSync(homedir()) && realpathSync.native(folder) === realpathSync.native(homedir())) {
     throw new SheafError(
       'usage',
@@ -42,7 +43,13 @@ export async function initVault(folder: string, options: InitOptions = {}): Prom
     );
   }
   const store = new Store(folder, { ...options, watch: false });
-  if (from !== undefined) await cloneVault(from, store.root);
+  if (from !== undefined) {
+    await cloneVault(from, store.root).catch((error) => {
+      // This removes only an empty folder.
+      if (made) attempt(() => rmdirSync(folder));
+      throw error;
+    });
+  }
   const adopted = readdirSync(store.root).some((name) => !isOutOfSight(name));
   if (!store.repository()) {
     const branch = (await askGit(store.root, ['config', 'init.defaultBranch'])) ?? 'main';

@@ -1,4 +1,5 @@
 import type { NoteIndex } from '../index/note-index.ts';
+import { searchedProperties } from '../index/searched-properties.ts';
 import type { Ranked } from '../rank/score.ts';
 import type { Snippet } from '../text/snippet.ts';
 import type { Store } from '../vault/store.ts';
@@ -19,21 +20,33 @@ export interface Hit extends ListedNote {
   vault?: string;
 }
 
+type SnippetOf = (passage: string) => Snippet;
+
+/** Shows why a note was found when its text does not: `author: Ada Lovelace`. */
+function propertySnippet(index: NoteIndex, note: number, snippetOf: SnippetOf): Snippet | undefined {
+  const matching = searchedProperties(index.properties(note))
+    .filter(([, values]) => snippetOf(values.join(', ')).highlights.length > 0)
+    .map(([key, values]) => `${key}: ${values.join(', ')}`);
+  return matching.length > 0 ? snippetOf(matching.join(' · ')) : undefined;
+}
+
 export function hitOf(
   store: Store,
   index: NoteIndex,
   { note, passage, score, signals }: Ranked,
-  snippetOf: (passage: string) => Snippet,
+  snippetOf: SnippetOf,
 ): Hit {
   const { text, heading, line } = passageText(index, (path) => store.read(path), note, passage);
-  const { snippet, highlights, lineOffset } = snippetOf(text);
+  const ofText = snippetOf(text);
+  const ofProperties = ofText.highlights.length === 0 ? propertySnippet(index, note, snippetOf) : undefined;
+  const { snippet, highlights } = ofProperties ?? ofText;
   return {
     ...listed(index.note(note)),
     score,
     snippet,
     highlights,
-    heading,
-    line: line + lineOffset,
+    heading: ofProperties ? '' : heading,
+    line: ofProperties ? 1 : line + ofText.lineOffset,
     explain: signals,
   };
 }

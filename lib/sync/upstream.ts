@@ -52,7 +52,7 @@ export async function newestTaken(root: string, seen: string | undefined): Promi
 
 export async function fetchOrigin(root: string, settings: GitSettings): Promise<void> {
   if (!settings.has('remote.origin.url')) {
-    throw new SheafError('git', 'This vault has no remote to sync with.', 'Add one with: git remote add origin URL');
+    throw new SheafError('git', 'This vault has no remote to sync with.', `In ${root}, run: git remote add origin URL`);
   }
   const args = ['fetch', '--progress', '--prune', '--no-tags', '--no-recurse-submodules', '--no-auto-gc', 'origin'];
   const result = await tryRemote(root, args, settings);

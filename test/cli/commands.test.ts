@@ -1,4 +1,4 @@
-import { symlinkSync } from 'node:fs';
+import { readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { COMMANDS, GROUPS } from '../../cli/commands.ts';
@@ -127,4 +127,10 @@ test('init refuses the home folder, also when the way to it is a link', async ()
   symlinkSync(home, link, 'junction');
   const { code, stderr } = await sheaf(['init', home], { env: { HOME: link, USERPROFILE: link } });
   expect([code, stderr]).toEqual([2, expect.stringContaining('whole home folder')]);
+});
+
+test('a clone that fails leaves no folder', async () => {
+  const cwd = folderWith();
+  const { code } = await sheaf(['init', 'notes', '--from', join(cwd, 'missing.git')], { cwd });
+  expect([code > 0, readdirSync(cwd)]).toEqual([true, []]);
 });

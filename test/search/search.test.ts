@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { folderWith, found, open } from '../support/vaults.ts';
+import { folderWith, found, open, vaultWith } from '../support/vaults.ts';
 
 const vaultOf = (files) => open(folderWith(files));
 
@@ -167,4 +167,11 @@ test.each([
 ])('the spelling of "%s" is %s', async (query, suggestion) => {
   const vault = await vaultOf({ 'a.md': 'Our Kubernetes cluster and its deployment.' });
   expect((await vault.search(query)).suggestion).toBe(suggestion);
+});
+
+test('a hit on a property shows that property, without its private part', async () => {
+  const properties = 'author: "[[Ada Lovelace]] <private>owes rent</private>"\nyear: 1843';
+  const vault = await vaultWith({ 'Engine.md': `---\n${properties}\n---\n## Notes\n\nOn punched cards.\n` });
+  const { hits } = await vault.search('lovelace');
+  expect(hits).toMatchObject([{ snippet: 'author: Ada Lovelace', highlights: [[12, 20]], heading: '', line: 1 }]);
 });
