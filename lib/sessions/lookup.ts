@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
+import { HOOK_AGENTS } from '../agents/hook-formats.ts';
 import { SheafError } from '../errors.ts';
 import type { IndexedNote } from '../index/note-index.ts';
 import { timestamp } from '../note/dates.ts';
@@ -14,6 +15,7 @@ import { findNote } from '../vault/find-note.ts';
 import type { Store } from '../vault/store.ts';
 import type { View } from '../vault/view.ts';
 import { Archive, type Noted, type RecordedEdit } from './archive.ts';
+import { sessionId } from './conversation.ts';
 import { recordsOf } from './records.ts';
 
 export interface SessionFilter extends Filter {
@@ -50,8 +52,22 @@ export async function sessionNotes(store: Store, filter: SessionFilter): Promise
     .sort((a, b) => time(b) - time(a));
 }
 
+/** Also takes the id that the agent itself shows for a conversation. */
+async function noteNamed(store: Store, name: string): Promise<IndexedNote> {
+  try {
+    return await findNote(store, name);
+  } catch (error) {
+    if (!(error instanceof SheafError) || error.code !== 'not_found') throw error;
+    const { index, canSee } = await store.current();
+    const ids = HOOK_AGENTS.map((agent) => sessionId(agent, name));
+    const note = index.notes().find((other) => ids.includes(other.id ?? '') && canSee(other));
+    if (note) return note;
+    throw new SheafError('not_found', `There is no conversation "${name}".`, 'sheaf session list shows them.');
+  }
+}
+
 export async function sessionNamed(store: Store, name: string): Promise<IndexedNote> {
-  const note = await findNote(store, name);
+  const note = await noteNamed(store, name);
   if (note.type === 'session' && !hiddenIds(await store.current()).has(note.id)) return note;
   throw new SheafError('invalid', `${note.path} is not a conversation.`, 'sheaf session list shows them.');
 }
