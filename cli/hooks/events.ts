@@ -23,6 +23,12 @@ const start: Handler = async (store, { cwd, conversation }) => {
   return text;
 };
 
+/** What a start that ran out of time still owes. It gave no notes, so the prompts may give them all. */
+export async function finishLateStart(store: Store, { conversation }: HookInput): Promise<void> {
+  new GivenNotes(store.root, conversation).reset([]);
+  await syncInBackground(store, ['--pull-only']);
+}
+
 const prompt: Handler = async (store, { cwd, conversation, prompt: text }, agent) => {
   // Cursor takes no context from this hook.
   if (!text?.trim() || agent === 'cursor') return '';

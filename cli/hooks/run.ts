@@ -12,7 +12,7 @@ import { locateVault } from '../../lib/vault/locate.ts';
 import { Store } from '../../lib/vault/store.ts';
 import { inBackground } from '../background.ts';
 import { printJson } from '../terminal.ts';
-import { HANDLERS } from './events.ts';
+import { finishLateStart, HANDLERS } from './events.ts';
 
 export interface HookOptions {
   agent?: string;
@@ -95,6 +95,7 @@ async function handle(event: HookEvent, agent: HookAgent, { vault, resume }: Hoo
     const addsContext = event === 'session-start' || event === 'prompt';
     const rest = JSON.stringify({ ...input, prompt: undefined });
     await inBackground(store, addsContext ? ['status'] : ['hook', event, '--agent', agent, '--resume', rest]);
+    if (event === 'session-start') await finishLateStart(store, input);
     if (addsContext) throw error;
     return '';
   }
