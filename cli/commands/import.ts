@@ -117,7 +117,7 @@ function savedEntry(store: Store, source: string, options: ImportOptions): { sou
 }
 
 function render(result: ImportResult, isDryRun?: boolean): string {
-  const { added, updated, unchanged, archived, attachments, skipped, notices, complete } = result;
+  const { added, updated, unchanged, archived, attachments, folders, skipped, notices, complete } = result;
   const counts = Object.entries({
     added,
     updated,
@@ -128,7 +128,8 @@ function render(result: ImportResult, isDryRun?: boolean): string {
   }).filter(([name, count]) => count > 0 || name === 'added');
   const skips = skipped.slice(0, SKIPS_SHOWN).map(({ source, reason }) => `${yellow('Skipped')} ${source}: ${reason}`);
   if (skipped.length > SKIPS_SHOWN) skips.push(dim(`… and ${skipped.length - SKIPS_SHOWN} more; --json lists them.`));
-  const tally = counts.map(([name, count]) => `${count} ${name}`).join(', ');
+  const where = folders.length > 0 ? ` to ${folders.map((folder) => folder || 'the top folder').join(' and ')}` : '';
+  const tally = counts.map(([name, count]) => `${count} ${name}${name === 'added' ? where : ''}`).join(', ');
   const lines = [...notices.map(dim), ...skips, isDryRun ? `${tally} (a dry run: nothing was written).` : `${tally}.`];
   if (!complete) lines.push(yellow('The import is incomplete: part of the source could not be read.'));
   return lines.join('\n');

@@ -21,6 +21,8 @@ export interface ImportResult extends Partial<Written> {
   archived: number;
   /** Attachments that were added or replaced. */
   attachments: number;
+  /** The folders that got new notes. */
+  folders: string[];
   skipped: { source: string; reason: string }[];
   /** Guesses that were made, such as which column is the title. */
   notices: string[];
@@ -134,6 +136,7 @@ export class SourceImport {
       seen.add(source);
       const known = inventory.bySource.get(source);
       outcome = 'item' in finding ? await plan.item(finding.item, folder, job) : known && plan.keep(known);
+      if (outcome === 'added' && !result.folders.includes(folder)) result.folders.push(folder);
     } else if ('attachment' in finding) {
       if (plan.attachment(joinPath(folder, tamePath(finding.attachment)), finding.bytes)) result.attachments++;
     } else if ('restored' in finding) {

@@ -58,6 +58,7 @@ async function run(store: Store, jobs: Job[], dryRun = false): Promise<ImportRes
     unchanged: 0,
     archived: 0,
     attachments: 0,
+    folders: [],
     skipped: [],
     notices: [],
     complete: true,

@@ -57,7 +57,10 @@ test('the binary reads the newest branch of a nested Claude export', async () =>
   const chat_messages = [message('a', 'root', 1, 'Hi'), message('b', 'a', 3, 'Newest'), message('c', 'a', 2, 'Older')];
   const inner = await zipOf({ 'conversations.json': JSON.stringify([{ uuid: 'c1', name: '', chat_messages }]) });
   const file = fileWith('export.zip', await zipOf({ 'conversations-000.zip': inner }));
-  expect(await sheaf(['import', file, '--vault', vault.path])).toMatchObject({ code: 0, stdout: '1 added.\n' });
+  expect(await sheaf(['import', file, '--vault', vault.path])).toMatchObject({
+    code: 0,
+    stdout: '1 added to imports/chats.\n',
+  });
   expect(read(vault.path, 'imports/chats/claude/2026-05-01 Hi.md')).toMatch(
     /---\n## User\n\nHi\n\n## Assistant\n\nNewest\n$/,
   );

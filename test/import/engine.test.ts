@@ -94,7 +94,7 @@ test('saved sources hold in another checkout, stay in the repository, and fail w
   git(top, 'init');
   const { path } = await initVault(join(top, 'notes'));
   const run = (...args) => sheaf(['import', ...args, '--vault', path], { cwd: top });
-  expect(await run('docs', '--save')).toMatchObject({ code: 0, stdout: '1 added.\n' });
+  expect(await run('docs', '--save')).toMatchObject({ code: 0, stdout: '1 added to imports/docs.\n' });
   expect((await run(folderWith(), '--save')).stderr).toContain('outside');
   const copy = folderWith();
   cpSync(top, copy, { recursive: true });
