@@ -19,10 +19,10 @@ export function register(program: Command): void {
 
 function render(example: string, { path, files }: ScaffoldResult): string {
   const steps = [
-    `sheaf build --out "${join(path, 'public', 'notes')}"   # in your vault`,
+    `sheaf build --out "${join(path, 'public', 'notes')}"   # add --base URL to make the sources links`,
     `cd "${path}"`,
     'npm install',
-    'npm run dev   # then ask at /api/chat?q=your+question',
+    `npm run dev   # then ${example === 'worker' ? 'open the address that it prints' : 'ask at /api/chat?q=your+question'}`,
     ...(example === 'worker' ? ['npm run deploy'] : []),
   ];
   const secrets = example === 'worker' ? '.dev.vars, and with npx wrangler secret put' : '.env.local, and at your host';

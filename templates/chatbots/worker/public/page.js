@@ -13,11 +13,19 @@ function itemOf({ title, heading, url }) {
   return item;
 }
 
+// Passages are laid out for a model. A reader needs no quote marks or escapes, and has the addresses in the list.
+function readable(passages, sources) {
+  return sources
+    .reduce((text, { url }) => text.replace(` (${url})\n`, '\n'), passages)
+    .replace(/^> ?/gm, '')
+    .replace(/\\([<[\]#%*_])/g, '$1');
+}
+
 function show({ sources, passages, text, error }) {
   if (sources) list.replaceChildren(...sources.map(itemOf));
   if (sources?.length === 0) answer.append('Nothing in the notes matches.');
   if (error) answer.append(answer.textContent ? `\n\n${error}` : error);
-  answer.append(passages ?? text ?? '');
+  answer.append(passages ? readable(passages, sources) : (text ?? ''));
 }
 
 // A plain JSON reply is one line, so this reads it as well as a stream.
