@@ -22,7 +22,7 @@ import { modelWith } from './model/server.ts';
 import { serve } from './support/browser.ts';
 import { BINARY } from './support/cli.ts';
 import { pdfWith, siteWith } from './support/documents.ts';
-import { folderWith, read, writeFiles } from './support/vaults.ts';
+import { folderWith, git, read, writeFiles } from './support/vaults.ts';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const PAGES = ['README.md', ...glob.sync('docs/*.md', { cwd: ROOT }).sort()];
@@ -92,6 +92,11 @@ const GIVEN = {
     }),
   'docs/review.md': (home) =>
     void writeFiles(home, { 'notes/Guess.md': '---\nreview: pending\nauthor: claude-code\n---\nA guess.\n' }),
+  'docs/tidy.md': (home) => {
+    const root = join(home, 'notes');
+    for (let count = 0; count < 10; count++) git(root, 'commit', '--allow-empty', '-m', 'Wait');
+    writeFiles(root, { 'Deploys again.md': NOTES['Deploys.md'] });
+  },
   'docs/setup.md': (home) => {
     mkdirSync(join(home, '.claude'));
     return { cwd: repository('app') };
