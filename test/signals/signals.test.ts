@@ -100,8 +100,11 @@ test.each([
     { 'Team.md': 'The owner of payments is Ada Lovelace.', 'z.md': 'Ada decided to retry refunds.' },
   ],
 ])('a question finds a note two hops away through %s', async (_, files) => {
-  const paths = await found(await vaultOf({ ...OTHER_DECISIONS, ...files }), 'what did the payments owner decide');
-  expect(paths.filter((path) => path === 'z.md' || path.includes('decided'))[0]).toBe('z.md');
+  const vault = await vaultOf({ ...OTHER_DECISIONS, ...files });
+  const bestDecision = async (off) =>
+    (await found(vault, 'what did the payments owner decide', { off })).find((path) => /^z|decided/.test(path));
+  expect(await bestDecision([])).toBe('z.md');
+  expect(await bestDecision(['entities'])).not.toBe('z.md');
 });
 
 test.each([
