@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
@@ -6,6 +7,7 @@ export default defineConfig({
     setupFiles: ['test/support/isolate.ts'],
     testTimeout: 60_000,
     hookTimeout: 60_000,
-    maxWorkers: '100%',
+    // Tests spend a good part of their time waiting for git, watchers and browsers.
+    maxWorkers: availableParallelism() + 1,
   },
 });

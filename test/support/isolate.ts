@@ -8,7 +8,20 @@ import { afterAll } from 'vitest';
 const sandbox = realpathSync(mkdtempSync(join(tmpdir(), 'sheaf-test-')));
 const home = join(sandbox, 'home');
 mkdirSync(home);
-writeFileSync(join(home, '.gitconfig'), '[user]\nname = Tester\nemail = tester@example.com\n[gc]\nauto = 0\n');
+// Housekeeping would start one more git for each commit, fetch and push.
+const GIT_SETTINGS = `[user]
+name = Tester
+email = tester@example.com
+[gc]
+auto = 0
+[maintenance]
+auto = false
+[receive]
+autogc = false
+[core]
+fsync = none
+`;
+writeFileSync(join(home, '.gitconfig'), GIT_SETTINGS);
 
 const INHERITED =
   /^(SHEAF_|GIT_|XDG_|CLAUDE|CODEX|GEMINI|COPILOT|CURSOR|OPENCLAW|OPENAI|ANTHROPIC|GOOGLE|OLLAMA|NODE_EXTRA_CA|(EDITOR|VISUAL|NO_COLOR|EMAIL)$)/;

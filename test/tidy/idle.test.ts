@@ -1,11 +1,11 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { inBackground } from '../../cli/hooks/events.ts';
+import { inBackground } from '../../cli/background.ts';
 import { tidyIfIdle } from '../../cli/idle.ts';
 import { Store } from '../../lib/vault/store.ts';
 import { sheaf } from '../support/cli.ts';
 import { vaultWith } from '../support/vaults.ts';
 
-vi.mock('../../cli/hooks/events.ts', () => ({ inBackground: vi.fn() }));
+vi.mock('../../cli/background.ts', () => ({ inBackground: vi.fn() }));
 
 test('only the named machine tidies, when it is quiet, once a day', async () => {
   const vault = await vaultWith({ 'Note.md': 'One\n' });
