@@ -15,7 +15,7 @@ const bundle = join(__dirname, 'cli.cjs');
 const command = /^[a-z]{1,12}$/.exec(process.argv[2] ?? '')?.[0] ?? 'other';
 const cacheFile = join(cacheFolder(), 'code', `${command}-${process.version}`);
 const cachedData = readChecked(cacheFile, BUNDLE_HASH);
-const script = new Script(readFileSync(bundle, 'utf8'), { filename: bundle, cachedData });
+const script = new Script(readFileSync(bundle).toString('latin1'), { filename: bundle, cachedData });
 
 if (!cachedData || script.cachedDataRejected) {
   // At the exit it also holds the functions that this command went on to compile.

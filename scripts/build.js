@@ -105,6 +105,9 @@ await build({
   },
   footer: { js: '})' },
 });
+// esbuild leaves other characters in regular expressions. Pure ASCII is read without decoding, and takes half the memory.
+const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+writeFileSync('dist/cli.cjs', readFileSync('dist/cli.cjs', 'utf8').replace(/[\u0080-\uffff]/g, escaped));
 await build({
   ...forNode,
   entryPoints: ['cli/launch.ts'],
