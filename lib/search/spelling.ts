@@ -34,7 +34,7 @@ function vocabularies(): Map<string, SearchableMap<true>> {
   return new Map();
 }
 
-/** Nearest first, then commonest. A slip in the first letter is looked for only when nothing else is near. */
+/** Nearest first, then commonest. A slip in the first letter counts only if it is the only one, and nothing else is near. */
 function nearestTerms(stem: string, word: string, index: NoteIndex): string[] {
   const near = (initials: string): [string, number][] =>
     [...initials].flatMap((initial) =>
@@ -47,7 +47,7 @@ function nearestTerms(stem: string, word: string, index: NoteIndex): string[] {
     );
   const [first = '', second = ''] = stem;
   const sameInitial = near(first);
-  const found = sameInitial.length > 0 ? sameInitial : near(second);
+  const found = sameInitial.length > 0 ? sameInitial : near(second).filter(([, slips]) => slips <= 1);
   const frequency = (term: string): number => index.corpus.postings(term)?.noteCount ?? 0;
   return found.sort(([a, left], [b, right]) => left - right || frequency(b) - frequency(a)).map(([term]) => term);
 }

@@ -175,3 +175,8 @@ test('a hit on a property shows that property, without its private part', async 
   const { hits } = await vault.search('lovelace');
   expect(hits).toMatchObject([{ snippet: 'author: Ada Lovelace', highlights: [[12, 20]], heading: '', line: 1 }]);
 });
+
+test('a word that the vault merely lacks is not respelt as a distant one', async () => {
+  const vault = await vaultWith({ 'Queue.md': 'Jobs and locks.\n' });
+  expect((await vault.search('who handles jobs')).suggestion).toBeUndefined();
+});
