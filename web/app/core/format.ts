@@ -1,7 +1,3 @@
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 const UNITS = [
   ['day', 86_400_000],
   ['hour', 3_600_000],

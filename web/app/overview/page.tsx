@@ -1,9 +1,10 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { Task } from '../../../lib/operations/task.ts';
 import type { ListedNote } from '../../../lib/search/listing.ts';
+import { counted } from '../../../lib/text/plain.ts';
 import type { Overview } from '../../../lib/usage/overview.ts';
 import { useData } from '../core/data.ts';
-import { counted, when } from '../core/format.ts';
+import { when } from '../core/format.ts';
 import { useTitle, withQuery } from '../core/router.ts';
 import { may, type Status } from '../core/status.ts';
 import { NoteRows } from '../parts/rows.tsx';

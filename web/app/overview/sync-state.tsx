@@ -1,8 +1,9 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { SyncResult } from '../../../lib/operations/sync.ts';
+import { counted } from '../../../lib/text/plain.ts';
 import { send } from '../core/api.ts';
-import { counted, when } from '../core/format.ts';
+import { when } from '../core/format.ts';
 import { hasFullAccess, type Status } from '../core/status.ts';
 import { report } from '../parts/toast.tsx';
 
