@@ -1,5 +1,5 @@
-import { binaryPath } from '../lib/system/places.ts';
-import type { Store } from '../lib/vault/store.ts';
+import type { Store } from '../lib/store/store.ts';
+import { binaryPath } from '../lib/store/system/places.ts';
 
 /** Runs another Sheaf command that outlives this one. */
 export async function inBackground(store: Store, args: string[]): Promise<void> {

@@ -1,15 +1,15 @@
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Command } from 'commander';
-import { toSheafError } from '../lib/errors.ts';
-import { describeTokens } from '../lib/model/call.ts';
-import { withoutCitations } from '../lib/model/citations.ts';
-import { stripSecretsDeep } from '../lib/note/secrets.ts';
-import type { AskOptions, AskResult, Turn } from '../lib/operations/ask.ts';
-import { readState, writeAtomically } from '../lib/system/files.ts';
-import { cacheFolderOf } from '../lib/system/places.ts';
-import { counted } from '../lib/text/plain.ts';
-import { type Vault, vaultOf } from '../lib/vault.ts';
+import { type Vault, vaultOf } from '../lib/api/vault.ts';
+import { toSheafError } from '../lib/base/errors.ts';
+import { counted } from '../lib/base/text.ts';
+import { describeTokens } from '../lib/models/language/call.ts';
+import type { AskOptions, AskResult, Turn } from '../lib/recall/ask/ask.ts';
+import { withoutCitations } from '../lib/recall/ask/citations.ts';
+import { stripSecretsDeep } from '../lib/store/note/secrets.ts';
+import { readState, writeAtomically } from '../lib/store/system/files.ts';
+import { cacheFolderOf } from '../lib/store/system/places.ts';
 import { openStore, report, usageError } from './define.ts';
 import { cyan, dim, print, printError, printPiece, warn } from './terminal.ts';
 

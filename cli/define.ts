@@ -1,8 +1,8 @@
 import { Command, type ParseOptionsResult } from 'commander';
-import { SheafError } from '../lib/errors.ts';
-import { locateVault } from '../lib/vault/locate.ts';
-import { Store, type VaultOptions } from '../lib/vault/store.ts';
-import { type Vault, vaultOf } from '../lib/vault.ts';
+import { type Vault, vaultOf } from '../lib/api/vault.ts';
+import { SheafError } from '../lib/base/errors.ts';
+import { locateVault } from '../lib/store/settings/locate.ts';
+import { Store, type VaultOptions } from '../lib/store/store.ts';
 import { print, printJson, showProgress, warn } from './terminal.ts';
 
 // No argument can hold this character, so it safely hides a leading dash from the option parser.

@@ -1,4 +1,4 @@
-import type { ListedNote } from '../lib/search/listing.ts';
+import type { ListedNote } from '../lib/recall/search/listing.ts';
 import { bold, dim, green, red, yellow } from './terminal.ts';
 
 /** What sets a note apart from a plain, approved one. */

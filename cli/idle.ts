@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { asWarning } from '../lib/errors.ts';
-import { DAY } from '../lib/note/dates.ts';
-import { readState, writeState } from '../lib/system/files.ts';
-import { machineName } from '../lib/vault/events.ts';
-import type { Store } from '../lib/vault/store.ts';
+import { asWarning } from '../lib/base/errors.ts';
+import { DAY } from '../lib/store/note/dates.ts';
+import type { Store } from '../lib/store/store.ts';
+import { readState, writeState } from '../lib/store/system/files.ts';
+import { machineName } from '../lib/store/write/events.ts';
 import { inBackground } from './background.ts';
 
 const QUIET = 10 * 60_000;

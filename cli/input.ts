@@ -3,10 +3,10 @@ import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { SheafError } from '../lib/errors.ts';
-import { decode } from '../lib/note/encoding.ts';
-import { readYaml, TEXT_KEY } from '../lib/note/yaml-values.ts';
-import { removeFolder } from '../lib/system/files.ts';
+import { SheafError } from '../lib/base/errors.ts';
+import { decode } from '../lib/store/note/encoding.ts';
+import { readYaml, TEXT_KEY } from '../lib/store/note/yaml-values.ts';
+import { removeFolder } from '../lib/store/system/files.ts';
 import { tell } from './terminal.ts';
 
 export async function readStdin(): Promise<string> {

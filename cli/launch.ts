@@ -3,8 +3,8 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
-import { readChecked, writeChecked } from '../lib/system/checked-file.ts';
-import { cacheFolder } from '../lib/system/places.ts';
+import { readChecked, writeChecked } from '../lib/store/system/checked-file.ts';
+import { cacheFolder } from '../lib/store/system/places.ts';
 
 // Starts the bundled command line from V8's compiled form of it, which is kept per command in the cache folder.
 

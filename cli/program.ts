@@ -1,6 +1,6 @@
 import { type Command, CommanderError } from 'commander';
-import { SheafError, toSheafError } from '../lib/errors.ts';
-import { packageVersion } from '../lib/system/places.ts';
+import { SheafError, toSheafError } from '../lib/base/errors.ts';
+import { packageVersion } from '../lib/store/system/places.ts';
 import { COMMANDS, GROUPS } from './commands.ts';
 import { SheafCommand } from './define.ts';
 import { printError } from './terminal.ts';

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Command } from 'commander';
-import { asWarning } from '../lib/errors.ts';
-import { type Vault, vaultOf } from '../lib/vault.ts';
+import { type Vault, vaultOf } from '../lib/api/vault.ts';
+import { asWarning } from '../lib/base/errors.ts';
 import { openStore, report } from './define.ts';
 import { tell, warn } from './terminal.ts';
 

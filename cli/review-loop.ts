@@ -1,9 +1,9 @@
 import { emitKeypressEvents } from 'node:readline';
-import { asWarning } from '../lib/errors.ts';
-import type { ReviewItem } from '../lib/operations/review.ts';
-import type { QueueFilter } from '../lib/review/queue.ts';
-import { withInvisiblesShown } from '../lib/text/plain.ts';
-import type { Vault } from '../lib/vault.ts';
+import type { Vault } from '../lib/api/vault.ts';
+import { asWarning } from '../lib/base/errors.ts';
+import { withInvisiblesShown } from '../lib/base/text.ts';
+import type { QueueFilter } from '../lib/capture/review/queue.ts';
+import type { ReviewItem } from '../lib/capture/review/review.ts';
 import { editInEditor } from './commands/edit.ts';
 import { colouredDiff, indented } from './format.ts';
 import { bold, cyan, dim, green, print, warn, yellow } from './terminal.ts';

@@ -1,4 +1,4 @@
-import type { SheafError } from '../lib/errors.ts';
+import type { SheafError } from '../lib/base/errors.ts';
 
 type Paint = (text: string) => string;
 

@@ -34,7 +34,13 @@ const withoutMatterEngines = {
 };
 
 /** The code that decides what the cache holds. A cache is only valid for the code that wrote it. */
-const CACHE_CODE = ['lib/{text,note,index}/*.ts', 'lib/rank/corpus.ts', 'lib/vault/config*.ts', 'package.json'];
+const CACHE_CODE = [
+  'lib/{base,engine/text,store/note,store/index}/*.ts',
+  'lib/engine/rank/corpus.ts',
+  'lib/store/links/resolver.ts',
+  'lib/store/settings/config*.ts',
+  'package.json',
+];
 
 function hashOf(files) {
   const hash = createHash('sha256');
@@ -77,12 +83,12 @@ const inBundle = { ...constants, __dirname: '""', __filename: '""' };
 await build({
   ...forNode,
   entryPoints: {
-    library: 'lib/sheaf.ts',
-    worker: 'lib/index/worker.ts',
+    library: 'lib/api/sheaf.ts',
+    worker: 'lib/api/worker.ts',
     // These must share the library's chunks, or they would not know the vaults that it opens.
-    'ai-sdk': 'lib/adapters/ai-sdk.ts',
-    langchain: 'lib/adapters/langchain.ts',
-    'openai-agents': 'lib/adapters/openai-agents.ts',
+    'ai-sdk': 'lib/api/adapters/ai-sdk.ts',
+    langchain: 'lib/api/adapters/langchain.ts',
+    'openai-agents': 'lib/api/adapters/openai-agents.ts',
   },
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
-import { frontmatterSchema } from '../lib/note/schema.ts';
-import { webIndexSchema } from '../lib/publish/format-schema.ts';
-import { configSchema } from '../lib/vault/config-schema.ts';
+import { webIndexSchema } from '../lib/publish/build/format-schema.ts';
+import { frontmatterSchema } from '../lib/store/note/schema.ts';
+import { configSchema } from '../lib/store/settings/config-schema.ts';
 
 /** The text of each file in `schemas/`. A test fails when one has drifted; `npm run schemas` writes them again. */
 export function schemaFiles(): [path: string, text: string][] {

@@ -26,7 +26,7 @@ test('lib never prints or exits', () => {
 });
 
 test('what runs at the edge uses nothing of Node', () => {
-  const portable = /^(web\/|lib\/(text|rank|shards)\/|lib\/errors)/;
+  const portable = /^(web\/|lib\/(base|engine)\/)/;
   const reachesNode = ({ imports, text }) =>
     /\b(Buffer|process)\./.test(text) ||
     imports.some((name) => /^(node:|lib\/|cli\/)/.test(name) && !portable.test(name));

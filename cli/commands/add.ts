@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { describeTokens } from '../../lib/model/call.ts';
-import type { AddInput, AddResult } from '../../lib/operations/add.ts';
-import type { ExtractResult } from '../../lib/operations/extract.ts';
-import { counted } from '../../lib/text/plain.ts';
+import { counted } from '../../lib/base/text.ts';
+import type { AddInput, AddResult } from '../../lib/capture/add.ts';
+import type { ExtractResult } from '../../lib/capture/extract/extract.ts';
+import { describeTokens } from '../../lib/models/language/call.ts';
 import { defineCommand, runOnVault, usageError } from '../define.ts';
 import { chosenEditor, readStdin, typedValues, withEditor } from '../input.ts';
 import { keyValues, placeOf, repeated } from '../options.ts';

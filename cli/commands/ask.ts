@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { AskOptions } from '../../lib/operations/ask.ts';
+import type { AskOptions } from '../../lib/recall/ask/ask.ts';
 import { chat, renderAnswer, streamedAnswer } from '../chat.ts';
 import { defineCommand, runOnVault, usageError, wantsJson } from '../define.ts';
 import { readStdin } from '../input.ts';

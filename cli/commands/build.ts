@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { BuildOptions, BuildResult } from '../../lib/operations/build.ts';
-import { counted } from '../../lib/text/plain.ts';
+import { counted } from '../../lib/base/text.ts';
+import type { BuildOptions, BuildResult } from '../../lib/publish/build/build.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { indented, table } from '../format.ts';
 import { cyan, dim } from '../terminal.ts';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { openVault } from '../../lib/sheaf.ts';
+import { openVault } from '../../lib/api/sheaf.ts';
 import { completionsFor, SCRIPTS } from '../completion.ts';
 import { defineCommand, report, usageError } from '../define.ts';
 

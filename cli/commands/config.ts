@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { type ConfigResult, userConfig } from '../../lib/operations/config.ts';
-import { resolveUserPath } from '../../lib/system/places.ts';
-import { assertSetting } from '../../lib/vault/config-parse.ts';
-import { configSchema, userConfigSchema } from '../../lib/vault/config-schema.ts';
+import { assertSetting } from '../../lib/store/settings/config-parse.ts';
+import { configSchema, userConfigSchema } from '../../lib/store/settings/config-schema.ts';
+import { type ConfigResult, userConfig } from '../../lib/store/settings/configure.ts';
+import { resolveUserPath } from '../../lib/store/system/places.ts';
 import { defineCommand, report, runOnVault, usageError } from '../define.ts';
 import { table } from '../format.ts';
 import { typedValue } from '../input.ts';

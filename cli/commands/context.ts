@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import type { ContextOptions } from '../../lib/operations/context.ts';
+import type { ContextOptions } from '../../lib/recall/context/context.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { wholeNumber, withFilters } from '../options.ts';
 

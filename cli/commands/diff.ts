@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { DiffResult } from '../../lib/operations/diff.ts';
+import type { DiffResult } from '../../lib/upkeep/diff.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { dim, green, red, yellow } from '../terminal.ts';
 

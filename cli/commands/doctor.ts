@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import type { Finding } from '../../lib/doctor/finding.ts';
-import type { DoctorOptions, DoctorResult } from '../../lib/operations/doctor.ts';
-import { counted } from '../../lib/text/plain.ts';
+import { counted } from '../../lib/base/text.ts';
+import type { DoctorOptions, DoctorResult } from '../../lib/upkeep/doctor/doctor.ts';
+import type { Finding } from '../../lib/upkeep/doctor/finding.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { dim, green, red, yellow } from '../terminal.ts';
 

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { EditInput, EditResult } from '../../lib/operations/edit.ts';
-import type { Vault } from '../../lib/vault.ts';
+import type { Vault } from '../../lib/api/vault.ts';
+import type { EditInput, EditResult } from '../../lib/capture/edit.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { textOrStdin, typedValues, withEditor } from '../input.ts';
 import { keyValues, repeated } from '../options.ts';

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import type { Command } from 'commander';
-import type { Metrics } from '../../lib/eval/metrics.ts';
-import { type EvalOptions, type EvalResult, evaluateBeir } from '../../lib/operations/eval.ts';
-import { counted } from '../../lib/text/plain.ts';
+import { counted } from '../../lib/base/text.ts';
+import { type EvalOptions, type EvalResult, evaluateBeir } from '../../lib/recall/eval/eval.ts';
+import type { Metrics } from '../../lib/recall/eval/metrics.ts';
 import { CLI_VAULT_OPTIONS, defineCommand, report, runOnVault, usageError } from '../define.ts';
 import { repeated, wholeNumber } from '../options.ts';
 

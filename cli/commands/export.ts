@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
-import type { ExportOptions, ExportResult } from '../../lib/operations/export.ts';
-import { counted } from '../../lib/text/plain.ts';
+import { counted } from '../../lib/base/text.ts';
+import type { ExportOptions, ExportResult } from '../../lib/transfer/export/export.ts';
 import { defineCommand, runOnVault, usageError, wantsJson } from '../define.ts';
 import { withFilters } from '../options.ts';
 import { cyan } from '../terminal.ts';

@@ -1,6 +1,6 @@
 import { Argument, type Command } from 'commander';
-import type { FeedbackOptions } from '../../lib/operations/feedback.ts';
-import { VERDICTS, type Verdict } from '../../lib/usage/feedback.ts';
+import { VERDICTS, type Verdict } from '../../lib/recall/usage/feedback.ts';
+import type { FeedbackOptions } from '../../lib/recall/usage/give-feedback.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { cyan } from '../terminal.ts';
 

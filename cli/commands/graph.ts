@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { graphAsMermaid, graphLines } from '../../lib/graph/describe.ts';
-import { GRAPH_VIEWS, type GraphOptions, type GraphResult } from '../../lib/operations/graph.ts';
+import { graphAsMermaid, graphLines } from '../../lib/recall/graph/describe.ts';
+import { GRAPH_VIEWS, type GraphOptions, type GraphResult } from '../../lib/recall/graph/graph.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { wholeNumber } from '../options.ts';
 

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { timestamp } from '../../lib/note/dates.ts';
-import type { HistoryOptions, HistoryResult } from '../../lib/operations/history.ts';
+import type { HistoryOptions, HistoryResult } from '../../lib/recall/history.ts';
+import { timestamp } from '../../lib/store/note/dates.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { badges, colouredDiff, indented } from '../format.ts';
 import { wholeNumber } from '../options.ts';

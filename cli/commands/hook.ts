@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { HOOK_AGENTS, HOOK_EVENTS } from '../../lib/agents/hook-formats.ts';
+import { HOOK_AGENTS, HOOK_EVENTS } from '../../lib/agents/hooks/formats.ts';
 import { defineCommand } from '../define.ts';
 import { runHook } from '../hooks/run.ts';
 

@@ -1,11 +1,11 @@
 import { relative, sep } from 'node:path';
 import { type Command, Option } from 'commander';
-import { KINDS } from '../../lib/import/kinds.ts';
-import { isWebAddress } from '../../lib/import/sources.ts';
-import { type ImportOptions, type ImportResult, savedLocation } from '../../lib/operations/import.ts';
-import { resolveUserPath } from '../../lib/system/places.ts';
-import type { Store } from '../../lib/vault/store.ts';
-import type { Vault } from '../../lib/vault.ts';
+import type { Vault } from '../../lib/api/vault.ts';
+import type { Store } from '../../lib/store/store.ts';
+import { resolveUserPath } from '../../lib/store/system/places.ts';
+import { type ImportOptions, type ImportResult, savedLocation } from '../../lib/transfer/import/import.ts';
+import { KINDS } from '../../lib/transfer/import/kinds.ts';
+import { isWebAddress } from '../../lib/transfer/import/sources.ts';
 import { defineCommand, runOnVault, usageError } from '../define.ts';
 import { keyValues, repeated, wholeNumber } from '../options.ts';
 import { keepGoing } from '../repeat.ts';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import type { IndexResult } from '../../lib/operations/prepare.ts';
-import { counted } from '../../lib/text/plain.ts';
-import type { Vault } from '../../lib/vault.ts';
+import type { Vault } from '../../lib/api/vault.ts';
+import { counted } from '../../lib/base/text.ts';
+import type { IndexResult } from '../../lib/recall/signals/prepare.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 
 export function register(program: Command): void {

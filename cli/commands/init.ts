@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { userConfig } from '../../lib/operations/config.ts';
-import { type InitOptions, initVault } from '../../lib/operations/init.ts';
-import { resolveUserPath } from '../../lib/system/places.ts';
-import { readUserConfig } from '../../lib/vault/config.ts';
-import { isVault } from '../../lib/vault/locate.ts';
+import { readUserConfig } from '../../lib/store/settings/config.ts';
+import { userConfig } from '../../lib/store/settings/configure.ts';
+import { isVault } from '../../lib/store/settings/locate.ts';
+import { resolveUserPath } from '../../lib/store/system/places.ts';
+import { type InitOptions, initVault } from '../../lib/upkeep/init/init.ts';
 import { CLI_VAULT_OPTIONS, defineCommand, report } from '../define.ts';
 import { dim } from '../terminal.ts';
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { LinksResult } from '../../lib/operations/links.ts';
+import type { LinksResult } from '../../lib/recall/graph/links.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { bold, cyan, dim, red } from '../terminal.ts';
 

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import type { ListOptions, ListResult } from '../../lib/operations/list.ts';
+import type { ListOptions, ListResult } from '../../lib/recall/search/list.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { badges } from '../format.ts';
 import { wholeNumber, withFilters } from '../options.ts';

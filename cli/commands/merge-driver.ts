@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { mergeForGit } from '../../lib/merge/driver.ts';
+import { mergeForGit } from '../../lib/upkeep/sync/merge-driver.ts';
 import { defineCommand } from '../define.ts';
 import { tell } from '../terminal.ts';
 

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { MoveResult } from '../../lib/operations/move.ts';
-import { counted } from '../../lib/text/plain.ts';
+import { counted } from '../../lib/base/text.ts';
+import type { MoveResult } from '../../lib/capture/move.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { cyan } from '../terminal.ts';
 

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { RemoveMatchingOptions, RemoveMatchingResult, RemoveResult } from '../../lib/operations/remove.ts';
-import { counted } from '../../lib/text/plain.ts';
+import { counted } from '../../lib/base/text.ts';
+import type { RemoveMatchingOptions, RemoveMatchingResult, RemoveResult } from '../../lib/capture/remove.ts';
 import { defineCommand, runOnVault, usageError } from '../define.ts';
 import { withFilters } from '../options.ts';
 import { cyan, dim } from '../terminal.ts';

@@ -1,7 +1,7 @@
 import { type Command, Option, type OptionValues } from 'commander';
-import type { Selection } from '../../lib/review/decide.ts';
-import { type QueuedNote, type QueueFilter, REASONS } from '../../lib/review/queue.ts';
-import { counted } from '../../lib/text/plain.ts';
+import { counted } from '../../lib/base/text.ts';
+import type { Selection } from '../../lib/capture/review/decide.ts';
+import { type QueuedNote, type QueueFilter, REASONS } from '../../lib/capture/review/queue.ts';
 import { defineCommand, defineGroup, runOnVault, usageError, wantsJson } from '../define.ts';
 import { table } from '../format.ts';
 import { repeated, withFilters } from '../options.ts';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
+import { counted } from '../../lib/base/text.ts';
 import { type ScaffoldResult, scaffold } from '../../lib/publish/scaffold.ts';
-import { counted } from '../../lib/text/plain.ts';
 import { defineCommand, report } from '../define.ts';
 import { indented } from '../format.ts';
 import { cyan } from '../terminal.ts';

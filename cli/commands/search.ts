@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import type { Hit, SearchOptions, SearchResult } from '../../lib/operations/search.ts';
+import type { Hit, SearchOptions, SearchResult } from '../../lib/recall/search/search.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { badges, highlighted } from '../format.ts';
 import { repeated, wholeNumber, withFilters } from '../options.ts';

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import type { SessionImportOptions, SessionImportResult } from '../../lib/sessions/import.ts';
-import type { SessionFilter } from '../../lib/sessions/lookup.ts';
-import { counted } from '../../lib/text/plain.ts';
-import type { Vault } from '../../lib/vault.ts';
+import type { SessionImportOptions, SessionImportResult } from '../../lib/agents/conversations/import.ts';
+import type { SessionFilter } from '../../lib/agents/conversations/lookup.ts';
+import type { Vault } from '../../lib/api/vault.ts';
+import { counted } from '../../lib/base/text.ts';
 import { defineCommand, defineGroup, runOnVault } from '../define.ts';
 import { colouredDiff, table } from '../format.ts';
 import { repeated, wholeNumber } from '../options.ts';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { AgentOutcome, SetupResult } from '../../lib/setup/setup.ts';
+import type { AgentOutcome, SetupResult } from '../../lib/agents/setup/setup.ts';
 import { defineCommand, report, runOnVault } from '../define.ts';
 import { cyan, dim, red } from '../terminal.ts';
 
@@ -18,7 +18,7 @@ export function register(program: Command): void {
     .option('--dry-run', 'list the changes without making them')
     .option('--remove', 'undo the set-up')
     .action(async (agent: string | undefined, { project, dryRun, remove }: Flags, command: Command) => {
-      const { removeSetup, setUp } = await import('../../lib/setup/setup.ts');
+      const { removeSetup, setUp } = await import('../../lib/agents/setup/setup.ts');
       const options = { agent, dryRun, project: project ? process.cwd() : undefined };
       const show = (result: SetupResult): string => render(result, remove);
       if (remove) report(command, withExitCode(removeSetup(options)), show);

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { ShowOptions, ShowResult } from '../../lib/operations/show.ts';
+import type { ShowOptions, ShowResult } from '../../lib/recall/show.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { table } from '../format.ts';
 import { bold, cyan, dim } from '../terminal.ts';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { StatusResult } from '../../lib/operations/status.ts';
-import { counted } from '../../lib/text/plain.ts';
+import { counted } from '../../lib/base/text.ts';
+import type { StatusResult } from '../../lib/upkeep/status/status.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { table } from '../format.ts';
 import { red, yellow } from '../terminal.ts';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { SyncOptions, SyncResult } from '../../lib/operations/sync.ts';
-import { counted } from '../../lib/text/plain.ts';
+import { counted } from '../../lib/base/text.ts';
+import type { SyncOptions, SyncResult } from '../../lib/upkeep/sync/sync.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { wholeNumber } from '../options.ts';
 import { keepGoing } from '../repeat.ts';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { Task, TaskFilter, TaskInput } from '../../lib/operations/task.ts';
+import type { Task, TaskFilter, TaskInput } from '../../lib/capture/task.ts';
 import { defineCommand, defineGroup, runOnVault } from '../define.ts';
 import { table } from '../format.ts';
 import { placeOf, repeated, withFilters } from '../options.ts';

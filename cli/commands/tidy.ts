@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
-import { describeTokens } from '../../lib/model/call.ts';
-import type { Rewriting } from '../../lib/model/rewrite.ts';
-import type { TidyOptions, TidyResult } from '../../lib/operations/tidy.ts';
-import { counted } from '../../lib/text/plain.ts';
-import type { Counted, Profile } from '../../lib/tidy/profile.ts';
-import { PROPOSAL_KINDS } from '../../lib/tidy/proposal.ts';
-import { machineName } from '../../lib/vault/events.ts';
+import { counted } from '../../lib/base/text.ts';
+import { describeTokens } from '../../lib/models/language/call.ts';
+import { machineName } from '../../lib/store/write/events.ts';
+import type { Counted, Profile } from '../../lib/upkeep/tidy/profile.ts';
+import { PROPOSAL_KINDS } from '../../lib/upkeep/tidy/proposal.ts';
+import type { Rewriting } from '../../lib/upkeep/tidy/rewrite.ts';
+import type { TidyOptions, TidyResult } from '../../lib/upkeep/tidy/tidy.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { table } from '../format.ts';
 import { bold, cyan, dim } from '../terminal.ts';

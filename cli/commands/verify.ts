@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { SheafError } from '../../lib/errors.ts';
-import type { VerifyOptions, VerifyResult } from '../../lib/operations/verify.ts';
-import { counted } from '../../lib/text/plain.ts';
+import { SheafError } from '../../lib/base/errors.ts';
+import { counted } from '../../lib/base/text.ts';
+import type { VerifyOptions, VerifyResult } from '../../lib/upkeep/verify.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { green } from '../terminal.ts';
 

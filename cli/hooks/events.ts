@@ -1,6 +1,6 @@
-import type { HookAgent, HookEvent, HookInput } from '../../lib/agents/hook-formats.ts';
-import { checkoutAt } from '../../lib/projects/identity.ts';
-import type { Store } from '../../lib/vault/store.ts';
+import type { HookAgent, HookEvent, HookInput } from '../../lib/agents/hooks/formats.ts';
+import { checkoutAt } from '../../lib/recall/projects/identity.ts';
+import type { Store } from '../../lib/store/store.ts';
 import { inBackground } from '../background.ts';
 import { GivenNotes } from './given.ts';
 
@@ -14,11 +14,11 @@ async function syncInBackground(store: Store, args: string[]): Promise<void> {
 type Handler = (store: Store, input: HookInput, agent: HookAgent) => Promise<string>;
 
 const start: Handler = async (store, { cwd, conversation }) => {
-  const { text, notes } = await (await import('../../lib/operations/briefing.ts')).briefing(store, cwd);
+  const { text, notes } = await (await import('../../lib/agents/hooks/briefing.ts')).briefing(store, cwd);
   new GivenNotes(store.root, conversation).reset(notes.map(({ path }) => path));
   await syncInBackground(store, ['--pull-only']);
   const { index } = await store.current();
-  if ((await import('../../lib/signals/latent.ts')).latentState(store, index) === 'due')
+  if ((await import('../../lib/recall/signals/latent.ts')).latentState(store, index) === 'due')
     await inBackground(store, ['index']);
   return text;
 };
@@ -34,7 +34,7 @@ const prompt: Handler = async (store, { cwd, conversation, prompt: text }, agent
   if (!text?.trim() || agent === 'cursor') return '';
   const given = new GivenNotes(store.root, conversation);
   const without = given.read();
-  const pack = await (await import('../../lib/operations/context.ts')).context(store, text, {
+  const pack = await (await import('../../lib/recall/context/context.ts')).context(store, text, {
     cwd,
     without,
     prefix: false,
@@ -45,7 +45,7 @@ const prompt: Handler = async (store, { cwd, conversation, prompt: text }, agent
 
 const capture: Handler = async (store, input, agent) => {
   try {
-    await (await import('../../lib/operations/session.ts')).captureConversation(store, agent, input);
+    await (await import('../../lib/agents/conversations/capture.ts')).captureConversation(store, agent, input);
   } finally {
     await syncInBackground(store, []);
   }
@@ -57,7 +57,7 @@ export const HANDLERS: Record<HookEvent, Handler> = {
   prompt,
   stop: capture,
   'session-end': async (store, input, agent) => {
-    await (await import('../../lib/operations/tidy.ts')).endScratchNotes(store, input.cwd);
+    await (await import('../../lib/upkeep/tidy/tidy.ts')).endScratchNotes(store, input.cwd);
     return capture(store, input, agent);
   },
   'pre-compact': (store, input, agent) => {

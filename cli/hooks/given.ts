@@ -1,9 +1,9 @@
 import { readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { DAY } from '../../lib/note/dates.ts';
-import { hashOf } from '../../lib/note/note.ts';
-import { readState, writeState } from '../../lib/system/files.ts';
-import { cacheFolderOf } from '../../lib/system/places.ts';
+import { DAY } from '../../lib/store/note/dates.ts';
+import { hashOf } from '../../lib/store/note/note.ts';
+import { readState, writeState } from '../../lib/store/system/files.ts';
+import { cacheFolderOf } from '../../lib/store/system/places.ts';
 
 const KEPT_FOR = 30 * DAY;
 

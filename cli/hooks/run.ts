@@ -5,11 +5,11 @@ import {
   hookAgentOf,
   hookOutput,
   readHookInput,
-} from '../../lib/agents/hook-formats.ts';
-import { logHookFailure } from '../../lib/agents/hook-log.ts';
-import { asWarning, SheafError } from '../../lib/errors.ts';
-import { locateVault } from '../../lib/vault/locate.ts';
-import { Store } from '../../lib/vault/store.ts';
+} from '../../lib/agents/hooks/formats.ts';
+import { logHookFailure } from '../../lib/agents/hooks/log.ts';
+import { asWarning, SheafError } from '../../lib/base/errors.ts';
+import { locateVault } from '../../lib/store/settings/locate.ts';
+import { Store } from '../../lib/store/store.ts';
 import { inBackground } from '../background.ts';
 import { printJson } from '../terminal.ts';
 import { finishLateStart, HANDLERS } from './events.ts';

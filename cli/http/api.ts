@@ -1,10 +1,10 @@
 import type { Context, Hono } from 'hono';
-import { SheafError } from '../../lib/errors.ts';
-import { assertHash } from '../../lib/operations/edit.ts';
-import { packageVersion } from '../../lib/system/places.ts';
-import { jsonSchemaOf, parseInput } from '../../lib/tools/table.ts';
-import { loadNote } from '../../lib/vault/find-note.ts';
-import { vaultOf } from '../../lib/vault.ts';
+import { jsonSchemaOf, parseInput } from '../../lib/api/tools/table.ts';
+import { vaultOf } from '../../lib/api/vault.ts';
+import { SheafError } from '../../lib/base/errors.ts';
+import { assertHash } from '../../lib/capture/edit.ts';
+import { loadNote } from '../../lib/store/find-note.ts';
+import { packageVersion } from '../../lib/store/system/places.ts';
 import { type Env, visitorWith } from './guard.ts';
 import type { Route, Visitor } from './route.ts';
 import { FINDING_ROUTES } from './routes/finding.ts';

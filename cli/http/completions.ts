@@ -1,10 +1,10 @@
 import type { Context } from 'hono';
 import * as z from 'zod/mini';
-import { toSheafError } from '../../lib/errors.ts';
-import { type Call, callModel, inputTokens, type Reply, roomForInput } from '../../lib/model/call.ts';
-import { type Model, requireModel } from '../../lib/model/choice.ts';
-import { parseInput } from '../../lib/tools/table.ts';
-import { newId } from '../../lib/vault/changes.ts';
+import { parseInput } from '../../lib/api/tools/table.ts';
+import { toSheafError } from '../../lib/base/errors.ts';
+import { type Call, callModel, inputTokens, type Reply, roomForInput } from '../../lib/models/language/call.ts';
+import { type Model, requireModel } from '../../lib/models/language/choice.ts';
+import { newId } from '../../lib/store/write/changes.ts';
 import { jsonBody } from './api.ts';
 import { type Env, visitorWith } from './guard.ts';
 

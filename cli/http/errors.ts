@@ -1,6 +1,6 @@
 import type { Context } from 'hono';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
-import { type ErrorCode, toSheafError } from '../../lib/errors.ts';
+import { type ErrorCode, toSheafError } from '../../lib/base/errors.ts';
 
 const STATUSES: Record<ErrorCode, ContentfulStatusCode> = {
   usage: 400,

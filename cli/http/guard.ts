@@ -1,10 +1,10 @@
 import type { Context, MiddlewareHandler } from 'hono';
 import { getCookie, setCookie } from 'hono/cookie';
-import { grantFor, hashToken, newToken, ROLES, type Role, storeFor } from '../../lib/access/tokens.ts';
-import { SheafError } from '../../lib/errors.ts';
-import { LruCache } from '../../lib/text/lru-cache.ts';
-import type { Store } from '../../lib/vault/store.ts';
-import { vaultOf } from '../../lib/vault.ts';
+import { vaultOf } from '../../lib/api/vault.ts';
+import { SheafError } from '../../lib/base/errors.ts';
+import { LruCache } from '../../lib/base/lru-cache.ts';
+import { grantFor, hashToken, newToken, ROLES, type Role, storeFor } from '../../lib/store/access/tokens.ts';
+import type { Store } from '../../lib/store/store.ts';
 import type { Visitor } from './route.ts';
 
 export interface Env {

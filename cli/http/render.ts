@@ -1,10 +1,10 @@
-import { canSeeAttachment } from '../../lib/access/attachments.ts';
-import { resolverOf } from '../../lib/graph/link-graph.ts';
-import type { ShowResult } from '../../lib/operations/show.ts';
-import { encodePath } from '../../lib/publish/urls.ts';
-import { type Rendered, renderNote } from '../../lib/render/render.ts';
-import { visibleBody } from '../../lib/search/similar.ts';
-import type { Store } from '../../lib/vault/store.ts';
+import { encodePath } from '../../lib/publish/build/urls.ts';
+import { type Rendered, renderNote } from '../../lib/publish/render/render.ts';
+import { visibleBody } from '../../lib/recall/search/similar.ts';
+import type { ShowResult } from '../../lib/recall/show.ts';
+import { canSeeAttachment } from '../../lib/store/access/attachments.ts';
+import { resolverOf } from '../../lib/store/links/link-graph.ts';
+import type { Store } from '../../lib/store/store.ts';
 
 /** A note as HTML whose links lead into the dashboard. What is out of the visitor's sight shows as unresolved. */
 export async function rendered(store: Store, { path, title, body }: ShowResult): Promise<Rendered> {

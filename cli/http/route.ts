@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
-import type { Grant, Role } from '../../lib/access/tokens.ts';
-import type { Store } from '../../lib/vault/store.ts';
-import type { Vault } from '../../lib/vault.ts';
+import type { Vault } from '../../lib/api/vault.ts';
+import type { Grant, Role } from '../../lib/store/access/tokens.ts';
+import type { Store } from '../../lib/store/store.ts';
 
 /** One request's holder of a token, and the vault as they have it. */
 export interface Visitor {

@@ -3,9 +3,9 @@ import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createAdaptorServer } from '@hono/node-server';
-import { SheafError, systemCode } from '../../lib/errors.ts';
-import { whenIdle } from '../../lib/vault/session.ts';
-import type { Store } from '../../lib/vault/store.ts';
+import { SheafError, systemCode } from '../../lib/base/errors.ts';
+import type { Store } from '../../lib/store/store.ts';
+import { whenIdle } from '../../lib/store/write/writer.ts';
 import { type AppOptions, createApp } from './app.ts';
 
 export interface Running {

@@ -6,12 +6,12 @@ import {
   Server,
   type ServerContext,
 } from '@modelcontextprotocol/server';
-import { asWarning } from '../../lib/errors.ts';
-import { stripSecrets } from '../../lib/note/secrets.ts';
-import { packageVersion } from '../../lib/system/places.ts';
-import { callerFor, jsonSchemaOf, runTool, toolsFor } from '../../lib/tools/table.ts';
-import { type Caller, page, type Tool } from '../../lib/tools/tool.ts';
-import type { Store } from '../../lib/vault/store.ts';
+import { callerFor, jsonSchemaOf, runTool, toolsFor } from '../../lib/api/tools/table.ts';
+import { type Caller, page, type Tool } from '../../lib/api/tools/tool.ts';
+import { asWarning } from '../../lib/base/errors.ts';
+import { stripSecrets } from '../../lib/store/note/secrets.ts';
+import type { Store } from '../../lib/store/store.ts';
+import { packageVersion } from '../../lib/store/system/places.ts';
 
 export interface ServerOptions {
   readOnly?: boolean;

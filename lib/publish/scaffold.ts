@@ -1,8 +1,8 @@
 import { lstatSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, posix, resolve } from 'node:path';
 import glob from 'fast-glob';
-import { SheafError } from '../errors.ts';
-import { packagePath } from '../system/places.ts';
+import { SheafError } from '../base/errors.ts';
+import { packagePath } from '../store/system/places.ts';
 
 const EXAMPLES = ['worker', 'next'];
 

@@ -3,10 +3,10 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { clearHookFailures, hookFailures } from '../../lib/agents/hook-log.ts';
+import { clearHookFailures, hookFailures } from '../../lib/agents/hooks/log.ts';
+import { NOTES, note, repository, vaultAt } from '../support/agents.ts';
 import { BINARY, sheaf } from '../support/cli.ts';
 import { folderWith, git, writeFiles } from '../support/vaults.ts';
-import { NOTES, note, repository, vaultAt } from './support.ts';
 
 async function hook(root, event, payload, ...args) {
   const { code, stdout } = await sheaf(['hook', event, '--vault', root, ...args], { input: JSON.stringify(payload) });

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import axe from 'axe-core';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
-import { initVault } from '../../lib/sheaf.ts';
+import { initVault } from '../../lib/api/sheaf.ts';
 import { launchBrowser } from '../support/browser.ts';
 import { sheaf } from '../support/cli.ts';
 import { bareRemote } from '../support/machines.ts';

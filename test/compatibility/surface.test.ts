@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { ROUTES } from '../../cli/http/api.ts';
 import { buildProgram } from '../../cli/program.ts';
-import { jsonSchemaOf, toolsFor } from '../../lib/tools/table.ts';
+import { jsonSchemaOf, toolsFor } from '../../lib/api/tools/table.ts';
 import { folderWith, open } from '../support/vaults.ts';
 
 const fieldsOf = (schema) =>

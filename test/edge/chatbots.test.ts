@@ -6,7 +6,7 @@ import { json } from 'node:stream/consumers';
 import { setImmediate } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { parseQuery } from '../../lib/rank/query.ts';
+import { parseQuery } from '../../lib/engine/rank/query.ts';
 import { searchTextOf } from '../../templates/chatbots/chat/question.ts';
 import { published } from '../support/published.ts';
 import { read } from '../support/vaults.ts';

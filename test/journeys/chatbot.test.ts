@@ -1,8 +1,8 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { modelWith } from '../model/server.ts';
 import { launchBrowser } from '../support/browser.ts';
 import { sheaf } from '../support/cli.ts';
 import { docxWith, heading, paragraph, pdfWith, siteWith } from '../support/documents.ts';
+import { modelWith } from '../support/model-server.ts';
 import { folderWith, read, vaultWith } from '../support/vaults.ts';
 import { startWorker } from '../support/worker.ts';
 

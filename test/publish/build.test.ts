@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import glob from 'fast-glob';
 import { expect, test } from 'vitest';
-import { webIndexSchema } from '../../lib/publish/format-schema.ts';
+import { webIndexSchema } from '../../lib/publish/build/format-schema.ts';
 import { openIndex } from '../../web/search/index.ts';
 import { sheaf } from '../support/cli.ts';
 import { filesOf, published } from '../support/published.ts';

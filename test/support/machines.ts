@@ -1,4 +1,4 @@
-import { initVault } from '../../lib/sheaf.ts';
+import { initVault } from '../../lib/api/sheaf.ts';
 import { folderWith, git, open, vaultWith, writeFiles } from './vaults.ts';
 
 export function bareRemote() {

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { text as textOf } from 'node:stream/consumers';
-import { initVault } from '../../lib/sheaf.ts';
+import { initVault } from '../../lib/api/sheaf.ts';
 import { BINARY, sheaf } from './cli.ts';
 import { folderWith } from './vaults.ts';
 

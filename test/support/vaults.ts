@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { initVault, openVault } from '../../lib/sheaf.ts';
+import { initVault, openVault } from '../../lib/api/sheaf.ts';
 
 export function writeFiles(folder, files) {
   for (const [path, content] of Object.entries(files)) {

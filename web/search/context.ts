@@ -1,4 +1,4 @@
-import { estimateTokens, quoted, sentencesOf } from '../../lib/text/budget.ts';
+import { estimateTokens, quoted, sentencesOf } from '../../lib/engine/text/budget.ts';
 import type { WebHit } from './types.ts';
 
 export interface WebSource {

@@ -1,14 +1,14 @@
-import { SheafError } from '../../lib/errors.ts';
-import { type BasicFilter, basicFilter, type Filterable, listOf } from '../../lib/rank/filter.ts';
-import { parseQuery } from '../../lib/rank/query.ts';
-import { byScore, CLOSE_READING_DEPTH, type Ranked, rank, termWorths } from '../../lib/rank/score.ts';
-import { withSynonyms } from '../../lib/rank/synonyms.ts';
-import type { NoteCard, PassageGroup } from '../../lib/shards/format.ts';
-import { type IndexSource, Loader } from '../../lib/shards/loader.ts';
-import { Shards } from '../../lib/shards/shards.ts';
-import { nameKey } from '../../lib/text/fold.ts';
-import { checkedCount } from '../../lib/text/numbers.ts';
-import { snippetMaker } from '../../lib/text/snippet.ts';
+import { SheafError } from '../../lib/base/errors.ts';
+import { nameKey } from '../../lib/base/fold.ts';
+import { checkedCount } from '../../lib/base/numbers.ts';
+import { type BasicFilter, basicFilter, type Filterable, listOf } from '../../lib/engine/rank/filter.ts';
+import { parseQuery } from '../../lib/engine/rank/query.ts';
+import { byScore, CLOSE_READING_DEPTH, type Ranked, rank, termWorths } from '../../lib/engine/rank/score.ts';
+import { withSynonyms } from '../../lib/engine/rank/synonyms.ts';
+import type { NoteCard, PassageGroup } from '../../lib/engine/shards/format.ts';
+import { type IndexSource, Loader } from '../../lib/engine/shards/loader.ts';
+import { Shards } from '../../lib/engine/shards/shards.ts';
+import { snippetMaker } from '../../lib/engine/text/snippet.ts';
 import { packContext, type WebContext, type WebSource } from './context.ts';
 import type { WebHit, WebNote, WebSearchOptions } from './types.ts';
 

@@ -1,5 +1,5 @@
-import type { BasicFilter } from '../../lib/rank/filter.ts';
-import type { NoteCard } from '../../lib/shards/format.ts';
+import type { BasicFilter } from '../../lib/engine/rank/filter.ts';
+import type { NoteCard } from '../../lib/engine/shards/format.ts';
 
 export interface WebSearchOptions extends BasicFilter {
   /** Default: 10. */

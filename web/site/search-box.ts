@@ -1,4 +1,4 @@
-import { counted } from '../../lib/text/plain.ts';
+import { counted } from '../../lib/base/text.ts';
 import type { Finder } from './finder.ts';
 import { hitView } from './hit-view.ts';
 

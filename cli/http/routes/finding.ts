@@ -1,8 +1,8 @@
 import * as z from 'zod/mini';
-import { GRAPH_VIEWS } from '../../../lib/operations/graph.ts';
-import { listed } from '../../../lib/search/listing.ts';
-import { similarTitles } from '../../../lib/search/titles.ts';
-import { VERDICTS } from '../../../lib/usage/feedback.ts';
+import { GRAPH_VIEWS } from '../../../lib/recall/graph/graph.ts';
+import { listed } from '../../../lib/recall/search/listing.ts';
+import { VERDICTS } from '../../../lib/recall/usage/feedback.ts';
+import { similarTitles } from '../../../lib/store/index/similar-titles.ts';
 import { FILTERS, flag, PAGE, paged, type Route, route, text, texts, whole } from '../route.ts';
 
 const query = z.string();

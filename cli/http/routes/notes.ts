@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { SheafError } from '../../../lib/errors.ts';
+import { SheafError } from '../../../lib/base/errors.ts';
 import { FILTERS, flag, PAGE, paged, type Route, route, text, texts, type Visitor } from '../route.ts';
 
 const note = z.string();

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
-import { REASONS } from '../../../lib/review/queue.ts';
-import { overview } from '../../../lib/usage/overview.ts';
+import { REASONS } from '../../../lib/capture/review/queue.ts';
+import { overview } from '../../../lib/recall/usage/overview.ts';
 import { FILTERS, flag, PAGE, paged, type Route, route, text, texts } from '../route.ts';
 import { assertUnscoped, projectFor } from './notes.ts';
 

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import * as library from '../../../dist/library.js';
-import { simulate } from '../../sync/simulation.js';
+import { simulate } from '../../upkeep/sync/simulation.js';
 import { report } from '../measure.js';
 
 const SEEDS = 200;

@@ -35,7 +35,7 @@ function floatScan(floats, query) {
 export default async function vectors({ scratch }) {
   // The package does not export the vector search.
   const outfile = join(scratch, 'vectors.mjs');
-  const source = fileURLToPath(new URL('../../../lib/embeddings/vectors.ts', import.meta.url));
+  const source = fileURLToPath(new URL('../../../lib/models/embeddings/vectors.ts', import.meta.url));
   await build({ entryPoints: [source], outfile, format: 'esm' });
   const { pack, VectorSet } = await import(pathToFileURL(outfile));
 

@@ -1,5 +1,5 @@
-import type { Grant, Role } from '../../../lib/access/tokens.ts';
-import type { StatusResult } from '../../../lib/operations/status.ts';
+import type { Grant, Role } from '../../../lib/store/access/tokens.ts';
+import type { StatusResult } from '../../../lib/upkeep/status/status.ts';
 
 export interface Status extends StatusResult {
   you: Grant;

@@ -1,4 +1,4 @@
-import type { GraphNode, GraphResult } from '../../../lib/operations/graph.ts';
+import type { GraphNode, GraphResult } from '../../../lib/recall/graph/graph.ts';
 
 export interface Dot extends GraphNode {
   index: number;

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useMemo, useRef } from 'preact/hooks';
-import type { GraphResult } from '../../../lib/operations/graph.ts';
-import type { SearchResult } from '../../../lib/operations/search.ts';
-import { counted } from '../../../lib/text/plain.ts';
+import { counted } from '../../../lib/base/text.ts';
+import type { GraphResult } from '../../../lib/recall/graph/graph.ts';
+import type { SearchResult } from '../../../lib/recall/search/search.ts';
 import { TYPING_PAUSE, useData } from '../core/data.ts';
 import { folderOf } from '../core/format.ts';
 import { noteHref, setQuery, useTitle, withQuery } from '../core/router.ts';

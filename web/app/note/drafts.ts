@@ -1,4 +1,4 @@
-import type { ShowResult } from '../../../lib/operations/show.ts';
+import type { ShowResult } from '../../../lib/recall/show.ts';
 
 export interface Draft {
   /** The version that the user began from. */

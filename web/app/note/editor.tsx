@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { ShowResult } from '../../../lib/operations/show.ts';
+import type { ShowResult } from '../../../lib/recall/show.ts';
 import { type ApiError, request, send } from '../core/api.ts';
 import { encodePath } from '../core/router.ts';
 import { SideBySide } from '../parts/diff.tsx';

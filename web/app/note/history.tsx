@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { HistoryResult } from '../../../lib/operations/history.ts';
-import type { ShowResult } from '../../../lib/operations/show.ts';
+import type { HistoryResult } from '../../../lib/recall/history.ts';
+import type { ShowResult } from '../../../lib/recall/show.ts';
 import { send } from '../core/api.ts';
 import { useData } from '../core/data.ts';
 import { when } from '../core/format.ts';

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
-import type { LinksResult } from '../../../lib/operations/links.ts';
-import type { ShowResult } from '../../../lib/operations/show.ts';
-import type { Rendered } from '../../../lib/render/types.ts';
+import type { Rendered } from '../../../lib/publish/render/types.ts';
+import type { LinksResult } from '../../../lib/recall/graph/links.ts';
+import type { ShowResult } from '../../../lib/recall/show.ts';
 import { useData } from '../core/data.ts';
 import { folderOf } from '../core/format.ts';
 import { decoded, encodePath, navigate, noteHref, useTitle, withQuery } from '../core/router.ts';

@@ -1,5 +1,5 @@
 import { type ComponentChildren, Fragment, type VNode } from 'preact';
-import type { LinksResult } from '../../../lib/operations/links.ts';
+import type { LinksResult } from '../../../lib/recall/graph/links.ts';
 import { noteHref, withQuery } from '../core/router.ts';
 
 interface Props {

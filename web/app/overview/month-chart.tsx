@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import { counted } from '../../../lib/text/plain.ts';
-import type { Overview } from '../../../lib/usage/overview.ts';
+import { counted } from '../../../lib/base/text.ts';
+import type { Overview } from '../../../lib/recall/usage/overview.ts';
 import { withQuery } from '../core/router.ts';
 
 const MONTHS = 12;

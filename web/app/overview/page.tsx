@@ -1,8 +1,8 @@
 import type { ComponentChildren, VNode } from 'preact';
-import type { Task } from '../../../lib/operations/task.ts';
-import type { ListedNote } from '../../../lib/search/listing.ts';
-import { counted } from '../../../lib/text/plain.ts';
-import type { Overview } from '../../../lib/usage/overview.ts';
+import { counted } from '../../../lib/base/text.ts';
+import type { Task } from '../../../lib/capture/task.ts';
+import type { ListedNote } from '../../../lib/recall/search/listing.ts';
+import type { Overview } from '../../../lib/recall/usage/overview.ts';
 import { useData } from '../core/data.ts';
 import { when } from '../core/format.ts';
 import { useTitle, withQuery } from '../core/router.ts';

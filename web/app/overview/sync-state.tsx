@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { SyncResult } from '../../../lib/operations/sync.ts';
-import { counted } from '../../../lib/text/plain.ts';
+import { counted } from '../../../lib/base/text.ts';
+import type { SyncResult } from '../../../lib/upkeep/sync/sync.ts';
 import { send } from '../core/api.ts';
 import { when } from '../core/format.ts';
 import { hasFullAccess, type Status } from '../core/status.ts';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { codePointName, INVISIBLE } from '../../../lib/text/plain.ts';
+import { codePointName, INVISIBLE } from '../../../lib/base/text.ts';
 
 const AROUND_INVISIBLES = new RegExp(`(${INVISIBLE})`, 'u');
 

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { ReviewItem } from '../../../lib/operations/review.ts';
-import type { Reason } from '../../../lib/review/queue.ts';
-import type { Written } from '../../../lib/vault/write.ts';
+import type { Reason } from '../../../lib/capture/review/queue.ts';
+import type { ReviewItem } from '../../../lib/capture/review/review.ts';
+import type { Written } from '../../../lib/store/write/write.ts';
 import { send } from '../core/api.ts';
 import { useData } from '../core/data.ts';
 import { when } from '../core/format.ts';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
-import type { QueuedNote } from '../../../lib/review/queue.ts';
+import type { QueuedNote } from '../../../lib/capture/review/queue.ts';
 import { useData } from '../core/data.ts';
 import { useKeys } from '../core/keys.ts';
 import { setQuery, useTitle, withQuery } from '../core/router.ts';

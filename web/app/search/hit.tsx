@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
-import type { Hit } from '../../../lib/search/hit.ts';
-import type { ListedNote } from '../../../lib/search/listing.ts';
+import type { Hit } from '../../../lib/recall/search/hit.ts';
+import type { ListedNote } from '../../../lib/recall/search/listing.ts';
 import { folderOf, when } from '../core/format.ts';
 import { noteHref, withQuery } from '../core/router.ts';
 

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Hit } from '../../../lib/search/hit.ts';
-import type { ListedNote } from '../../../lib/search/listing.ts';
-import { counted } from '../../../lib/text/plain.ts';
+import { counted } from '../../../lib/base/text.ts';
+import type { Hit } from '../../../lib/recall/search/hit.ts';
+import type { ListedNote } from '../../../lib/recall/search/listing.ts';
 import { TYPING_PAUSE, useData } from '../core/data.ts';
 import { setQuery, useTitle, withQuery } from '../core/router.ts';
 import type { Status } from '../core/status.ts';

@@ -1,0 +1,119 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { SheafError } from '../../base/errors.ts';
+import { checkedCount } from '../../base/numbers.ts';
+import { sessionId } from '../../capture/conversation/conversation.ts';
+import { listOf } from '../../engine/rank/filter.ts';
+import { projectAt } from '../../recall/projects/project.ts';
+import { type Filter, propertyFilter } from '../../recall/search/filter.ts';
+import { belongsTo } from '../../recall/search/find.ts';
+import { type ListedNote, listed } from '../../recall/search/listing.ts';
+import { visibleBody } from '../../recall/search/similar.ts';
+import type { View } from '../../store/access/view.ts';
+import { findNote } from '../../store/find-note.ts';
+import type { IndexedNote } from '../../store/index/note-index.ts';
+import { timestamp } from '../../store/note/dates.ts';
+import { isCurrent } from '../../store/note/summary.ts';
+import type { Store } from '../../store/store.ts';
+import { HOOK_AGENTS } from '../hooks/formats.ts';
+import { Archive, type Noted, type RecordedEdit } from './archive.ts';
+import { recordsOf } from './records.ts';
+
+export interface SessionFilter extends Filter {
+  /** Only the conversations of this working directory's project, and those of none. */
+  cwd?: string;
+  limit?: number;
+}
+
+export interface Session extends ListedNote {
+  updated?: string;
+}
+
+export function sessionOf(note: IndexedNote): Session {
+  return { ...listed(note), updated: note.updated === undefined ? undefined : timestamp(note.updated) };
+}
+
+/** Local text goes by id, so a visible copy of a hidden note must not open it. */
+function hiddenIds({ index, canSee }: View): Set<string | undefined> {
+  return new Set(index.notes().flatMap((note) => (note.id && !canSee(note) ? [note.id] : [])));
+}
+
+/** The latest first. Local text is only ever reached through these notes, so it is as hidden as they are. */
+export async function sessionNotes(store: Store, filter: SessionFilter): Promise<IndexedNote[]> {
+  const view = await store.current();
+  const here = listOf(filter.project).length > 0 ? undefined : await projectAt(store, view, filter.cwd);
+  const project = here?.isKnown || store.access.agent ? here : undefined;
+  const matches = propertyFilter({ ...filter, type: 'session' }, view);
+  const hidden = hiddenIds(view);
+  const time = (note: IndexedNote): number => note.updated ?? note.created ?? 0;
+  return view.index
+    .notes()
+    .filter((note) => matches(note) && view.canSee(note) && !hidden.has(note.id) && belongsTo(project, note))
+    .filter((note) => filter.all || filter.status || isCurrent(note))
+    .sort((a, b) => time(b) - time(a));
+}
+
+/** Also takes the id that the agent itself shows for a conversation. */
+async function noteNamed(store: Store, name: string): Promise<IndexedNote> {
+  try {
+    return await findNote(store, name);
+  } catch (error) {
+    if (!(error instanceof SheafError) || error.code !== 'not_found') throw error;
+    const { index, canSee } = await store.current();
+    const ids = HOOK_AGENTS.map((agent) => sessionId(agent, name));
+    const note = index.notes().find((other) => ids.includes(other.id ?? '') && canSee(other));
+    if (note) return note;
+    throw new SheafError('not_found', `There is no conversation "${name}".`, 'sheaf session list shows them.');
+  }
+}
+
+export async function sessionNamed(store: Store, name: string): Promise<IndexedNote> {
+  const note = await noteNamed(store, name);
+  if (note.type === 'session' && !hiddenIds(await store.current()).has(note.id)) return note;
+  throw new SheafError('invalid', `${note.path} is not a conversation.`, 'sheaf session list shows them.');
+}
+
+export async function bodyOf(store: Store, note: IndexedNote): Promise<string> {
+  return visibleBody((await store.current()).index, (path) => store.read(path), note.number);
+}
+
+export function keyOf(store: Store, { id }: IndexedNote): string | undefined {
+  return id && new Archive(store.root).load<Noted>('noted', id)?.key;
+}
+
+export function notHere({ path }: IndexedNote): SheafError {
+  return new SheafError(
+    'not_found',
+    `The full text of ${path} is not on this machine.`,
+    'Run sheaf session import where the conversation took place.',
+  );
+}
+
+export async function* editsOf(store: Store, key: string): AsyncIterable<RecordedEdit> {
+  const file = new Archive(store.root).editsFile(key);
+  if (existsSync(file))
+    yield* recordsOf(file, { offset: 0, skipped: 0 }) as AsyncIterable<unknown> as AsyncIterable<RecordedEdit>;
+}
+
+export async function list(store: Store, filter: SessionFilter = {}): Promise<{ sessions: Session[] }> {
+  return {
+    sessions: (await sessionNotes(store, filter)).slice(0, checkedCount('limit', filter.limit ?? 20)).map(sessionOf),
+  };
+}
+
+/** The note, or with `full` all that was said. */
+export async function show(
+  store: Store,
+  name: string,
+  { full }: { full?: boolean } = {},
+): Promise<Session & { text: string }> {
+  const note = await sessionNamed(store, name);
+  if (!full) return { ...sessionOf(note), text: await bodyOf(store, note) };
+  const key = keyOf(store, note);
+  const parts = key ? new Archive(store.root).partFiles(key) : [];
+  if (parts.length === 0) {
+    const committed = (part: number): string => store.fileOf(`sessions/text/${note.id}-${part}.txt`);
+    while (existsSync(committed(parts.length + 1))) parts.push(committed(parts.length + 1));
+  }
+  if (parts.length === 0) throw notHere(note);
+  return { ...sessionOf(note), text: parts.map((file) => readFileSync(file, 'utf8')).join('') };
+}

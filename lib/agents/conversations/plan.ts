@@ -1,0 +1,175 @@
+import { readFileSync } from 'node:fs';
+import { asWarning } from '../../base/errors.ts';
+import type { Claim } from '../../capture/conversation/claims.ts';
+import { sessionId } from '../../capture/conversation/conversation.ts';
+import { brief, type Digest } from '../../capture/conversation/digest.ts';
+import { inert, mergedBody, type SessionNote, sessionNote } from '../../capture/conversation/note.ts';
+import { claimProject } from '../../capture/project-card.ts';
+import { claimKey, rejectedClaims } from '../../capture/review/rejections.ts';
+import { rootCommitOf } from '../../recall/projects/identity.ts';
+import { type Project, projectAt } from '../../recall/projects/project.ts';
+import type { View } from '../../store/access/view.ts';
+import { askGit } from '../../store/git/git.ts';
+import type { IndexedNote } from '../../store/index/note-index.ts';
+import { timestamp } from '../../store/note/dates.ts';
+import { composeNote } from '../../store/note/frontmatter-edit.ts';
+import { hashOf } from '../../store/note/note.ts';
+import type { Store } from '../../store/store.ts';
+import { readIfPresent } from '../../store/system/files.ts';
+import { folderFor, PathAllocator } from '../../store/write/changes.ts';
+import { Edits, linkTo } from '../../store/write/edits.ts';
+import type { Archive, Noted, Reading } from './archive.ts';
+
+export interface ImportedSession {
+  id: string;
+  path: string;
+  title: string;
+  change: 'added' | 'updated';
+}
+
+type Home = Pick<IndexedNote, 'path' | 'project' | 'private'>;
+
+/** Turns readings into the edits of one commit. */
+export class ImportPlan {
+  readonly edits: Edits;
+  readonly sessions: ImportedSession[] = [];
+  readonly held: string[] = [];
+  readonly warnings: string[] = [];
+  readonly noted = new Map<string, Noted>();
+  /** The keys of readings whose conversation another file has more of. */
+  readonly outdone: string[] = [];
+  private readonly store: Store;
+  private readonly view: View;
+  private readonly archive: Archive;
+  private readonly paths: PathAllocator;
+  private readonly byId: Map<string | undefined, IndexedNote>;
+  private readonly claimed = new Map<string, Project>();
+  private settled?: Set<string>;
+  private removals?: Promise<string | undefined>;
+
+  constructor(store: Store, view: View, archive: Archive) {
+    this.store = store;
+    this.view = view;
+    this.archive = archive;
+    this.edits = new Edits(store, view);
+    this.paths = new PathAllocator(store, view);
+    // Of two notes with one id, the private one gets the new text.
+    const notes = view.index.notes().toSorted((a, b) => Number(a.private ?? 0) - Number(b.private ?? 0));
+    this.byId = new Map(notes.map((note) => [note.id, note]));
+  }
+
+  /** Returns the readings whose notes could not be planned. */
+  async addAll(readings: Reading[]): Promise<Reading[]> {
+    const failed: Reading[] = [];
+    for (const reading of readings.toSorted((a, b) => (b.digest.updated ?? 0) - (a.digest.updated ?? 0))) {
+      await this.add(reading).catch((error) => {
+        this.warnings.push(asWarning(error));
+        failed.push(reading);
+      });
+    }
+    return failed;
+  }
+
+  private async add({ key, digest }: Reading): Promise<void> {
+    const id = sessionId(digest.agent, digest.conversation ?? '');
+    const { requests, updated } = digest;
+    const known = this.archive.load<Noted>('noted', id);
+    const old = this.byId.get(id);
+    const isBehind = known?.key !== key && (updated ?? 0) < (known?.updated ?? old?.updated ?? 0);
+    if (this.noted.has(id) || isBehind) return void this.outdone.push(key);
+    const fresh = sessionNote(digest);
+    const keys = digest.claims.map(({ text }) => claimKey('', inert(text)));
+    const hasGoneOn = known && (known.requests < requests || (known.updated ?? 0) < (updated ?? 0));
+    let home: Home | undefined = old;
+    if (old) this.update(old, fresh, known);
+    else if (known ? hasGoneOn : !(await this.wasRemoved(id, digest))) home = await this.create(digest);
+    for (const [at, claim] of digest.claims.entries()) {
+      // With the cache gone, the note's date tells what has been proposed before.
+      const wasSeen = known
+        ? known.claims.includes(keys[at] ?? '')
+        : (claim.time ?? 0) < (old?.updated ?? -1000) + 1000;
+      if (home && !wasSeen) await this.propose(claim, keys[at] ?? '', home, digest.agent);
+    }
+    if (home && !home.private && (await this.store.config()).sessions?.fullText) this.addFullText(id, key);
+    if (known && known.key !== key) this.outdone.push(known.key);
+    const claims = [...new Set([...(known?.claims ?? []), ...keys])];
+    this.noted.set(id, { key, title: fresh.title, body: fresh.body, updated, requests, claims });
+  }
+
+  private update(old: IndexedNote, { id, title, body, properties }: SessionNote, known?: Noted): void {
+    const note = this.edits.note(old.path);
+    if (!known && note.properties.updated === properties.updated) return;
+    this.edits.setText(old.path, note.text.slice(0, note.bodyStart) + mergedBody(note.body, body, known?.body));
+    const renamed = old.title === known?.title && title !== old.title ? { title } : {};
+    const dated = note.properties.updated === properties.updated ? {} : { updated: properties.updated };
+    this.edits.set(old.path, { ...renamed, ...dated });
+    if (this.edits.note(old.path).text !== note.text && this.view.canSee(old))
+      this.sessions.push({ id, path: old.path, title: old.title, ...renamed, change: 'updated' });
+  }
+
+  private async create(digest: Digest): Promise<Home> {
+    const project = await this.projectFor(digest.cwd);
+    const { id, title, properties, body, path: wanted } = sessionNote(digest, project);
+    const path = this.paths.claim(wanted);
+    this.edits.create(path, composeNote(properties, body));
+    if (this.view.inScope({ project })) this.sessions.push({ id, path, title, change: 'added' });
+    return { path, project };
+  }
+
+  /** The view does not have this run's cards yet, so two new repositories of one name are told apart here. */
+  private async projectFor(cwd: string | undefined): Promise<string | undefined> {
+    const project = await projectAt(this.store, this.view, cwd);
+    if (!project) return undefined;
+    const identity = async ({ checkout }: Project): Promise<string | undefined> =>
+      checkout.address ?? (await rootCommitOf(checkout));
+    const first = this.claimed.get(project.name);
+    const own = first && !project.card ? await identity(project) : undefined;
+    if (first && own && own !== (await identity(first)))
+      project.name += `-${project.checkout.address?.split('/').slice(0, -1).join('-') ?? own.slice(7, 14)}`;
+    if (!this.claimed.has(project.name)) await claimProject(this.edits, this.paths, project);
+    if (!this.claimed.has(project.name)) this.claimed.set(project.name, project);
+    return project.name;
+  }
+
+  /** With the cache gone, only git knows that the user removed a note after its conversation ended. */
+  private async wasRemoved(id: string, { updated = 0 }: Digest): Promise<boolean> {
+    if (!this.store.repository()) return false;
+    this.removals ??= askGit(this.store.root, [
+      'log',
+      '--diff-filter=D',
+      '--name-only',
+      '--format=@@%ct',
+      '--',
+      'sessions',
+    ]);
+    const removal = (await this.removals)?.split('@@').find((commit) => commit.includes(`${id}.md`));
+    return removal !== undefined && (Number.parseInt(removal, 10) + 1) * 1000 > updated;
+  }
+
+  private async propose({ type, text, time }: Claim, key: string, home: Home, author: string): Promise<void> {
+    const id = `said-${hashOf(`${home.project ?? ''} ${key}`)}`;
+    const title = brief(text.replace(/[.!]+$/, ''), 80);
+    this.settled ??= rejectedClaims(this.store);
+    if (this.settled.has(key) || this.settled.has(id) || this.byId.has(id)) return;
+    this.settled.add(id);
+    // The agent may have saved it already, as it was asked to.
+    const isTwin = (note: IndexedNote): boolean =>
+      note.type !== 'session' && note.project === home.project && claimKey('', note.title) === key;
+    if (this.view.index.notes().some(isTwin)) return;
+    const path = this.paths.forTitle(await folderFor(this.store, home.project), title);
+    const origin = { created: timestamp(time), author, source: linkTo(home.path), private: home.private };
+    this.edits.create(
+      path,
+      composeNote({ id, title, type, project: home.project, review: 'held', ...origin }, `${inert(text)}\n`),
+    );
+    if (this.view.canReview(home as IndexedNote)) this.held.push(path);
+  }
+
+  /** As plain text, which is no note: search, agents and publishing do not see it. */
+  private addFullText(id: string, key: string): void {
+    for (const [part, file] of this.archive.partFiles(key).entries()) {
+      const path = `sessions/text/${id}-${part + 1}.txt`;
+      this.edits.add({ path, bytes: readFileSync(file), before: readIfPresent(this.store.fileOf(path)) });
+    }
+  }
+}

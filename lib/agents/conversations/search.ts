@@ -1,0 +1,38 @@
+import { existsSync } from 'node:fs';
+import { checkedCount } from '../../base/numbers.ts';
+import { type Hit, search as searchNotes } from '../../recall/search/search.ts';
+import { Store } from '../../store/store.ts';
+import { Archive } from './archive.ts';
+import { keyOf, type SessionFilter, sessionNotes, sessionOf } from './lookup.ts';
+
+/** A long conversation has many parts, which must not crowd out the others. */
+const PARTS_PER_HIT = 10;
+
+/** The best passage of each conversation: from its full text where this machine has it, else from its note. */
+export async function search(store: Store, query: string, filter: SessionFilter = {}): Promise<{ hits: Hit[] }> {
+  const limit = checkedCount('limit', filter.limit ?? 10);
+  const notes = await sessionNotes(store, filter);
+  const byKey = new Map(notes.map((note) => [keyOf(store, note), note]));
+  const { textFolder } = new Archive(store.root);
+  const hits = new Map<string, Hit>();
+  if (notes.length > 0 && existsSync(textFolder)) {
+    const texts = new Store(textFolder, { agent: false, watch: false, onProgress: store.progress });
+    try {
+      const path = [...byKey.keys()].filter((key) => key !== undefined);
+      const found =
+        path.length > 0
+          ? (await searchNotes(texts, query, { path, mode: 'keyword', limit: limit * PARTS_PER_HIT })).hits
+          : [];
+      for (const hit of found) {
+        const note = byKey.get(hit.path.split('/')[0]);
+        if (note && !hits.has(note.path)) hits.set(note.path, { ...hit, ...sessionOf(note), line: 1 });
+      }
+    } finally {
+      await texts.close();
+    }
+  }
+  const paths = new Set(notes.map(({ path }) => path));
+  for (const hit of (await searchNotes(store, query, { ...filter, type: 'session', limit })).hits)
+    if (paths.has(hit.path) && !hits.has(hit.path)) hits.set(hit.path, hit);
+  return { hits: [...hits.values()].slice(0, limit) };
+}

@@ -1,0 +1,73 @@
+import { nameKey } from '../../base/fold.ts';
+import { counted, oneLine, shorten } from '../../base/text.ts';
+import { isQueued } from '../../capture/review/queue.ts';
+import { list as listTasks, type Task } from '../../capture/task.ts';
+import { estimateTokens, quoted } from '../../engine/text/budget.ts';
+import { asData } from '../../recall/context/item.ts';
+import { CLOSING, fill, opening, type PackedNote } from '../../recall/context/pack.ts';
+import { standingNotes } from '../../recall/context/standing.ts';
+import { type Project, projectAt } from '../../recall/projects/project.ts';
+import { visibleBody } from '../../recall/search/similar.ts';
+import type { View } from '../../store/access/view.ts';
+import type { IndexedNote } from '../../store/index/note-index.ts';
+import { dayOf } from '../../store/note/dates.ts';
+import { stripSecrets } from '../../store/note/secrets.ts';
+import { isCurrent } from '../../store/note/summary.ts';
+import type { Store } from '../../store/store.ts';
+
+export interface Briefing {
+  /** Empty when the vault has nothing to say. */
+  text: string;
+  notes: PackedNote[];
+}
+
+const STANDING_TOKENS = 1000;
+const TOTAL_TOKENS = 1700;
+const MOST_TASKS = 8;
+
+/** What an agent should know as a conversation starts: the stable prefix, then what changes from day to day. */
+export async function briefing(owner: Store, cwd: string | undefined): Promise<Briefing> {
+  const store = owner.as({ agent: true });
+  const { tasks } = await listTasks(store, { cwd });
+  const view = await store.current();
+  const project = await projectAt(store, view, cwd);
+  const notes = view.index.notes();
+  const standing = fill(standingNotes(store, view, project), STANDING_TOKENS, 1);
+  const waiting = notes.filter(isQueued).length;
+  const sections = [
+    waiting > 0 && `${counted(waiting, 'note')} waiting for the user's review (sheaf review).`,
+    tasks.length > 0 && `Open tasks (${tasks.length}):\n${quoted(tasks.slice(0, MOST_TASKS).map(taskLine).join('\n'))}`,
+    lastConversation(store, view, project),
+    project?.isKnown && `This project's name in the vault is ${project.name}.`,
+  ];
+  let text = standing.text;
+  for (const section of sections)
+    if (section && estimateTokens(text + section) <= TOTAL_TOKENS) text += `${asData(stripSecrets(section))}\n\n`;
+  return { text: text ? opening('augment') + text + CLOSING : '', notes: standing.notes };
+}
+
+function taskLine({ title, status, blockedBy, review }: Task): string {
+  const remarks = [
+    status === 'doing' && 'in progress',
+    blockedBy.length > 0 && 'blocked',
+    review && 'unreviewed',
+  ].filter(Boolean);
+  return `- ${shorten(title, 100)}${remarks.length > 0 ? ` (${remarks.join(', ')})` : ''}`;
+}
+
+function lastConversation(store: Store, { index, canSee }: View, project: Project | undefined): string | undefined {
+  const time = (note: IndexedNote): number => note.updated ?? note.created ?? 0;
+  const isHere = (note: IndexedNote): boolean => nameKey(note.project ?? '') === nameKey(project?.name ?? '');
+  const [last] = index
+    .notes()
+    .filter((note) => note.type === 'session' && isHere(note) && isCurrent(note) && canSee(note))
+    .sort((a, b) => time(b) - time(a));
+  if (!last) return undefined;
+  const body = visibleBody(index, (path) => store.read(path), last.number);
+  const account = quoted(`${shorten(last.title, 100)}\n${whereItStopped(body)}`);
+  return `The last conversation, ${dayOf(time(last))} (${last.path}):\n${account}`;
+}
+
+function whereItStopped(body: string): string {
+  return shorten(oneLine(/^## Outcome\n([\s\S]*?)(?=^## |$(?![\s\S]))/m.exec(body)?.[1] ?? body), 500);
+}

@@ -1,0 +1,86 @@
+import { SheafError } from '../base/errors.ts';
+import { assertInScope } from '../store/access/view.ts';
+import { loadNote } from '../store/find-note.ts';
+import { normalizeLineEnds } from '../store/note/encoding.ts';
+import { setProperties } from '../store/note/frontmatter-edit.ts';
+import { hashOf, type NoteFile, parseNote } from '../store/note/note.ts';
+import { privateSpans } from '../store/note/private.ts';
+import { appendText, findSection, replaceText } from '../store/note/sections.ts';
+import type { Store } from '../store/store.ts';
+import { rewrite } from '../store/write/changes.ts';
+import { type Written, write } from '../store/write/write.ts';
+import { assertMaySet, marksForChange } from './review/agent-marks.ts';
+
+export interface EditInput {
+  /** Frontmatter keys to set. `null` removes a key. */
+  set?: Record<string, unknown>;
+  /** Text to add at the end of the body, or of `section`. */
+  append?: string;
+  /** Text to put in place of the body, or of what is under `section`. */
+  replace?: string;
+  section?: string;
+  /** The edit is refused unless the note still has this hash. */
+  ifHash?: string;
+}
+
+export interface EditResult extends Written {
+  path: string;
+  hash: string;
+  changed: boolean;
+}
+
+export async function edit(store: Store, name: string, input: EditInput): Promise<EditResult> {
+  const { set = {}, append, replace, section, ifHash } = input;
+  const changesText = append !== undefined || replace !== undefined;
+  if (!changesText && (section !== undefined || Object.keys(set).length === 0)) {
+    throw new SheafError('usage', 'The edit names no change.', 'Use --set, --unset, --append or --replace.');
+  }
+  return write(store, 'edit', { set, append, replace }, async (clean) => {
+    const note = await loadNote(store, name);
+    assertHash(note, ifHash);
+    assertMaySet(store, set);
+    if (store.access.agent && replace !== undefined && privateSpans(note.body).length > 0) {
+      throw new SheafError(
+        'forbidden',
+        `${note.path} has private text, which a replacement would drop.`,
+        'Append to it instead.',
+      );
+    }
+    const text = editedText(note, { ...clean, section });
+    if (store.access.agent || store.access.projects)
+      assertInScope(await store.current(), parseNote(note.path, text).summary.project);
+    const marks = text === note.text ? {} : await marksForChange(store, note);
+    const change = rewrite(note, setProperties(text, marks, note.path));
+    return {
+      subject: `Edit ${note.summary.title}`,
+      changes: [change],
+      // A rejection brings the approved text back from git.
+      discards: replace !== undefined || 'review' in marks,
+      result: { path: note.path, hash: hashOf(change.bytes), changed: !change.bytes.equals(note.bytes) },
+    };
+  });
+}
+
+export function assertHash({ path, hash }: NoteFile, expected: string | undefined): void {
+  if (expected === undefined || expected === hash) return;
+  throw new SheafError(
+    'conflict',
+    `${path} has changed; its hash is now ${hash}.`,
+    'Read it again, then repeat the change.',
+  );
+}
+
+function editedText({ path, text: original }: NoteFile, { set = {}, append, replace, section }: EditInput): string {
+  let text = original;
+  for (const [content, apply] of [
+    [replace, replaceText],
+    [append, appendText],
+  ] as const) {
+    if (content === undefined) continue;
+    const note = parseNote(path, text);
+    const range = section === undefined ? undefined : findSection(note, section);
+    if (apply === replaceText || content.trim()) text = apply(note, normalizeLineEnds(content), range);
+  }
+  const changes = Object.entries(set).map(([key, value]) => [key, value ?? undefined]);
+  return setProperties(text, Object.fromEntries(changes), path);
+}

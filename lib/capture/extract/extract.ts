@@ -1,0 +1,89 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { sessionNamed, show } from '../../agents/conversations/lookup.ts';
+import { SheafError, toSheafError } from '../../base/errors.ts';
+import { type Tokens, withoutPrivateSpans } from '../../models/language/call.ts';
+import { requireModel } from '../../models/language/choice.ts';
+import { projectAt } from '../../recall/projects/project.ts';
+import { composeNote } from '../../store/note/frontmatter-edit.ts';
+import { parseNote } from '../../store/note/note.ts';
+import { privateSpans } from '../../store/note/private.ts';
+import { property } from '../../store/note/properties.ts';
+import { stripSecrets } from '../../store/note/secrets.ts';
+import type { Store } from '../../store/store.ts';
+import { writeAtomically } from '../../store/system/files.ts';
+import { cacheFolderOf } from '../../store/system/places.ts';
+import { newId } from '../../store/write/changes.ts';
+import { linkTo } from '../../store/write/edits.ts';
+import type { Written } from '../../store/write/write.ts';
+import { draftNote, type NoteInput } from '../draft.ts';
+import { type Held, hold, type Origin } from './hold.ts';
+import { knownAbout } from './known.ts';
+import { statementsIn } from './statements.ts';
+
+export interface ExtractInput extends Omit<NoteInput, 'type'> {
+  /** A working directory. Without `project`, the notes belong to that directory's project. */
+  cwd?: string;
+}
+
+export interface ExtractResult extends Held, Written {
+  model: string;
+  tokens: Tokens;
+}
+
+/** Turns raw text into held notes. The text is on disk before the call, so that not even Ctrl+C loses it. */
+export async function extract(store: Store, input: ExtractInput): Promise<ExtractResult> {
+  const { body: raw = '', title, cwd } = input;
+  const draft = draftNote(store, await store.current(), { ...input, type: 'note' });
+  const { id, title: derived, aliases, ...properties } = draft.properties;
+  const isPrivate = parseNote('input.md', composeNote(properties, '')).summary.private;
+  const source = property(properties, 'source') ?? title ?? 'sheaf add --extract';
+  const origin = { project: draft.project, cwd, tags: draft.tags, properties: { ...properties, source } };
+  const kept = join(cacheFolderOf(store.root), 'inputs', `${newId()}.md`);
+  writeAtomically(kept, stripSecrets(raw), { private: true });
+  try {
+    const result = await notesFrom(store, draft.body, Boolean(isPrivate), origin);
+    if (privateSpans(raw).length > 0) result.warnings.push(`Private spans were left out. Your text is in ${kept}`);
+    else if (result.notes.length + result.skipped.length === 0)
+      result.warnings.push(`The model found nothing to keep. Your text is in ${kept}`);
+    else rmSync(kept, { force: true });
+    return result;
+  } catch (thrown) {
+    const { code, message, hint } = toSheafError(thrown);
+    throw new SheafError(code, message, `${hint} Your text is in ${kept}`);
+  }
+}
+
+/** The same for a conversation: all that was said if this machine has it, else its note. */
+export async function distill(store: Store, name: string): Promise<ExtractResult> {
+  const note = await sessionNamed(store, name);
+  const full = await show(store, note.path, { full: true }).catch((error) => {
+    if (toSheafError(error).code !== 'not_found') throw error;
+  });
+  const { text } = full ?? (await show(store, note.path));
+  const properties = { source: linkTo(note.path), ...(note.private && { private: true }) };
+  const result = await notesFrom(store, text, Boolean(note.private), { project: note.project, properties });
+  if (!full) result.warnings.push(`The full text of ${note.path} is not on this machine, so only its note was read.`);
+  return result;
+}
+
+async function notesFrom(
+  store: Store,
+  text: string,
+  isPrivate: boolean,
+  origin: Omit<Origin, 'author'>,
+): Promise<ExtractResult> {
+  const model = await requireModel('extract');
+  if (isPrivate && !model.isLocal)
+    throw new SheafError(
+      'forbidden',
+      `The text is private, and ${model.name} does not run on this machine.`,
+      'Choose a local model in models.extract.',
+    );
+  const project = origin.project ?? (await projectAt(store, await store.current(), origin.cwd))?.name;
+  // Not even a local model gets private spans, or they would come back in notes that are not private.
+  const { statements, tokens } = await statementsIn(model, withoutPrivateSpans(text), (part, budget) =>
+    knownAbout(store, project, part, budget),
+  );
+  return { ...(await hold(store, statements, { ...origin, author: model.name })), model: model.name, tokens };
+}

@@ -1,0 +1,25 @@
+import { shorten } from '../../base/text.ts';
+import { makesClaims } from '../../recall/compare/survey.ts';
+import { CLOSING, fill, opening, type PackedNote } from '../../recall/context/pack.ts';
+import { neighboursOf } from '../../recall/search/similar.ts';
+import type { Store } from '../../store/store.ts';
+
+const LONGEST_EXCERPT = 600;
+
+/**
+ * What the vault already says about a text, in a project. It is no context pack, which would log the text's words and
+ * might send them to an embedding provider.
+ */
+export async function knownAbout(
+  owner: Store,
+  project: string | undefined,
+  body: string,
+  budget: number,
+): Promise<{ text: string; notes: PackedNote[] }> {
+  const store = owner.as({ agent: true });
+  const candidates = neighboursOf({ title: '', body }, await store.current(), store)
+    .filter(({ note }) => makesClaims(note) && (!note.project || note.project === project))
+    .map(({ note, body: said }) => ({ note, labels: [], renderings: [shorten(said, LONGEST_EXCERPT)] }));
+  const { text, notes } = fill(candidates, budget, 1);
+  return { text: text && opening('augment') + text + CLOSING, notes };
+}

@@ -1,0 +1,111 @@
+import { posix } from 'node:path';
+import { oneLine } from '../../base/text.ts';
+import { encodePath } from '../../publish/build/urls.ts';
+import { edgesOf, resolverOf } from '../../store/links/link-graph.ts';
+import { type Link, wikilinksIn } from '../../store/note/links.ts';
+import type { Note } from '../../store/note/note.ts';
+import { folderOf, withoutExtension } from '../../store/note/paths.ts';
+import { distinctNames, property, textsOf } from '../../store/note/properties.ts';
+import { splice } from '../../store/note/ranges.ts';
+import { appendText } from '../../store/note/sections.ts';
+import { isCurrent } from '../../store/note/summary.ts';
+import { type Edits, linkTo } from '../../store/write/edits.ts';
+import { retire } from './supersession.ts';
+
+export function isInstruction({ summary, properties }: Note): boolean {
+  return summary.type === 'proposal' && properties.retire !== undefined;
+}
+
+/** Does what an approved instruction of `tidy` says, to the notes as they are now. */
+export function carryOut(edits: Edits, proposal: Note): void {
+  const { action } = proposal.properties;
+  const [keep] = edits.linked(proposal, 'keep');
+  const others = edits.linked(proposal, 'retire');
+  if (action === 'archive') for (const path of others) retire(edits, path, 'archived');
+  if (!keep || action === 'archive') return;
+  // Otherwise no note in use would be left to say it.
+  if (!isCurrent(edits.note(keep).summary)) {
+    edits.store.warn(`${keep} has been retired since the proposal was made, so nothing was changed.`);
+    return;
+  }
+  for (const path of others) {
+    if (action === 'merge') absorb(edits, keep, path);
+    retire(edits, path, 'superseded', keep);
+  }
+  edits.set(keep, {
+    supersedes: [...new Set([...edits.linked(edits.note(keep), 'supersedes'), ...others])].map(linkTo),
+  });
+}
+
+/** The kept note gains the other's own paragraphs, tags, names and sources, and the links that led to it. */
+function absorb(edits: Edits, keep: string, other: string): void {
+  const [kept, absorbed] = [edits.note(keep), edits.note(other)];
+  const has = oneLine(kept.body).toLowerCase();
+  const ownParts = blocksOf(bodyAsSeenFrom(edits, absorbed, keep)).filter(
+    (part) => !has.includes(oneLine(part).toLowerCase()),
+  );
+  if (ownParts.length > 0) edits.setText(keep, appendText(kept, ownParts.join('\n\n')));
+  const listAt = ({ properties }: Note, key: string): string[] => textsOf(property(properties, key));
+  const gained = {
+    tags: listAt(absorbed, 'tags'),
+    aliases: listAt(absorbed, 'aliases'),
+    cites: listAt(absorbed, 'cites'),
+    other_sources: [...listAt(absorbed, 'source'), ...listAt(absorbed, 'other_sources')].filter(
+      (source) => !listAt(kept, 'source').includes(source),
+    ),
+  };
+  for (const [key, values] of Object.entries(gained)) {
+    const own = listAt(kept, key);
+    const all = distinctNames([...own, ...values]);
+    if (all.length > own.length) edits.set(keep, { [key]: all });
+  }
+  const sources = new Set(
+    edgesOf(edits.current)
+      .filter(({ to }) => to === other)
+      .map(({ from }) => from),
+  );
+  for (const path of sources) if (path !== other && !edits.isRemoved(path)) redirect(edits, path, other, keep);
+}
+
+/** Paragraphs and whole code blocks, without the heading that is the note's title. */
+function blocksOf(body: string): string[] {
+  const blocks = body.replace(/^\s*# .*/, '').match(/(?:^ *(`{3,}|~{3,})[\s\S]*?^ *\1.*\n?|^.*\S.*\n?)+/gm) ?? [];
+  return blocks.map((block) => block.trimEnd());
+}
+
+function relativeTarget(from: string, to: string): string {
+  return encodePath(posix.relative(`/${folderOf(from)}`, `/${to}`));
+}
+
+/** A note's body, with links that still lead to the same files when it stands in another note. */
+function bodyAsSeenFrom(edits: Edits, note: Note, path: string): string {
+  const resolver = resolverOf(edits.current);
+  const rewrites = note.outline.links.flatMap((link) => {
+    const target = link.target ? resolver.resolve(link, note.path) : undefined;
+    if (!target || resolver.resolve(link, path) === target) return [];
+    const text = link.kind === 'wiki' ? target.replace(/\.md$/, '') : relativeTarget(path, target);
+    return [{ ...link.targetRange, text }];
+  });
+  return splice(note.body, rewrites);
+}
+
+function redirect(edits: Edits, path: string, from: string, to: string): void {
+  const note = edits.note(path);
+  if (isInstruction(note)) return;
+  const targetFor = ({ kind }: Link): string => (kind === 'wiki' ? withoutExtension(to) : relativeTarget(path, to));
+  const rewrites = (links: Link[], offset: number): { start: number; end: number; text: string }[] =>
+    links
+      .filter((link) => resolverOf(edits.current).resolve(link, path) === from)
+      .map((link) => ({
+        start: offset + link.targetRange.start,
+        end: offset + link.targetRange.end,
+        text: targetFor(link),
+      }));
+  edits.setText(
+    path,
+    splice(note.text, [
+      ...rewrites(wikilinksIn(note.text.slice(0, note.bodyStart)), 0),
+      ...rewrites(note.outline.links, note.bodyStart),
+    ]),
+  );
+}

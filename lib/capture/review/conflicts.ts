@@ -1,0 +1,47 @@
+import { diffLines } from 'diff';
+import { mergeLines } from '../../store/merge/lines.ts';
+import { mergeNoteTexts } from '../../store/merge/note.ts';
+import { type Note, parseNote } from '../../store/note/note.ts';
+import { textOf } from '../../store/note/properties.ts';
+import { replaceText } from '../../store/note/sections.ts';
+import { readIfPresent } from '../../store/system/files.ts';
+import { type Edits, withProperties } from '../../store/write/edits.ts';
+import { latestVersion } from './versions.ts';
+
+export const CONFLICT_MARKS = { review: undefined, conflict_of: undefined, conflict_base: undefined };
+
+/** The note in place as it would be with the copy's side of each clash. Edits made since the clash stay. */
+export async function withCopyApplied(edits: Edits, copy: Note, target: Note): Promise<string> {
+  const { review } = target.properties;
+  const other = withProperties(copy.text, { ...CONFLICT_MARKS, id: undefined, review }, copy.path);
+  const atClash = await latestVersion(
+    edits.store,
+    target.path,
+    ({ hash }) => hash === textOf(copy.properties.conflict_base),
+  );
+  const base = parseNote(target.path, atClash?.text ?? target.text);
+  // A copy has no id. With none in the base either, the note's own counts as an addition, and stays on its line.
+  const baseText = base.problem ? base.text : withProperties(base.text, { id: undefined }, target.path);
+  return mergeNoteTexts(target.path, baseText, other, target.text).text;
+}
+
+/** The note in place with the copy's clashing lines beside its own. */
+export function withBothSides(copy: Note, target: Note): string {
+  // From the lines that they share, both sides only add, and additions all stay.
+  const shared = diffLines(target.body, copy.body)
+    .filter(({ added, removed }) => !added && !removed)
+    .map(({ value }) => value)
+    .join('');
+  const { text, alternative } = mergeLines(shared, target.body, copy.body);
+  return replaceText(target, alternative === undefined ? text : `${target.body}\n${copy.body}`);
+}
+
+/** Settles the clash of a file that is not a note: the copy takes its place, or goes. */
+export function settleFileConflict(edits: Edits, { properties }: Note, useCopy: boolean): void {
+  const [path = '', copyPath = ''] = [properties.conflict_file, properties.conflict_copy].map(textOf);
+  // These keys may have come by sync, so they count only when they name a copy as a merge names it.
+  const copy = / \(conflict \w{6}\)/.test(copyPath) ? readIfPresent(edits.store.fileOf(copyPath)) : undefined;
+  if (!copy) return;
+  if (useCopy) edits.add({ path, bytes: copy, before: readIfPresent(edits.store.fileOf(path)) });
+  edits.add({ path: copyPath, before: copy });
+}

@@ -1,0 +1,155 @@
+import { asWarning, SheafError } from '../../base/errors.ts';
+import { counted, oneLine } from '../../base/text.ts';
+import { listOf } from '../../engine/rank/filter.ts';
+import { findNote, readNote } from '../../store/find-note.ts';
+import type { Note } from '../../store/note/note.ts';
+import { distinctNames, property, tagsOf, textOf } from '../../store/note/properties.ts';
+import { appendText } from '../../store/note/sections.ts';
+import type { Store } from '../../store/store.ts';
+import { Edits } from '../../store/write/edits.ts';
+import { type Written, write } from '../../store/write/write.ts';
+import { carryOut, isInstruction } from './carry-out.ts';
+import { CONFLICT_MARKS, settleFileConflict, withBothSides, withCopyApplied } from './conflicts.ts';
+import { isQueued, type QueueFilter, queueOf, reasonOf } from './queue.ts';
+import { claimKey, logRejections } from './rejections.ts';
+import { releasePredecessors, retire } from './supersession.ts';
+import { approvedVersion, latestVersion } from './versions.ts';
+
+export interface Decided extends Written {
+  paths: string[];
+}
+
+/** One note, several, or all in the queue that match a filter. */
+export type Selection = string | string[] | QueueFilter;
+
+/** Returns the keys of the claims that are not to be queued again. */
+type Verdict = (edits: Edits, note: Note) => Promise<string[]>;
+
+const REVIEW_MARKS = { review: undefined, changed_by: undefined, flagged: undefined };
+
+function assertMayReview(store: Store): void {
+  if (store.access.agent)
+    throw new SheafError('forbidden', 'Only a person reviews notes.', 'Ask the user to run sheaf review.');
+}
+
+async function findQueued(store: Store, name: string): Promise<string> {
+  const { path, number } = await findNote(store.reviewing(), name);
+  if (property((await store.current()).index.properties(number), 'review')) return path;
+  throw new SheafError('not_found', `${path} is not waiting for review.`, 'sheaf review list shows what is.');
+}
+
+async function decide(store: Store, operation: string, selection: Selection, verdict: Verdict): Promise<Decided> {
+  assertMayReview(store);
+  return write(store, operation, undefined, async () => {
+    const named = typeof selection === 'string' || Array.isArray(selection);
+    const found = named
+      ? await Promise.all(listOf(selection).map((name) => findQueued(store, name)))
+      : queueOf(await store.current(), selection).map(({ path }) => path);
+    const paths = [...new Set(found)];
+    const edits = new Edits(store, await store.current());
+    const titles = paths.map((path) => edits.note(path).summary.title);
+    const rejected: string[] = [];
+    for (const path of paths) if (!edits.isRemoved(path)) rejected.push(...(await verdict(edits, edits.note(path))));
+    if (rejected.length > 0) edits.add(logRejections(store, rejected));
+    const verb = `${operation.charAt(0).toUpperCase()}${operation.slice(1)}`;
+    return {
+      subject: `${verb} ${paths.length === 1 ? titles[0] : counted(paths.length, 'note')}`,
+      changes: edits.changes(),
+      discards: true,
+      result: { paths },
+    };
+  });
+}
+
+/** Accepts notes. A conflict copy takes the place of what it clashed with, and a proposal takes effect. */
+export function approve(store: Store, selection: Selection): Promise<Decided> {
+  return decide(store, 'approve', selection, async (edits, note) => {
+    const [clashed] = edits.linked(note, 'conflict_of');
+    if (clashed) edits.setText(clashed, await withCopyApplied(edits, note, edits.note(clashed)));
+    if (note.properties.conflict_file) settleFileConflict(edits, note, true);
+    if (isInstruction(note)) carryOut(edits, note);
+    if (clashed || note.properties.conflict_file || isInstruction(note)) edits.remove(note.path);
+    else edits.set(note.path, { ...REVIEW_MARKS, ...CONFLICT_MARKS });
+    // A note that was changed or flagged had its effect when it was first approved.
+    const isFirstApproval = !note.properties.changed_by && !note.properties.flagged;
+    if (isFirstApproval && !edits.isRemoved(note.path)) {
+      for (const old of edits.linked(note, 'supersedes'))
+        if (edits.note(old).summary.status !== 'superseded') retire(edits, old, 'superseded', note.path);
+    }
+    return [];
+  });
+}
+
+/** Refuses notes. A change is undone, a flagged note is retracted, and any other is removed and not queued again. */
+export function reject(store: Store, selection: Selection): Promise<Decided> {
+  return decide(store, 'reject', selection, async (edits, note) => {
+    const { path, summary, properties, body } = note;
+    const reason = reasonOf(properties, summary.review);
+    if (reason === 'flagged') {
+      edits.set(path, REVIEW_MARKS);
+      retire(edits, path, 'retracted');
+    } else if (reason === 'changed') {
+      const approved = await approvedVersion(store, path);
+      if (!approved)
+        throw new SheafError(
+          'not_found',
+          `git has no approved version of ${path} to go back to.`,
+          'Edit the note, then approve it.',
+        );
+      const [successor] = summary.status === 'superseded' ? edits.linked(note, 'superseded_by') : [];
+      edits.revert(path, approved);
+      // Its replacement is another note's doing, and is reviewed there.
+      if (successor) retire(edits, path, 'superseded', successor);
+    } else {
+      if (reason === 'conflict') settleFileConflict(edits, note, false);
+      else releasePredecessors(edits, path);
+      edits.remove(path);
+    }
+    return reason === 'conflict' || reason === 'changed' ? [] : [claimKey(summary.title, body)];
+  });
+}
+
+/** Adds a queued note's text and tags to another note, and removes it. A conflict copy goes into the note it clashed with. */
+export function merge(store: Store, name: string, into?: string): Promise<Decided> {
+  return decide(store, 'merge', name, async (edits, note) => {
+    const [clashed] = edits.linked(note, 'conflict_of');
+    const path = into === undefined ? clashed : (await findNote(store, into)).path;
+    if (!path || path === note.path)
+      throw new SheafError(
+        'usage',
+        `${note.path} needs another note to go into.`,
+        'Name one, as in: sheaf review merge NOTE INTO',
+      );
+    if (!clashed) releasePredecessors(edits, note.path);
+    const target = edits.note(path);
+    if (path === clashed) edits.setText(path, withBothSides(note, target));
+    else if (!oneLine(target.body).includes(oneLine(note.body))) edits.setText(path, appendText(target, note.body));
+    const [own = [], added = []] = [target, note].map(({ properties }) => tagsOf(property(properties, 'tags')));
+    const tags = distinctNames([...own, ...added]);
+    edits.set(path, { ...(tags.length > own.length && { tags }), ...(note.summary.private && { private: true }) });
+    edits.remove(note.path);
+    return [];
+  });
+}
+
+/** Carries out `review: approved` and `review: rejected` that were typed into these notes. Returns what failed. */
+export async function settleVerdicts(store: Store, paths: string[]): Promise<string[]> {
+  const person = store.as({ agent: false });
+  const warnings: string[] = [];
+  for (const path of paths) {
+    try {
+      const { properties } = readNote(store, path);
+      const verdict = textOf(property(properties, 'review'))?.toLowerCase();
+      const hasEffect = ['conflict_of', 'conflict_file', 'supersedes', 'retire', 'changed_by', 'flagged'].some(
+        (key) => properties[key],
+      );
+      // Other vaults use this key too, so only a note that went through the queue is acted on.
+      const wasQueued = (): Promise<unknown> => latestVersion(store, path, ({ summary }) => isQueued(summary));
+      if (verdict === 'approved' && hasEffect) await approve(person, path);
+      if (verdict === 'rejected' && (await wasQueued())) await reject(person, path);
+    } catch (error) {
+      warnings.push(asWarning(error, path));
+    }
+  }
+  return warnings;
+}

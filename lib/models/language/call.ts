@@ -1,0 +1,89 @@
+import { SheafError } from '../../base/errors.ts';
+import { estimateTokens } from '../../engine/text/budget.ts';
+import { privateSpans } from '../../store/note/private.ts';
+import { splice } from '../../store/note/ranges.ts';
+import { stripSecrets } from '../../store/note/secrets.ts';
+import type { Model } from './choice.ts';
+
+export interface Message {
+  role: 'user' | 'assistant';
+  content: string;
+}
+
+export interface Tokens {
+  input: number;
+  output: number;
+}
+
+export interface Call {
+  system: string;
+  messages: Message[];
+  maxOutputTokens?: number;
+  temperature?: number;
+  /** Hears each piece of the answer as it comes. */
+  onText?: (piece: string) => void;
+  signal?: AbortSignal;
+}
+
+export interface Reply {
+  text: string;
+  tokens: Tokens;
+  /** The model ran into the cap. */
+  isCutShort: boolean;
+}
+
+export const NO_TOKENS: Tokens = Object.freeze({ input: 0, output: 0 });
+/** Every provider's current models can write this much. */
+const LONGEST_ANSWER = 8192;
+
+export function sumOf(a: Tokens, b: Tokens): Tokens {
+  return { input: a.input + b.input, output: a.output + b.output };
+}
+
+export function describeTokens({ input, output }: Tokens): string {
+  return `Tokens: ${input} in, ${output} out.`;
+}
+
+/** A quarter of the cap is kept for the answer. */
+export function roomForInput({ maxTokens }: Model): number {
+  return Math.floor(maxTokens * 0.75);
+}
+
+export function inputTokens({ system, messages }: Call): number {
+  return messages.reduce((sum, { content }) => sum + estimateTokens(content), estimateTokens(system));
+}
+
+export function withoutPrivateSpans(text: string): string {
+  return splice(
+    text,
+    privateSpans(text).map((span) => ({ ...span, text: '' })),
+  );
+}
+
+/** The one way to a model: it cleans what is sent, keeps to the cap, and only then loads the SDK. */
+export async function callModel(model: Model, given: Call): Promise<Reply> {
+  const clean = (text: string): string => stripSecrets(model.isLocal ? text : withoutPrivateSpans(text));
+  const messages = given.messages.map(({ role, content }) => ({ role, content: clean(content) }));
+  const call = { ...given, system: clean(given.system), messages };
+  const input = inputTokens(call);
+  if (input > roomForInput(model))
+    throw new SheafError(
+      'model',
+      `About ${input} tokens of input leave no room for an answer under the cap of ${model.maxTokens}.`,
+      'Send less, or raise models.maxTokens.',
+    );
+  const maxOutputTokens = Math.min(given.maxOutputTokens ?? LONGEST_ANSWER, model.maxTokens - input);
+  const { streamFrom } = await import('./sdk.ts');
+  const { text, isCutShort, usage } = await streamFrom(model, { ...call, maxOutputTokens });
+  return { text, isCutShort, tokens: { input: usage.input || input, output: usage.output || estimateTokens(text) } };
+}
+
+/** For an answer that is to be saved, where a part is worse than none. */
+export function wholeText({ name }: Model, { text, isCutShort, tokens }: Reply): string {
+  if (text.trim() && !isCutShort) return text.trim();
+  throw new SheafError(
+    'model',
+    `${name} ${isCutShort ? 'ran into the cap' : 'answered nothing'}. ${describeTokens(tokens)}`,
+    'Raise models.maxTokens, or choose another model.',
+  );
+}

@@ -1,9 +1,0 @@
-import type { IndexedNote } from '../index/note-index.ts';
-import { isCurrent } from '../note/summary.ts';
-
-export const FINISHED: string[] = ['done', 'cancelled', 'canceled'];
-
-/** People have many words for an open task (`todo`, `waiting`), so any status that is not an end counts. */
-export function isUnfinished(note: IndexedNote): boolean {
-  return note.type === 'task' && isCurrent(note) && !FINISHED.includes(note.status ?? '');
-}

@@ -1,0 +1,65 @@
+import * as z from 'zod/mini';
+import type { Manifest, PassageShard, TermShard } from '../../engine/shards/format.ts';
+
+function about<T extends z.ZodMiniType>(description: string, schema: T): T {
+  return schema.check(z.describe(description));
+}
+
+const texts = (description: string): z.ZodMiniArray<z.ZodMiniString<string>> => about(description, z.array(z.string()));
+const hashes = (folder: string): z.ZodMiniString<string> =>
+  about(`Ten characters for each shard, in order. Its file is ${folder}/<those>.json.`, z.string());
+const hash = z.string();
+
+const termShard = z.object({
+  terms: texts('Analysed terms, in the order of their UTF-16 code units.'),
+  notes: texts(
+    "For each term, three packed numbers per note: the step from the note before, the term's weight, and the length of its places.",
+  ),
+  places: texts('For each term, its packed places in each of those notes.'),
+}) satisfies z.ZodMiniType<TermShard>;
+
+const passageShard = z.array(
+  z.object({
+    note: about("The note's number. Notes are numbered from 0 in the order of their paths.", z.int()),
+    first: about('The number, within the note, of the first passage here.', z.int()),
+    card: z.object({
+      path: z.string(),
+      title: z.string(),
+      type: z.string(),
+      tags: z.array(z.string()),
+      url: z.string(),
+      id: z.optional(z.string()),
+      project: z.optional(z.string()),
+      date: z.optional(z.string()),
+    }),
+    passages: about('Heading, anchor and markdown.', z.array(z.tuple([z.string(), z.string(), z.string()]))),
+  }),
+) satisfies z.ZodMiniType<PassageShard>;
+
+const column = about("One field of every note's card.", z.array(z.union([z.string(), z.array(z.string()), z.null()])));
+
+const manifest = z.object({
+  format: about('The version of this format, the analyzer included.', z.literal(1)),
+  title: z.string(),
+  notes: about('How many notes there are.', z.int()),
+  terms: z.object({ firsts: texts("Each shard's first term."), hashes: hashes('terms') }),
+  passages: z.object({
+    notes: about("Each shard's first note.", z.array(z.int())),
+    firsts: about("Each shard's first passage of that note.", z.array(z.int())),
+    hashes: hashes('passages'),
+  }),
+  columns: about(
+    'The hash of each file columns/<hash>.json.',
+    z.object({ path: hash, title: hash, type: hash, tags: hash, url: hash, id: hash, project: hash, date: hash }),
+  ),
+  synonyms: z.optional(about("The vault's own groups of words that mean the same.", z.array(z.array(z.string())))),
+  shards: z.optional(
+    about(
+      'In a single-file index, every shard by its file name.',
+      z.record(z.string(), z.union([termShard, passageShard, column])),
+    ),
+  ),
+}) satisfies z.ZodMiniType<Manifest>;
+
+/** `manifest.json`, or the `index.json` that also holds the shards. */
+export const webIndexSchema: z.ZodMiniType = manifest;

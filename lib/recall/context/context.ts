@@ -1,0 +1,182 @@
+import { SheafError } from '../../base/errors.ts';
+import { checkedCount } from '../../base/numbers.ts';
+import { plainQuery } from '../../engine/rank/query.ts';
+import { termWorths } from '../../engine/rank/score.ts';
+import { overlap } from '../../engine/text/analyze.ts';
+import { estimateTokens } from '../../engine/text/budget.ts';
+import { hashOf } from '../../store/note/note.ts';
+import { property, textsOf } from '../../store/note/properties.ts';
+import { stripSecrets } from '../../store/note/secrets.ts';
+import type { Store } from '../../store/store.ts';
+import { type FindOptions, type Found, find } from '../search/find.ts';
+import { passageText } from '../search/passage-text.ts';
+import { claimTerms, visibleBody } from '../search/similar.ts';
+import { keyOf, logUse } from '../usage/log.ts';
+import { DEPTHS, type Depth, extractor } from './extracts.ts';
+import { labelsOf } from './item.ts';
+import { type ModelRequest, requestFor } from './messages.ts';
+import { type Candidate, CLOSING, FRAMES, type Frame, fill, opening, type PackedNote } from './pack.ts';
+import { relevantOnly } from './relevance.ts';
+import { standingNotes } from './standing.ts';
+
+export interface ContextOptions extends FindOptions {
+  /** The most tokens that the pack may take. Default: 600. */
+  budget?: number;
+  /** Key sentences, extractive summaries or whole passages. `auto`, the default, gives as much as fits. */
+  depth?: Depth | 'auto';
+  /** How the model should treat the notes. Default: `augment`. */
+  frame?: Frame;
+  /** Start with the project's card, pinned notes, preferences and caveats. Default: true. */
+  prefix?: boolean;
+  /** Paths of notes that the conversation already has. */
+  without?: string[];
+  /** Also run the `queries` in the frontmatter of the vault's skill of this name. */
+  skill?: string;
+  /** Adds `request`, the pack and the question as that provider's messages. */
+  as?: 'anthropic' | 'openai';
+}
+
+export interface ContextResult {
+  /** Names the pack for `feedback`. */
+  id: string;
+  /** Empty when nothing is relevant. */
+  text: string;
+  tokens: number;
+  notes: PackedNote[];
+  /** The start of `text` that is the same for every question, until those notes change. */
+  prefix: string;
+  request?: ModelRequest;
+}
+
+const PREFIX_SHARE = 0.4;
+const TOKENS_PER_NOTE = 100;
+const SAME_CLAIM = 0.7;
+/** Of a long prompt, the start and the end say what is wanted. */
+const PROMPT_EDGE = 3000;
+
+/** Every id is counted as the dearest one. */
+const DEAREST_ID = 'a1a1a1a1';
+const LOGGED_WORDS = 24;
+
+const closing = (id: string): string => `Pack ${id}\n${CLOSING}`;
+
+export async function context(owner: Store, prompt: string, options: ContextOptions = {}): Promise<ContextResult> {
+  // A pack is for a model, whoever asks for it.
+  const store = owner.as({ agent: true });
+  const { frame = 'augment', depth = 'auto', without = [], as: provider } = options;
+  const budget = checkedCount('budget', options.budget ?? 600);
+  assertChoice('frame', frame, Object.keys(FRAMES));
+  assertChoice('depth', depth, [...DEPTHS, 'auto']);
+  if (provider) assertChoice('provider', provider, ['anthropic', 'openai']);
+
+  const question = stripSecrets(edgesOf(prompt));
+  const questions = [question, ...(await skillQueries(store, options.skill))].filter((text) => text.trim());
+  const most = Math.min(50, Math.max(3, Math.floor(budget / TOKENS_PER_NOTE)));
+  const { view, project, relevant } = await gather(store, questions, most, options);
+
+  const room = budget - estimateTokens(opening(frame)) - estimateTokens(closing(DEAREST_ID));
+  const standing = fill(options.prefix === false ? [] : standingNotes(store, view, project), room * PREFIX_SHARE, 1);
+  const given = new Set([...without, ...standing.notes.map(({ path }) => path)]);
+  const fresh = relevant.filter(({ note }) => !given.has(note.path));
+  const rest = fill(fresh, room - estimateTokens(standing.text), standing.notes.length + 1);
+  // With no question at all, the prefix is what was asked for.
+  const notes = relevant.length > 0 || questions.length === 0 ? [...standing.notes, ...rest.notes] : [];
+
+  const id = hashOf(JSON.stringify([question, notes.map(({ path }) => path)])).slice(0, 8);
+  const prefix = notes.length > 0 ? opening(frame) + standing.text : '';
+  const text = prefix && prefix + rest.text + closing(id);
+  logPack(store, id, questions, relevant, notes);
+  const request = provider && requestFor(provider, text, prefix, prompt);
+  return { id, text, tokens: estimateTokens(text), notes, prefix, request };
+}
+
+function edgesOf(prompt: string): string {
+  return prompt.length > 2 * PROMPT_EDGE ? `${prompt.slice(0, PROMPT_EDGE)}\n${prompt.slice(-PROMPT_EDGE)}` : prompt;
+}
+
+/** The relevant notes, each once. The questions take turns, so that each gets its best note in. */
+async function gather(
+  store: Store,
+  questions: string[],
+  most: number,
+  options: ContextOptions,
+): Promise<Pick<Found, 'view' | 'project'> & { relevant: Candidate[] }> {
+  const lists: Candidate[][] = [];
+  const ask = async (question: string): Promise<Found> => {
+    const query = plainQuery(question);
+    const found = await find(store, query, 2 * most, { diverse: true, ...options });
+    const ranked = relevantOnly(found, query);
+    lists.push(candidatesOf(store, { ...found, ranked }, most, options));
+    return found;
+  };
+  const { view, project } = await ask(questions[0] ?? '');
+  for (const question of questions.slice(1)) await ask(question);
+  const inTurns = Array.from({ length: most }, (_, rank) => lists.flatMap((list) => list[rank] ?? [])).flat();
+  const relevant = inTurns.filter(({ note }, at) => inTurns.findIndex((other) => other.note.path === note.path) === at);
+  return { view, project, relevant };
+}
+
+/** For feedback, and to learn what the vault lacks. A pack whose notes were all left out is neither a use nor a miss. */
+function logPack(store: Store, id: string, questions: string[], relevant: Candidate[], packed: PackedNote[]): void {
+  const shown = relevant.filter(({ note }) => packed.some(({ path }) => path === note.path));
+  if (shown.length === 0 && relevant.length > 0) return;
+  const words = questions
+    .flatMap((question) => plainQuery(question).terms)
+    .filter(({ position }) => position)
+    .slice(0, LOGGED_WORDS)
+    .map(({ typed }) => typed);
+  if (words.length > 0) logUse(store, { id, at: Date.now(), words, notes: shown.map(({ note }) => keyOf(note)) });
+}
+
+const skillPath = (skill: string): string => `skills/${skill}/SKILL.md`;
+
+function assertChoice(name: string, value: string, choices: string[]): void {
+  if (!choices.includes(value))
+    throw new SheafError('usage', `There is no ${name} "${value}".`, `Use one of: ${choices.join(', ')}.`);
+}
+
+function candidatesOf(
+  store: Store,
+  { view, ranked, clauses, project }: Found,
+  most: number,
+  { depth = 'auto', skill }: ContextOptions,
+): Candidate[] {
+  const { index } = view;
+  const read = (path: string): Buffer => store.read(path);
+  const extract = extractor(termWorths(clauses));
+  const candidates: Candidate[] = [];
+  const claims: Set<string>[] = [];
+  for (const { note: number, passage } of ranked) {
+    const note = index.note(number);
+    // A skill matches its own queries, and its reader has it already.
+    if (note.type === 'template' || (skill && note.path === skillPath(skill))) continue;
+    const { text } = passageText(index, read, number, passage);
+    const claim = claimTerms(note.title, text);
+    if (claims.some((other) => overlap(claim, other) >= SAME_CLAIM)) continue;
+    claims.push(claim);
+    const extracts = extract(visibleBody(index, read, number), text);
+    const texts = DEPTHS.map((level) => stripSecrets(extracts[level]));
+    const level = depth === 'auto' ? 0 : DEPTHS.indexOf(depth);
+    candidates.push({
+      note,
+      labels: labelsOf(note, view, project),
+      renderings: depth === 'auto' ? texts : texts.slice(level, level + 1),
+      fallbacks: texts.slice(0, level).reverse(),
+    });
+    if (candidates.length === most) break;
+  }
+  return candidates;
+}
+
+async function skillQueries(store: Store, skill: string | undefined): Promise<string[]> {
+  if (skill === undefined) return [];
+  const { index, tree } = await store.current();
+  const number = tree.byPath.get(skillPath(skill))?.number ?? -1;
+  if (number < 0)
+    throw new SheafError(
+      'not_found',
+      `The vault has no ${skillPath(skill)}.`,
+      'sheaf list --path skills shows its skills.',
+    );
+  return textsOf(property(index.properties(number), 'queries'));
+}

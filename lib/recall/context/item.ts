@@ -1,0 +1,49 @@
+import { oneLine, shorten } from '../../base/text.ts';
+import { quoted } from '../../engine/text/budget.ts';
+import type { View } from '../../store/access/view.ts';
+import type { IndexedNote } from '../../store/index/note-index.ts';
+import { dayOf } from '../../store/note/dates.ts';
+import { property, textsOf } from '../../store/note/properties.ts';
+import { RETIRED_STATUSES } from '../../store/note/summary.ts';
+import type { Project } from '../projects/project.ts';
+import { citationProblem } from './cites.ts';
+
+/** Wraps all that Sheaf puts into a conversation, so that a model can tell it from the user, and a capture can skip it. */
+export const FENCE = 'sheaf-notes';
+
+/** Why a note may not hold any more. Cited code can be checked only from inside its own project. */
+export function whyOutdated(note: IndexedNote, { index }: View, project: Project | undefined): string | undefined {
+  if (RETIRED_STATUSES.includes(note.status ?? '')) return note.status;
+  if (note.validTo !== undefined && note.validTo <= Date.now()) return `expired ${dayOf(note.validTo - 1)}`;
+  const properties = index.properties(note.number);
+  if (properties.flagged) return 'reported as wrong';
+  if (!project || note.project !== project.name) return undefined;
+  return textsOf(property(properties, 'cites'))
+    .map((citation) => citationProblem(project.checkout.repository.top, citation))
+    .find(Boolean);
+}
+
+export function labelsOf(note: IndexedNote, view: View, project: Project | undefined): string[] {
+  const outdated = whyOutdated(note, view, project);
+  return [note.review && 'unreviewed', outdated && `possibly outdated: ${outdated}`].filter(
+    (label) => typeof label === 'string',
+  );
+}
+
+/** Text that cannot close the fence, nor hide anything from a person who reads the conversation. */
+export function asData(text: string): string {
+  return text
+    .replace(/[\u200b\u202a-\u202e\u2060-\u2069\u{e0000}-\u{e007f}]/gu, '')
+    .replace(new RegExp(`<(?=\\s*/?\\s*${FENCE})`, 'gi'), '&lt;');
+}
+
+export function renderItem(number: number, note: IndexedNote, labels: string[], content: string): string {
+  const title = note.path.endsWith(`/${note.title}.md`) ? '' : `${shorten(note.title, 100)} · `;
+  const facts = [
+    note.path,
+    note.type !== 'note' && note.type,
+    note.created !== undefined && dayOf(note.created),
+    ...labels,
+  ].filter(Boolean);
+  return asData(`[${number}] ${oneLine(title + facts.join(' · '))}${content.trim() ? `\n${quoted(content)}` : ''}\n\n`);
+}

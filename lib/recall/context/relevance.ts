@@ -1,0 +1,87 @@
+import type { Clause } from '../../engine/rank/clauses.ts';
+import { FIELDS, FIRST_PASSAGE_ZONE, type Postings, placesIn, zoneOf } from '../../engine/rank/corpus.ts';
+import type { Query } from '../../engine/rank/query.ts';
+import type { Ranked } from '../../engine/rank/score.ts';
+import { rarity } from '../../engine/rank/weights.ts';
+import { topicTerms } from '../../engine/text/analyze.ts';
+import type { NoteIndex } from '../../store/index/note-index.ts';
+import type { Found } from '../search/find.ts';
+import { isSmallTalk } from './small-talk.ts';
+
+/** A few notes say little about how rare a word is, so rarity is judged as if there were this many more. */
+const IMAGINED_NOTES = 50;
+/** A note is relevant when it has this share of what the question asks… */
+const ENOUGH_SHARE = 0.4;
+/** …or, of a long prompt, more than one very rare word's worth in one passage. */
+const ENOUGH_RARE_WORDS = 1.3;
+/** …or this share of one question within the prompt, with a rare word among it. */
+const ENOUGH_OF_QUESTION = 0.5;
+const RARE_WORD = 0.6;
+/** Notes far below the best one are noise beside it. */
+const SHARE_OF_BEST = 0.35;
+/** A note that owes this share of its score to its meaning need not have the words. */
+const MOSTLY = 0.6;
+const TITLE_ZONE = FIELDS.indexOf('title');
+
+interface Word {
+  term: string;
+  /** Its own postings, and those of its synonyms. */
+  postings: Postings[];
+  /** 1 for a word that a single note has. */
+  worth: number;
+}
+
+const worthOf = (words: Word[]): number => words.reduce((sum, { worth }) => sum + worth, 0);
+
+function subjectWords(query: Query, clauses: Clause[], { corpus }: NoteIndex): Word[] {
+  const population = corpus.noteCount + IMAGINED_NOTES;
+  return query.terms
+    .filter(({ term, position, typed }) => position !== undefined && topicTerms(typed).size > 0 && !isSmallTalk(term))
+    .map(({ term }) => {
+      const synonyms = clauses
+        .filter(({ synonymOf }) => synonymOf?.includes(term))
+        .flatMap((clause) => clause.postings);
+      const postings = [corpus.postings(term) ?? [], synonyms].flat();
+      return { term, postings, worth: rarity(postings[0]?.noteCount ?? 0, population) / rarity(1, population) };
+    });
+}
+
+/** The words of each clause that asks something. In a rambling prompt, the rest is background. */
+function questionsIn(prompt: string, words: Word[]): Word[][] {
+  return prompt
+    .split(/(?<=[,.;:!?])\s+|(?<=[\n。？])/)
+    .filter((clause) => /[?？]\s*$|\b(?:why|how|what|where)\b/i.test(clause))
+    .map(topicTerms)
+    .map((terms) => words.filter(({ term }) => terms.has(term)));
+}
+
+/** Search always has a best hit. A pack goes into a prompt unasked, so it takes only notes that clear a bar. */
+export function relevantOnly({ ranked, clauses, view: { index } }: Found, query: Query): Ranked[] {
+  const words = subjectWords(query, clauses, index);
+  if (words.length === 0) return [];
+  const questions = questionsIn(query.text, words);
+
+  const isRelevant = ({ note, passage, signals, score }: Ranked): boolean => {
+    if (signals.entities || (signals.embedding ?? 0) > MOSTLY * score) return true;
+    const zones = new Map(
+      words.map((word) => [word, word.postings.flatMap((list) => placesIn(list, note)).map(zoneOf)]),
+    );
+    const wordsIn = (isWanted: (zone: number) => boolean): Word[] =>
+      words.filter((word) => zones.get(word)?.some(isWanted));
+    if (worthOf(wordsIn(() => true)) >= ENOUGH_SHARE * worthOf(words)) return true;
+
+    const together = wordsIn((zone) => zone < FIRST_PASSAGE_ZONE || zone === FIRST_PASSAGE_ZONE + passage);
+    if (worthOf(together) >= ENOUGH_RARE_WORDS) return true;
+    if (questions.some((question) => answers(together, question))) return true;
+
+    const inTitle = wordsIn((zone) => zone === TITLE_ZONE);
+    return worthOf(inTitle) > 0.5 && 2 * inTitle.length >= topicTerms(index.note(note).title).size;
+  };
+  const relevant = ranked.filter(isRelevant);
+  return relevant.filter(({ score }) => score >= SHARE_OF_BEST * (relevant[0]?.score ?? 0));
+}
+
+function answers(present: Word[], question: Word[]): boolean {
+  const shared = worthOf(question.filter((word) => present.includes(word)));
+  return shared >= Math.max(RARE_WORD, ENOUGH_OF_QUESTION * worthOf(question));
+}

@@ -1,0 +1,45 @@
+import { compareText } from '../../base/fold.ts';
+import type { View } from '../../store/access/view.ts';
+import { CARD, STANDING } from '../../store/index/catalog.ts';
+import type { IndexedNote } from '../../store/index/note-index.ts';
+import { stripSecrets } from '../../store/note/secrets.ts';
+import { isCurrent } from '../../store/note/summary.ts';
+import type { Store } from '../../store/store.ts';
+import type { Project } from '../projects/project.ts';
+import { belongsTo } from '../search/find.ts';
+import { visibleBody } from '../search/similar.ts';
+import { DEPTHS, extractor } from './extracts.ts';
+import { labelsOf } from './item.ts';
+import type { Candidate } from './pack.ts';
+
+const MOST = 40;
+
+/** What an agent should always know: the project's card, pinned notes, preferences and caveats. No question affects it. */
+export function standingNotes(store: Store, view: View, project: Project | undefined): Candidate[] {
+  const { index, canSee } = view;
+  const kindOf = (note: IndexedNote): number =>
+    [note.type === 'project', note.pinned, note.type === 'preference', true].findIndex(Boolean);
+  const applies = (note: IndexedNote): boolean =>
+    (project ? belongsTo(project, note) : !note.project) &&
+    (note.type !== 'project' || Boolean(note.project) || Boolean(note.pinned));
+  const extract = extractor(new Map());
+  return index.catalog
+    .flagged(CARD | STANDING)
+    .map((number) => index.note(number))
+    .filter((note) => canSee(note) && isCurrent(note) && applies(note))
+    .sort(
+      (a, b) =>
+        kindOf(a) - kindOf(b) ||
+        Number(Boolean(a.review)) - Number(Boolean(b.review)) ||
+        (b.importance ?? 0.5) - (a.importance ?? 0.5) ||
+        compareText(a.path, b.path),
+    )
+    .slice(0, MOST)
+    .flatMap((note) => {
+      const body = visibleBody(index, (path) => store.read(path), note.number);
+      const extracts = extract(body, body.slice(0, 1200));
+      if (note.type === 'project' && !extracts.full) return [];
+      const renderings = DEPTHS.map((depth) => stripSecrets(extracts[depth]));
+      return [{ note, labels: labelsOf(note, view, project), renderings }];
+    });
+}

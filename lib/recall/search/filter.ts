@@ -1,0 +1,92 @@
+import { SheafError } from '../../base/errors.ts';
+import { nameKey } from '../../base/fold.ts';
+import { anyOf, type BasicFilter, basicFilter, listOf } from '../../engine/rank/filter.ts';
+import type { View } from '../../store/access/view.ts';
+import { HIDDEN } from '../../store/index/catalog.ts';
+import type { IndexedNote } from '../../store/index/note-index.ts';
+import { trueAt } from '../../store/links/succession.ts';
+import { DAY, type Period, parseDate } from '../../store/note/dates.ts';
+import { property, textsOf } from '../../store/note/properties.ts';
+import { isCurrent } from '../../store/note/summary.ts';
+
+export interface Filter extends BasicFilter {
+  /** `active` matches every note that is not retired. */
+  status?: string | string[];
+  /** A date, or an age such as `7d`, compared with when the note was created. Both ends are included. */
+  since?: string;
+  until?: string;
+  /** Frontmatter keys and the value each must have or contain. `*` is any value. */
+  where?: Record<string, string | number | boolean>;
+  /** Also superseded, retracted and archived notes. */
+  all?: boolean;
+  /** What was true on this date, by `valid_from`, `valid_to` and what replaced what. */
+  asOf?: string;
+}
+
+const AGE_UNITS: Record<string, number> = { h: DAY / 24, d: DAY, w: 7 * DAY, m: 30 * DAY, y: 365 * DAY };
+
+/** A date that the user typed. */
+export function periodOf(text: string): Period {
+  const [, count, unit = ''] = /^(\d+)([hdwmy])$/.exec(text) ?? [];
+  const ago = Date.now() - Number(count) * (AGE_UNITS[unit] ?? 0);
+  const period = count ? { start: ago, end: ago } : parseDate(text);
+  if (typeof period === 'object') return period;
+  const cause = period === 'ambiguous' ? 'could have the day or the month first' : 'is not a date';
+  throw new SheafError(
+    'usage',
+    `"${text}" ${cause}.`,
+    'Write it as 2026-05-31, 2026-05 or 2026, or as an age such as 7d.',
+  );
+}
+
+/** When a note was written. One that does not say has its file's time. */
+export function dateOf(note: IndexedNote, { tree }: View): number {
+  return note.created ?? note.updated ?? tree.byPath.get(note.path)?.mtime ?? 0;
+}
+
+/** Links compare by their target, so `author=Ada` matches `"[[Ada]]"`, and numbers by their value. */
+function comparable(text: string): string {
+  const bare = nameKey(text.replace(/^\[\[([^|#]*).*\]\]$|^#/, '$1').trim());
+  return /^-?\d+\.\d+$/.test(bare) ? String(Number(bare)) : bare;
+}
+
+/** The filter's notes, as far as they are visible and, unless it asks for them, not retired. */
+export function noteFilter(filter: Filter, current: View): (number: number) => boolean {
+  const { index, canSee, isRestricted } = current;
+  const { type, tag, project, path, status, since, until, where = {}, all, asOf } = filter;
+  const conditions = [type, tag, project, path, status, since, until, asOf, Object.keys(where)];
+  if (!all && conditions.every((condition) => !condition?.length)) {
+    return (number) => (index.catalog.flags(number) & HIDDEN) === 0 && (!isRestricted || canSee(index.note(number)));
+  }
+  const matches = propertyFilter(filter, current);
+  const showsRetired = all || asOf || listOf(status).length > 0 || 'status' in where;
+  const wasTrue = asOf ? trueAt(current, periodOf(asOf).end) : undefined;
+  // One read of all summaries is quicker than one for each candidate.
+  index.notes();
+  return (number) => {
+    const note = index.note(number);
+    return canSee(note) && Boolean(showsRetired || isCurrent(note)) && matches(note) && (wasTrue?.(note) ?? true);
+  };
+}
+
+/** The filter's conditions alone, whatever the note's standing. */
+export function propertyFilter(filter: Filter, current: View): (note: IndexedNote) => boolean {
+  const matchesBasics = basicFilter(filter);
+  const isWantedStatus = anyOf(filter.status);
+  const from = filter.since ? periodOf(filter.since).start : undefined;
+  const to = filter.until ? periodOf(filter.until).end : undefined;
+  const values = (note: IndexedNote, key: string): string[] =>
+    textsOf(property(current.index.properties(note.number), key));
+  const hasStatus = (note: IndexedNote): boolean =>
+    isWantedStatus(note.status) ||
+    (isWantedStatus('active') && isCurrent(note)) ||
+    (!note.status && note.type !== 'template' && values(note, 'status').some(isWantedStatus));
+  return (note) =>
+    matchesBasics(note) &&
+    hasStatus(note) &&
+    (from === undefined || dateOf(note, current) >= from) &&
+    (to === undefined || dateOf(note, current) < to) &&
+    Object.entries(filter.where ?? {}).every(([key, wanted]) =>
+      values(note, key).some((value) => wanted === '*' || comparable(value) === comparable(String(wanted))),
+    );
+}

@@ -1,0 +1,52 @@
+import type { Ranked } from '../../engine/rank/score.ts';
+import type { Snippet } from '../../engine/text/snippet.ts';
+import type { NoteIndex } from '../../store/index/note-index.ts';
+import { searchedProperties } from '../../store/index/searched-properties.ts';
+import type { Store } from '../../store/store.ts';
+import { type ListedNote, listed } from './listing.ts';
+import { passageText } from './passage-text.ts';
+
+export interface Hit extends ListedNote {
+  score: number;
+  snippet: string;
+  /** Start and end offsets, in `snippet`, of the words that matched. */
+  highlights: [number, number][];
+  /** The heading above the best passage. */
+  heading: string;
+  line: number;
+  /** Each signal's share of the score. They add up to it. */
+  explain?: Record<string, number>;
+  /** Set for a hit from another vault or a built index. */
+  vault?: string;
+}
+
+type SnippetOf = (passage: string) => Snippet;
+
+/** Shows why a note was found when its text does not: `author: Ada Lovelace`. */
+function propertySnippet(index: NoteIndex, note: number, snippetOf: SnippetOf): Snippet | undefined {
+  const matching = searchedProperties(index.properties(note))
+    .filter(([, values]) => snippetOf(values.join(', ')).highlights.length > 0)
+    .map(([key, values]) => `${key}: ${values.join(', ')}`);
+  return matching.length > 0 ? snippetOf(matching.join(' · ')) : undefined;
+}
+
+export function hitOf(
+  store: Store,
+  index: NoteIndex,
+  { note, passage, score, signals }: Ranked,
+  snippetOf: SnippetOf,
+): Hit {
+  const { text, heading, line } = passageText(index, (path) => store.read(path), note, passage);
+  const ofText = snippetOf(text);
+  const ofProperties = ofText.highlights.length === 0 ? propertySnippet(index, note, snippetOf) : undefined;
+  const { snippet, highlights } = ofProperties ?? ofText;
+  return {
+    ...listed(index.note(note)),
+    score,
+    snippet,
+    highlights,
+    heading: ofProperties ? '' : heading,
+    line: ofProperties ? 1 : line + ofText.lineOffset,
+    explain: signals,
+  };
+}

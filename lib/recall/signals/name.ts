@@ -1,0 +1,27 @@
+import { FIELDS, placesIn, zoneOf } from '../../engine/rank/corpus.ts';
+import { topicTerms } from '../../engine/text/analyze.ts';
+import type { Signal } from './signal.ts';
+
+const SHARE = 0.2;
+const LAST_NAME_ZONE = FIELDS.indexOf('aliases');
+
+/** A note whose whole title or alias is in the question is about it; one with a long title only touches on it. */
+export const name: Signal = ({ leaders, clauses, view: { index } }) => {
+  const isNamed = (note: number): boolean =>
+    clauses.some(({ postings }) => zoneOf(placesIn(postings[0], note)[0] ?? 1e9) <= LAST_NAME_ZONE);
+  const fitOf = (text: string): number => {
+    const words = topicTerms(text);
+    const asked = clauses.filter(({ terms }) => terms.some((term) => words.has(term)));
+    return (
+      asked.reduce((sum, { worth }) => sum + worth, 0) * (asked.length / Math.max(1, words.size, asked.length)) ** 2
+    );
+  };
+  return new Map(
+    leaders
+      .filter(({ note }) => isNamed(note))
+      .map(({ note }) => {
+        const { title, aliases } = index.note(note);
+        return [note, SHARE * Math.max(...[title, ...aliases].map(fitOf))];
+      }),
+  );
+};

@@ -1,0 +1,48 @@
+import { SheafError } from '../../base/errors.ts';
+import { type GitResult, gitFailure, tryGit } from './git.ts';
+import type { GitSettings } from './settings.ts';
+
+const NETWORK_DEADLINE = 60_000;
+
+const CAUSES: [symptom: RegExp, cause: string, cure: string][] = [
+  [
+    /could not read (?:Username|Password)|Authentication failed|Permission denied \(|terminal prompts disabled|error: 40[13]/i,
+    'The remote asks for a password or a key, and Sheaf never prompts',
+    'Set up a credential helper or ssh-agent, and check it with git fetch.',
+  ],
+  [
+    /Host key verification failed/,
+    "ssh does not know the remote's host key",
+    'Run git fetch once, and confirm the key.',
+  ],
+  [
+    /resolve host|unable to (?:access|connect|look up)|Connection (?:refused|timed out|reset|closed)|unreachable/i,
+    'The remote cannot be reached',
+    'Your changes are safe here. Sync again when you are online.',
+  ],
+  [
+    /does not (?:appear to be a git repository|exist)|not found/i,
+    'The remote is not there',
+    'Check its address with git remote -v, or that its disk is mounted.',
+  ],
+];
+
+/** Runs a git command that talks to a remote. Nothing may prompt, since nobody may be there to answer. */
+export function tryRemote(folder: string, args: string[], settings: GitSettings): Promise<GitResult> {
+  const { GIT_SSH, GIT_SSH_COMMAND, SSH_ASKPASS } = process.env;
+  const hasOwnSsh = GIT_SSH || GIT_SSH_COMMAND || settings.has('core.sshcommand');
+  const env: Record<string, string> = hasOwnSsh
+    ? { SSH_ASKPASS_REQUIRE: 'force', SSH_ASKPASS: SSH_ASKPASS ?? 'false' }
+    : { GIT_SSH_COMMAND: 'ssh -o BatchMode=yes -o ConnectTimeout=20' };
+  return tryGit(folder, args, { env, deadline: NETWORK_DEADLINE });
+}
+
+export function remoteFailure(args: string[], result: GitResult): SheafError {
+  const stderr = result.stderr.replace(
+    /^(?:remote: )?(?:Enumerating|Counting|Compressing|Writing|Receiving|Resolving|Delta|Total|Cloning|To ).*$/gm,
+    '',
+  );
+  const failure = gitFailure(args, { ...result, stderr }, `Run git ${args[0]} in the vault to see more.`);
+  const [, cause, cure] = CAUSES.find(([symptom]) => symptom.test(stderr)) ?? [];
+  return cause && cure ? new SheafError('git', `${cause} (${failure.message.replace(/\.$/, '')}).`, cure) : failure;
+}

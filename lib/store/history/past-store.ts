@@ -1,0 +1,92 @@
+import { SheafError } from '../../base/errors.ts';
+import { askGit } from '../git/git.ts';
+import { resolveRevision } from '../git/log.ts';
+import { isRegularFile, listTree, readObjects } from '../git/objects.ts';
+import { FileTree, isOutOfSight } from '../index/file-tree.ts';
+import { NoteIndex } from '../index/note-index.ts';
+import { entryFromBytes } from '../index/read-entry.ts';
+import { parseDate, timestamp } from '../note/dates.ts';
+import { MAX_NOTE_BYTES } from '../note/limits.ts';
+import { isNotePath } from '../note/paths.ts';
+import type { Store } from '../store.ts';
+
+/** A revision, or a date, which means the last commit up to its end. */
+async function commitFor(root: string, at: string): Promise<string> {
+  const period = /^\d{4}-\d\d/.test(at) ? parseDate(at) : undefined;
+  if (typeof period !== 'object') return resolveRevision(root, at);
+  const commit = await askGit(root, [
+    'rev-list',
+    '-1',
+    '--first-parent',
+    `--before=${timestamp(period.end - 1)}`,
+    'HEAD',
+  ]);
+  if (!commit)
+    throw new SheafError(
+      'not_found',
+      `The vault has no commit from ${at} or before.`,
+      'sheaf history lists the revisions.',
+    );
+  return commit;
+}
+
+/** What a restricted user may read of the past: notes in sight now. A moved or removed one may have been made private. */
+async function sightOf(store: Store): Promise<(path: string) => boolean> {
+  if (!store.access.agent && !store.access.projects) return () => true;
+  const { index, canSee } = await store.current();
+  const visible = new Set(
+    index
+      .notes()
+      .filter(canSee)
+      .map(({ path }) => path),
+  );
+  return (path) => visible.has(path);
+}
+
+/** Runs `work` on the vault as it stood in git, indexed in memory. `only` narrows the files that are read. */
+export async function inRevision<Result>(
+  store: Store,
+  at: string,
+  work: (past: Store) => Promise<Result>,
+  only?: (path: string) => boolean,
+): Promise<Result> {
+  store.requireRepository();
+  const all = [...(await listTree(store.root, await commitFor(store.root, at)))];
+  const isInSight = await sightOf(store);
+  const isWanted = (path: string): boolean =>
+    isNotePath(path) && !path.split('/').some(isOutOfSight) && isInSight(path) && (only?.(path) ?? true);
+  const files = new Map(all.filter(([path, entry]) => isRegularFile(entry) && isWanted(path)));
+  const contents = await readObjects(
+    store.root,
+    [...files.values()].map(({ object }) => object),
+  );
+  const read = (path: string): Buffer => contents.get(files.get(path)?.object ?? '') ?? Buffer.alloc(0);
+  const index = await NoteIndex.open();
+  const tree = new FileTree(store.root);
+  try {
+    index.update(
+      [...contents.values()].reduce((sum, { length }) => sum + length, 0),
+      () => {
+        [...files.keys()].forEach((path, done) => {
+          store.progress('Indexing', done + 1, files.size);
+          try {
+            if (read(path).length > MAX_NOTE_BYTES) throw new Error('too large');
+            tree.entries.push({
+              path,
+              kind: 'note',
+              size: 0,
+              mtime: 0,
+              ctime: 0,
+              number: index.add(entryFromBytes(path, read(path))),
+            });
+          } catch {
+            store.warn(`Skipped ${path}, which was not a readable note then.`);
+          }
+        });
+      },
+    );
+    return await work(store.over({ current: async () => ({ index, tree }), read }));
+  } finally {
+    index.close();
+  }
+}

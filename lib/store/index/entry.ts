@@ -1,0 +1,124 @@
+import { FIELDS, type Field } from '../../engine/rank/corpus.ts';
+import { isVaultLink } from '../links/resolver.ts';
+import { linksOf, type Note, type NoteLink } from '../note/note.ts';
+import { type Passage, splitPassages } from '../note/passages.ts';
+import { withoutExtension } from '../note/paths.ts';
+import { blank, type Range } from '../note/ranges.ts';
+import { isCurrent, type Summary } from '../note/summary.ts';
+import { CARD, HIDDEN, STANDING, TEMPLATE } from './catalog.ts';
+import { searchedProperties } from './searched-properties.ts';
+import { TermWriter } from './term-writer.ts';
+
+/** Where a note's passages lie in its text, so that a hit can be shown without parsing the note again. */
+export interface Layout {
+  bodyStart: number;
+  /** Each passage's end in the body, and its heading. It starts where the one before ends. */
+  passages: [end: number, heading: string][];
+  hidden: Range[];
+}
+
+/** A distinct target that a note links to. */
+export type StoredLink = [target: string, kind: 'wiki' | 'markdown', property?: string, label?: string];
+
+export interface AnalysedFields {
+  /** The analysed text of all fields, and where each field's ends. */
+  terms: Uint8Array;
+  fieldEnds: number[];
+  /** Each field's length in words. */
+  lengths: number[];
+  /** The position, among the body's terms, at which each passage starts. */
+  passageStarts: number[];
+}
+
+/** All that the index keeps of a note, as plain data. */
+export interface IndexEntry extends AnalysedFields {
+  path: string;
+  hash: string;
+  flags: number;
+  /** These four are JSON. */
+  summary: string;
+  properties: string;
+  layout: string;
+  links: string;
+  problem?: string;
+}
+
+const writer = new TermWriter();
+
+export function analysedFields(note: Note, passages: Passage[]): AnalysedFields {
+  const { title, aliases, tags } = note.summary;
+  const place = withoutExtension(note.path);
+  const body = blank(note.visible, addressRanges(note));
+  const texts: Record<Field, string[]> = {
+    title: [title],
+    aliases: [aliases.join('\n')],
+    headings: [[...new Set(passages.map(({ heading }) => heading))].filter((heading) => heading !== title).join('\n')],
+    tags: [tags.join('\n')],
+    path: [place.endsWith(title) ? place.slice(0, -title.length) : place],
+    properties: [
+      searchedProperties(note.properties)
+        .flatMap(([, values]) => values)
+        .join('\n'),
+    ],
+    body: passages.map(({ start, end }) => body.slice(start, end)),
+  };
+  const fieldEnds: number[] = [];
+  const passageStarts: number[] = [];
+  const lengths = FIELDS.map((field) => {
+    let position = 0;
+    let length = 0;
+    for (const text of texts[field]) {
+      if (field === 'body') passageStarts.push(position);
+      const { termCount, wordCount } = writer.write(text);
+      position += termCount;
+      length += wordCount;
+    }
+    fieldEnds.push(writer.offset);
+    return length;
+  });
+  return { terms: writer.take(), fieldEnds, lengths, passageStarts };
+}
+
+export function entryOf(note: Note, hash: string): IndexEntry {
+  const { path, summary, outline } = note;
+  const passages = splitPassages(note.visible, outline.headings);
+  const layout: Layout = {
+    bodyStart: note.bodyStart,
+    passages: passages.map(({ end, heading }) => [end, heading]),
+    hidden: outline.hidden,
+  };
+  return {
+    path,
+    hash,
+    flags: flagsOf(summary),
+    ...analysedFields(note, passages),
+    summary: JSON.stringify(summary),
+    properties: JSON.stringify(note.properties),
+    layout: JSON.stringify(layout),
+    links: `[${[...new Set(linksOf(note).map(storedLink))].join(',')}]`,
+    problem: note.problem,
+  };
+}
+
+const TYPE_FLAGS = new Map([
+  ['template', TEMPLATE],
+  ['project', CARD],
+  ['preference', STANDING],
+  ['caveat', STANDING],
+]);
+
+function flagsOf(summary: Summary): number {
+  return (isCurrent(summary) ? 0 : HIDDEN) | (summary.pinned ? STANDING : 0) | (TYPE_FLAGS.get(summary.type) ?? 0);
+}
+
+function storedLink({ target, kind, property, label }: NoteLink): string {
+  const link: StoredLink = [target, kind, property ?? '', isVaultLink([target, kind]) ? label : ''];
+  return JSON.stringify(link.slice(0, link.findLastIndex(Boolean) + 1));
+}
+
+/** The address of a markdown link into the vault is not something the note says. */
+function addressRanges({ outline }: Note): Range[] {
+  return outline.links.flatMap(({ kind, targetRange, end }) =>
+    kind === 'markdown' ? [{ start: targetRange.start, end }] : [],
+  );
+}

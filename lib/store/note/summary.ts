@@ -1,0 +1,78 @@
+import { oneLine } from '../../base/text.ts';
+import { fileNameOf, withoutExtension } from './paths.ts';
+import { privateSpans } from './private.ts';
+import { aliasesOf, distinctNames, flagOf, property, tagsOf, textOf, timeOf, weightOf } from './properties.ts';
+import { cut } from './ranges.ts';
+import type { Properties } from './yaml-values.ts';
+
+/** What Sheaf understands of a note's frontmatter and place. Times are epoch milliseconds. */
+export interface Summary {
+  id?: string;
+  title: string;
+  aliases: string[];
+  tags: string[];
+  type: string;
+  project?: string;
+  status?: string;
+  review?: 'pending' | 'held';
+  created?: number;
+  updated?: number;
+  validFrom?: number;
+  validTo?: number;
+  author?: string;
+  importance?: number;
+  confidence?: number;
+  pinned?: boolean;
+  private?: boolean;
+}
+
+export const RETIRED_STATUSES: readonly string[] = ['superseded', 'retracted', 'archived'];
+const TEMPLATE_FOLDER = /^_?templates\//i;
+
+/** Whether default search and listing show the note. */
+export function isCurrent({ status, review }: Summary): boolean {
+  return review !== 'held' && !RETIRED_STATUSES.includes(status ?? '');
+}
+
+export function summarize(
+  path: string,
+  properties: Properties,
+  firstH1: string | undefined,
+  inlineTags: string[],
+): Summary {
+  const byKey = new Map(Object.entries(properties).map(([key, value]) => [key.toLowerCase(), value]));
+  const text = (key: string): string | undefined => textOf(byKey.get(key));
+  const fileName = withoutExtension(fileNameOf(path));
+  // A template's keys describe the notes to be made from it, not the template.
+  const isTemplate = TEMPLATE_FOLDER.test(path);
+  const named = [text('title'), firstH1].find((title) => title && !(isTemplate && /\{\{|<%/.test(title)));
+  const verdict = text('review')?.toLowerCase();
+  // A rejection typed in Obsidian hides the note at once. The next sync carries it out.
+  const review = verdict === 'rejected' ? 'held' : verdict;
+  const status = verdict === 'rejected' ? verdict : text('status')?.toLowerCase();
+  return {
+    id: text('id'),
+    title: (named && oneLine(cut(named, privateSpans(named)))) || fileName,
+    aliases: aliasesOf(byKey.get('aliases') ?? byKey.get('alias')),
+    tags: distinctNames([...tagsOf(byKey.get('tags') ?? byKey.get('tag')), ...inlineTags]),
+    type: isTemplate ? 'template' : (text('type')?.toLowerCase() ?? 'note'),
+    project: text('project') ?? /^projects\/([^/]+)\//.exec(path)?.[1],
+    status: isTemplate ? undefined : status,
+    review: review === 'pending' || review === 'held' ? review : undefined,
+    created:
+      timeOf(byKey.get('created')) ?? timeOf(byKey.get('date')) ?? timeOf(/^\d{4}-\d\d-\d\d/.exec(fileName)?.[0]),
+    updated: timeOf(byKey.get('updated')) ?? timeOf(byKey.get('modified')),
+    validFrom: timeOf(byKey.get('valid_from')),
+    validTo: timeOf(byKey.get('valid_to'), 'end'),
+    author: text('author'),
+    importance: weightOf(byKey.get('importance')),
+    confidence: weightOf(byKey.get('confidence')),
+    pinned: flagOf(byKey.get('pinned')) || undefined,
+    private: isPrivate(property(properties, 'private')) || undefined,
+  };
+}
+
+/** Anything but a clear no counts: a misspelt yes must not publish a note. */
+function isPrivate(value: unknown): boolean {
+  return value !== undefined && value !== null && flagOf(value) !== false;
+}

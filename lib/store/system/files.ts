@@ -1,0 +1,112 @@
+import {
+  closeSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
+import { systemCode } from '../../base/errors.ts';
+
+export interface WriteOptions {
+  /** Wait until the bytes are on the disk itself. */
+  durable?: boolean;
+  /** Only the user may read it. */
+  private?: boolean;
+  mode?: number;
+}
+
+const HELD_FILE_ATTEMPTS = 10;
+const HELD_FILE_PAUSE = 20;
+
+type Content = string | Uint8Array;
+
+/** A hidden name beside `file`: on the same disk, so that a rename is atomic, and never taken for a note. */
+export function temporaryBeside(file: string): string {
+  return join(dirname(file), `.sheaf-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+}
+
+export function writeNew(file: string, content: Content | Content[], options: WriteOptions = {}): void {
+  mkdirSync(dirname(file), { recursive: true, mode: options.private ? 0o700 : undefined });
+  const descriptor = openSync(file, 'wx', options.private ? 0o600 : options.mode);
+  try {
+    for (const part of Array.isArray(content) ? content : [content]) writeFileSync(descriptor, part);
+    if (options.durable) fsyncSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Readers see the old file or the new one, never a part. */
+export function writeAtomically(file: string, content: Content | Content[], options?: WriteOptions): void {
+  const temporary = temporaryBeside(file);
+  try {
+    writeNew(temporary, content, options);
+    replaceFile(temporary, file);
+  } catch (error) {
+    if (systemCode(error) !== 'ENOTDIR') rmSync(temporary, { force: true });
+    throw error;
+  }
+}
+
+/** Renames over `to`. Windows refuses that while an editor or a virus scanner has the file open, so it tries again. */
+export function replaceFile(from: string, to: string): void {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      renameSync(from, to);
+      return;
+    } catch (error) {
+      const isHeld = process.platform === 'win32' && ['EPERM', 'EBUSY', 'EACCES'].includes(systemCode(error) ?? '');
+      if (!isHeld || attempt === HELD_FILE_ATTEMPTS) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, HELD_FILE_PAUSE * attempt);
+    }
+  }
+}
+
+/** Removes a folder and all in it. On Windows it waits, as `replaceFile` does, for a file that is still open. */
+export function removeFolder(folder: string): void {
+  rmSync(folder, { recursive: true, force: true, maxRetries: process.platform === 'win32' ? HELD_FILE_ATTEMPTS : 0 });
+}
+
+/** Removes a file, and the folders below `root` that this leaves empty. */
+export function removeWithEmptyFolders(file: string, root: string): void {
+  rmSync(file, { force: true });
+  try {
+    for (let folder = dirname(file); folder !== root && folder !== process.cwd(); folder = dirname(folder))
+      rmdirSync(folder);
+  } catch {
+    // The folder holds other files.
+  }
+}
+
+export function readIfPresent(file: string): Buffer | undefined {
+  try {
+    return readFileSync(file);
+  } catch (error) {
+    if (systemCode(error) === 'ENOENT' || systemCode(error) === 'ENOTDIR') return undefined;
+    throw error;
+  }
+}
+
+/** One of Sheaf's own state files. A damaged one counts as missing. */
+export function readState<T>(file: string): T | undefined {
+  try {
+    return JSON.parse(readFileSync(file, 'utf8'));
+  } catch {
+    return undefined;
+  }
+}
+
+export function writeState(file: string, value: unknown): void {
+  writeAtomically(file, JSON.stringify(value), { private: true });
+}
+
+/** The nearest of `folder` and its ancestors for which `test` holds. */
+export function findUpward(folder: string, test: (folder: string) => boolean): string | undefined {
+  if (test(folder)) return folder;
+  return dirname(folder) === folder ? undefined : findUpward(dirname(folder), test);
+}

@@ -1,0 +1,56 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { join } from 'node:path';
+import { parseJsonLines } from '../../base/json-lines.ts';
+import type { Store } from '../store.ts';
+import { readIfPresent, readState, writeState } from '../system/files.ts';
+import { configFolder } from '../system/places.ts';
+import type { Change } from './write.ts';
+
+const FOLDER = '.sheaf/feedback';
+
+/** One line of a machine's log. Readers skip the kinds that they do not know. */
+export interface LoggedEvent {
+  kind: string;
+  at: string;
+}
+
+/** This machine's name in a vault. Host names repeat, so it has a random part. */
+export function machineName(): string {
+  const file = join(configFolder(), 'machine.json');
+  const known = readState<{ name: string }>(file)?.name;
+  if (known) return known;
+  const name = `${hostname()
+    .toLowerCase()
+    .replace(/\..*|[^a-z\d-]/g, '')
+    .slice(0, 24)}-${Math.random().toString(36).slice(2, 6)}`;
+  writeState(file, { name });
+  return name;
+}
+
+/** Adds to this machine's log. No other machine writes to that file, so it never conflicts. */
+export function logEvents(store: Store, events: LoggedEvent[]): Change {
+  const path = `${FOLDER}/${machineName()}.jsonl`;
+  const before = readIfPresent(store.fileOf(path));
+  const lines = events.map((event) => `${JSON.stringify(event)}\n`).join('');
+  return { path, before, bytes: Buffer.from(`${before?.toString().replace(/(?<=[^\n])$/, '\n') ?? ''}${lines}`) };
+}
+
+export function logFiles(store: Store): string[] {
+  if (!existsSync(join(store.root, FOLDER))) return [];
+  const files = readdirSync(store.fileOf(FOLDER), { withFileTypes: true }).filter(
+    (file) => file.isFile() && file.name.endsWith('.jsonl'),
+  );
+  return files.map(({ name }) => `${FOLDER}/${name}`).sort();
+}
+
+/** Every machine's events of one kind. */
+export function readEvents<Event extends LoggedEvent>(store: Store, kind: Event['kind']): Event[] {
+  const texts = logFiles(store).map((path) =>
+    store
+      .read(path)
+      .toString()
+      .replace(/^\ufeff/, ''),
+  );
+  return parseJsonLines<Event>(texts.join('\n')).filter((event) => event.kind === kind);
+}

@@ -1,0 +1,44 @@
+import { checkAgents } from '../../agents/setup/check-agents.ts';
+import { messageOf } from '../../base/errors.ts';
+import type { Store } from '../../store/store.ts';
+import { checkNotes } from './check-notes.ts';
+import { checkSetup } from './check-setup.ts';
+import type { Finding } from './finding.ts';
+
+export interface DoctorOptions {
+  /** Mend what can be mended without touching a note. */
+  fix?: boolean;
+}
+
+export interface DoctorResult {
+  /** True when no problem is an error. */
+  ok: boolean;
+  problems: Finding[];
+  fixed: Finding[];
+  /** What was run and worked. Absent when no agent is set up. */
+  proved?: string[];
+}
+
+export async function doctor(store: Store, options: DoctorOptions = {}): Promise<DoctorResult> {
+  const problems: Finding[] = [];
+  const fixed: Finding[] = [];
+  const own = [...(await checkSetup(store)), ...(await checkNotes(store))];
+  // After the notes, so that the hook finds them indexed.
+  const { found, proved } = await checkAgents();
+  for (const { fix, ...finding } of [...found, ...own]) {
+    if (!fix || !options.fix) {
+      problems.push({ ...finding, fixable: fix !== undefined });
+      continue;
+    }
+    await fix().then(
+      () => fixed.push(finding),
+      (error) => problems.push({ ...finding, hint: messageOf(error) }),
+    );
+  }
+  return {
+    ok: problems.every(({ severity }) => severity !== 'error'),
+    problems,
+    fixed,
+    ...(proved.length > 0 && { proved }),
+  };
+}

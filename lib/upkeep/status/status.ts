@@ -1,0 +1,78 @@
+import { isQueued } from '../../capture/review/queue.ts';
+import { uncommittedFiles } from '../../store/git/log.ts';
+import { currentBranch, type Repository } from '../../store/git/repository.ts';
+import { readGitSettings } from '../../store/git/settings.ts';
+import { isCurrent } from '../../store/note/summary.ts';
+import type { Store } from '../../store/store.ts';
+import { type LastSync, readSyncState } from '../sync/state.ts';
+import { countApart, readTips } from '../sync/upstream.ts';
+import { type ProjectStatus, projectStatuses } from './projects.ts';
+
+export interface StatusResult {
+  path: string;
+  /** Notes that default search sees. */
+  notes: number;
+  retired: number;
+  types: Record<string, number>;
+  /** Notes that wait for review. */
+  review: number;
+  projects?: ProjectStatus[];
+  /** Files that could not be read. */
+  skipped: number;
+  /** Null outside a git repository. */
+  git: GitStatus | null;
+}
+
+interface GitStatus {
+  branch: string | null;
+  uncommitted: string[];
+  hasRemote: boolean;
+  /** Commits, as of the last fetch. */
+  unpushed: number;
+  unpulled: number;
+  lastSync: LastSync | null;
+}
+
+export async function status(store: Store, options: { projects?: boolean } = {}): Promise<StatusResult> {
+  const view = await store.current();
+  const { index, tree, canSee, inScope, isRestricted } = view;
+  const notes = index.notes().filter(canSee);
+  const current = notes.filter(isCurrent);
+  const types = new Map<string, number>();
+  for (const { type } of current) types.set(type, (types.get(type) ?? 0) + 1);
+  const repository = store.repository();
+  return {
+    path: store.root,
+    notes: current.length,
+    retired: notes.length - current.length,
+    types: Object.fromEntries([...types].sort((a, b) => b[1] - a[1])),
+    review: index.notes().filter((note) => isQueued(note) && inScope(note)).length,
+    projects: options.projects ? projectStatuses(view) : undefined,
+    skipped: tree.skipped.size,
+    git: repository ? await gitStatus(store, repository, isRestricted) : null,
+  };
+}
+
+async function gitStatus(store: Store, repository: Repository, hideNames: boolean): Promise<GitStatus> {
+  const { root } = store;
+  const branch = currentBranch(repository);
+  const [settings, files] = await Promise.all([readGitSettings(root), uncommittedFiles(root, repository.prefix)]);
+  const hasRemote = settings.has('remote.origin.url');
+  const apart = branch && hasRemote ? await countApart(root, await readTips(root, branch, settings)) : undefined;
+  return {
+    branch: branch ?? null,
+    uncommitted: hideNames ? [] : files.map(({ path }) => path),
+    hasRemote,
+    unpushed: apart?.ahead ?? 0,
+    unpulled: apart?.behind ?? 0,
+    lastSync: lastSyncOf(store),
+  };
+}
+
+/** Why a sync stopped may name the notes of any project. */
+function lastSyncOf(store: Store): LastSync | null {
+  const { last = null } = readSyncState(store);
+  if (!last?.error || !store.access.projects) return last;
+  const error = { code: last.error.code, message: 'The last sync failed.', hint: 'Tell the owner of the vault.' };
+  return { at: last.at, error };
+}

@@ -1,0 +1,219 @@
+import { attempt } from '../../base/attempt.ts';
+import { SheafError } from '../../base/errors.ts';
+import { compareText, nameKey } from '../../base/fold.ts';
+import {
+  diffTrees,
+  type Entry,
+  isRegularFile,
+  listTree,
+  readObjects,
+  type TreeChange,
+  type TreeDiff,
+  writeObject,
+  writeTree,
+} from '../../store/git/objects.ts';
+import type { Repository } from '../../store/git/repository.ts';
+import { compareVersions, isOnePerVault, mergeFile } from '../../store/merge/file.ts';
+import { parseNoteFile } from '../../store/note/note.ts';
+import { folderOf, freePath, isNotePath } from '../../store/note/paths.ts';
+
+export interface Conflict {
+  /** The file that stays in place. */
+  path: string;
+  /** `clash`: both changed the same part, and `copy` is held for review. `name`: two new files, of which `copy` was renamed. */
+  kind: 'clash' | 'name';
+  copy: string;
+}
+
+/** A file that belongs in the merged tree, at the path that it would like. */
+interface Candidate extends Entry {
+  path: string;
+}
+
+interface Side {
+  diff: TreeDiff;
+  /** The files that this side added or changed, and that no merge has used up. */
+  files: Map<string, Candidate>;
+}
+
+/** Merges two commits into a tree, in git's object store alone: nothing in the work tree is ever half merged. */
+export async function mergeTrees(
+  repository: Repository,
+  base: string,
+  ours: string,
+  theirs: string,
+): Promise<{ tree: string; conflicts: Conflict[] }> {
+  const [ourDiff, theirDiff, ourTree] = await Promise.all([
+    diffTrees(repository, base, ours),
+    diffTrees(repository, base, theirs),
+    listTree(repository.top, ours),
+  ]);
+  const merge = new TreeMerge(repository, ourDiff, theirDiff);
+  const touched = new Set([...ourDiff.changes.keys(), ...theirDiff.changes.keys()]);
+  const placed = await merge.run([...ourTree.keys()].filter((path) => !touched.has(path)));
+  const files = new Map<string, Entry | undefined>([
+    ...[...touched].map((path) => [path, undefined] as const),
+    ...placed,
+  ]);
+  return { tree: await writeTree(repository, ours, files), conflicts: merge.conflicts };
+}
+
+class TreeMerge {
+  readonly conflicts: Conflict[] = [];
+  private readonly repository: Repository;
+  private readonly sides: [Side, Side];
+  private readonly merged: Candidate[] = [];
+  private readonly contents = new Map<string, Buffer>();
+  private readonly ids = new Map<string, string | undefined>();
+  /** The ids that the changed notes had before the sides parted. */
+  private readonly formerIds = new Set<string | undefined>();
+
+  constructor(repository: Repository, ours: TreeDiff, theirs: TreeDiff) {
+    const sideOf = (diff: TreeDiff): Side => ({
+      diff,
+      files: new Map(
+        [...diff.changes.values()].flatMap(({ path, after }) => (after ? [[path, { ...after, path }]] : [])),
+      ),
+    });
+    this.repository = repository;
+    this.sides = [sideOf(ours), sideOf(theirs)];
+  }
+
+  async run(untouched: string[]): Promise<Map<string, Entry>> {
+    const [ours, theirs] = this.sides;
+    const shared = [...ours.diff.changes.values()].filter(({ path }) => theirs.diff.changes.has(path));
+    this.assertAgreeOutsideVault(shared);
+    const contested = shared.flatMap(({ path, before }) => (before ? [{ ...before, path }] : []));
+    const notes = this.sides.flatMap(({ files }) => [...files.values()]).filter(({ path }) => isNotePath(path));
+    if (contested.length > 0) {
+      const formerNotes = this.sides
+        .flatMap(({ diff }) => [...diff.changes.values()])
+        .flatMap(({ path, before }) => (before && isNotePath(path) ? [{ ...before, path }] : []));
+      await this.load([...contested, ...formerNotes, ...notes]);
+      for (const note of formerNotes) this.formerIds.add(this.idOf(note));
+    }
+    for (const original of contested) await this.mergeDescendants(original);
+    for (const { path } of shared.filter((change) => isOnePerVault(change.path))) {
+      const [a, b] = this.sides.map((side) => this.take(side, path));
+      await this.mergeVersions(undefined, a, b);
+    }
+    return this.place([...this.merged, ...ours.files.values(), ...theirs.files.values()], untouched);
+  }
+
+  /** Files outside the vault are not Sheaf's to merge. */
+  private assertAgreeOutsideVault(shared: TreeChange[]): void {
+    const [, theirs] = this.sides;
+    for (const { path, after } of shared) {
+      const differs = after?.object !== theirs.diff.changes.get(path)?.after?.object;
+      if (differs && !path.startsWith(this.repository.prefix)) {
+        throw new SheafError(
+          'conflict',
+          `Both sides changed ${path}, which is outside the vault.`,
+          'Merge with git pull, then sync again.',
+        );
+      }
+    }
+  }
+
+  private async load(entries: Entry[]): Promise<void> {
+    const missing = entries
+      .filter((entry) => isRegularFile(entry) && !this.contents.has(entry.object))
+      .map(({ object }) => object);
+    for (const [object, bytes] of await readObjects(this.repository.top, missing)) this.contents.set(object, bytes);
+  }
+
+  private bytesOf(entry: Entry | undefined): Buffer {
+    return this.contents.get(entry?.object ?? '') ?? Buffer.alloc(0);
+  }
+
+  private idOf(file: Candidate): string | undefined {
+    if (!this.ids.has(file.object)) {
+      const readId = (): string | undefined => parseNoteFile(file.path, this.bytesOf(file)).summary.id;
+      this.ids.set(file.object, isNotePath(file.path) ? attempt(readId) : undefined);
+    }
+    return this.ids.get(file.object);
+  }
+
+  private take({ files }: Side, path: string | undefined): Candidate | undefined {
+    const file = files.get(path ?? '');
+    files.delete(path ?? '');
+    return file;
+  }
+
+  /** What became of a file on one side: it is in place, or was renamed, as its id or git's likeness shows, or is gone. */
+  private takeDescendant(side: Side, original: Candidate): Candidate | undefined {
+    const id = this.idOf(original);
+    const likely = [original.path, side.diff.renames.get(original.path)].flatMap(
+      (path) => side.files.get(path ?? '') ?? [],
+    );
+    const byId = id ? [...likely, ...side.files.values()].find((file) => this.idOf(file) === id) : undefined;
+    // A note may have gained or lost its id, but one that brings another note's id has only moved into this name.
+    const couldBeIt = (file: Candidate): boolean => {
+      const own = this.idOf(file);
+      return !own || (!id && !this.formerIds.has(own));
+    };
+    return this.take(side, (byId ?? likely.find(couldBeIt))?.path);
+  }
+
+  private mergeDescendants(original: Candidate): Promise<void> {
+    const [a, b] = this.sides.map((side) => this.takeDescendant(side, original));
+    return this.mergeVersions(original, a, b);
+  }
+
+  private async mergeVersions(
+    original: Candidate | undefined,
+    a: Candidate | undefined,
+    b: Candidate | undefined,
+  ): Promise<void> {
+    // An edit beats a delete. Symbolic links and submodules have no content to merge, so both stay.
+    if (!a || !b || !isRegularFile(a) || !isRegularFile(b)) {
+      this.merged.push(...[a, b].filter((file) => file !== undefined));
+      return;
+    }
+    const [path = a.path] = [a.path, b.path].filter((name) => name !== original?.path).sort(compareText);
+    const mode = [a.mode, b.mode].filter((other) => other !== original?.mode).sort()[0] ?? a.mode;
+    await this.load([a, b]);
+    const { bytes, copies } = mergeFile(
+      path,
+      this.bytesOf(original),
+      [this.bytesOf(a), this.bytesOf(b)],
+      this.repository.prefix,
+    );
+    for (const [name, content] of [[path, bytes] as const, ...copies]) {
+      const object =
+        [a, b].find((side) => this.bytesOf(side) === content)?.object ??
+        (await writeObject(this.repository.top, content));
+      this.contents.set(object, content);
+      this.merged.push({ path: name, object, mode: name === path ? mode : '100644' });
+    }
+    if (copies[0]) this.conflicts.push({ path, kind: 'clash', copy: copies[0][0] });
+  }
+
+  /** Gives each file a path. Of different files that want one name, in any letter case, all but one are renamed. */
+  private async place(candidates: Candidate[], untouched: string[]): Promise<Map<string, Entry>> {
+    const wishes = new Map<string, Candidate[]>();
+    for (const file of candidates) {
+      const rivals = wishes.get(nameKey(file.path)) ?? [];
+      if (!rivals.some(({ object }) => object === file.object)) wishes.set(nameKey(file.path), [...rivals, file]);
+    }
+    const folders = new Set<string>();
+    for (const path of wishes.keys())
+      for (let folder = folderOf(path); folder; folder = folderOf(folder)) folders.add(folder);
+    const taken = new Set([...untouched.map(nameKey), ...wishes.keys(), ...folders]);
+    const placed = new Map<string, Entry>();
+    for (const [key, rivals] of [...wishes].sort(([a], [b]) => compareText(a, b))) {
+      if (rivals.length > 1) await this.load(rivals);
+      rivals.sort(
+        (a, b) => compareVersions(a.path, this.bytesOf(a), this.bytesOf(b)) || compareText(a.object, b.object),
+      );
+      rivals.forEach((file, rank) => {
+        const mustYield = rank > 0 || folders.has(key);
+        const path = mustYield ? freePath(file.path, (other) => taken.has(nameKey(other))) : file.path;
+        if (mustYield) this.conflicts.push({ path: rivals[0]?.path ?? path, kind: 'name', copy: path });
+        taken.add(nameKey(path));
+        placed.set(path, file);
+      });
+    }
+    return placed;
+  }
+}

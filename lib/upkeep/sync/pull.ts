@@ -1,0 +1,77 @@
+import { counted } from '../../base/text.ts';
+import { tryCommitting } from '../../store/git/commit.ts';
+import { askGit, gitFailure } from '../../store/git/git.ts';
+import { commitMessage } from '../../store/git/log.ts';
+import { diffTrees, writeObject } from '../../store/git/objects.ts';
+import type { Repository } from '../../store/git/repository.ts';
+import { type GitSettings, isOn } from '../../store/git/settings.ts';
+import { fastForward } from '../../store/write/checkout.ts';
+import { checkoutMarker, type WriteSession } from '../../store/write/writer.ts';
+import { assertNoIncomingHooks, assertNoMassDeletion } from './guards.ts';
+import type { Conflict } from './merge-trees.ts';
+
+export interface Pull {
+  local?: string;
+  remote: string;
+  /** Both sides have commits of their own. */
+  diverged: boolean;
+  settings: GitSettings;
+  /** The user has agreed to a mass deletion. */
+  accept?: boolean;
+}
+
+/** Brings the remote's commits into the branch and the files. Returns the branch's new tip. */
+export async function pull(
+  session: WriteSession,
+  repository: Repository,
+  request: Pull,
+): Promise<{ tip: string; conflicts: Conflict[] }> {
+  const { local, remote, diverged, settings, accept } = request;
+  const { root } = session.store;
+  const merged =
+    local && diverged ? await mergeCommit(session, repository, local, request) : { tip: remote, conflicts: [] };
+  const incoming = await diffTrees(repository, local ?? (await emptyTree(root)), merged.tip);
+  assertNoIncomingHooks(repository, settings, incoming);
+  const changes = [...incoming.changes.values()].filter(({ path }) => path.startsWith(repository.prefix));
+  const pathsWithout = (key: 'before' | 'after'): string[] =>
+    changes.filter((change) => !change[key]).map(({ path }) => path);
+  if (!accept) await assertNoMassDeletion(root, pathsWithout('after'), pathsWithout('before'), 'remote');
+  await fastForward(repository, checkoutMarker(session.store), { from: local, to: merged.tip });
+  return merged;
+}
+
+function emptyTree(root: string): Promise<string> {
+  return writeObject(root, Buffer.alloc(0), 'tree');
+}
+
+async function mergeCommit(
+  { store, warn }: WriteSession,
+  repository: Repository,
+  local: string,
+  { remote, settings }: Pull,
+): Promise<{ tip: string; conflicts: Conflict[] }> {
+  const { mergeTrees } = await import('./merge-trees.ts');
+  // Vaults that were started separately have no commit in common.
+  const base = (await askGit(store.root, ['merge-base', local, remote])) ?? (await emptyTree(store.root));
+  const { tree, conflicts } = await mergeTrees(repository, base, local, remote);
+  const subject = `Merge the remote${conflicts.length > 0 ? `, with ${counted(conflicts.length, 'conflict')}` : ''}`;
+  const signing = isOn(settings, 'commit.gpgsign') ? ['--gpg-sign'] : [];
+  const args = [
+    'commit-tree',
+    ...signing,
+    '-p',
+    local,
+    '-p',
+    remote,
+    '-m',
+    commitMessage(subject, 'sync', store.actor),
+    tree,
+  ];
+  const result = await tryCommitting(store.root, args, {}, warn);
+  if (result.code !== 0) throw gitFailure(args, result);
+  const inVault = (path: string): string => path.slice(repository.prefix.length);
+  return {
+    tip: result.stdout.toString().trim(),
+    conflicts: conflicts.map(({ path, kind, copy }) => ({ path: inVault(path), kind, copy: inVault(copy) })),
+  };
+}
