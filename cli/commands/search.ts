@@ -1,5 +1,7 @@
 import { type Command, Option } from 'commander';
-import type { Hit, SearchOptions, SearchResult } from '../../lib/recall/search/search.ts';
+import type { Hit } from '../../lib/recall/search/hit.ts';
+import type { SearchOptions } from '../../lib/recall/search/options.ts';
+import type { SearchResult } from '../../lib/recall/search/search.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { badges, highlighted } from '../format.ts';
 import { repeated, wholeNumber, withFilters } from '../options.ts';

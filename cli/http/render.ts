@@ -1,4 +1,4 @@
-import { encodePath } from '../../lib/publish/build/urls.ts';
+import { encodePath } from '../../lib/base/paths.ts';
 import { type Rendered, renderNote } from '../../lib/publish/render/render.ts';
 import { visibleBody } from '../../lib/recall/search/similar.ts';
 import type { ShowResult } from '../../lib/recall/show.ts';

@@ -9,8 +9,10 @@ export { type ErrorCode, SheafError } from '../base/errors.ts';
 export type { AddInput, AddResult } from '../capture/add.ts';
 export type { EditInput, EditResult } from '../capture/edit.ts';
 export type { Filter } from '../recall/search/filter.ts';
+export type { Hit } from '../recall/search/hit.ts';
 export type { ListOptions, ListResult } from '../recall/search/list.ts';
-export type { Hit, SearchOptions, SearchResult } from '../recall/search/search.ts';
+export type { SearchOptions } from '../recall/search/options.ts';
+export type { SearchResult } from '../recall/search/search.ts';
 export type { ShowResult } from '../recall/show.ts';
 export type { InitOptions, Vault, VaultOptions };
 

@@ -21,8 +21,9 @@ import type { GraphOptions, GraphResult } from '../recall/graph/graph.ts';
 import type { LinksResult } from '../recall/graph/links.ts';
 import type { HistoryOptions, HistoryResult } from '../recall/history.ts';
 import type { ListOptions, ListResult } from '../recall/search/list.ts';
+import type { SearchOptions } from '../recall/search/options.ts';
 import type { RerankDocument, RerankOptions, RerankResult } from '../recall/search/rerank.ts';
-import type { SearchOptions, SearchResult } from '../recall/search/search.ts';
+import type { SearchResult } from '../recall/search/search.ts';
 import type { ShowOptions, ShowResult } from '../recall/show.ts';
 import type { IndexResult } from '../recall/signals/prepare.ts';
 import type { Verdict } from '../recall/usage/feedback.ts';
@@ -191,7 +192,7 @@ export function vaultOf(store: Store): Vault {
       list: lazy(async () => (await import('../agents/conversations/lookup.ts')).list),
       show: lazy(async () => (await import('../agents/conversations/lookup.ts')).show),
       search: lazy(async () => (await import('../agents/conversations/search.ts')).search),
-      distill: lazy(async () => (await import('../capture/extract/extract.ts')).distill),
+      distill: lazy(async () => (await import('../agents/conversations/distill.ts')).distill),
       files: lazy(async () => (await import('../agents/conversations/files.ts')).files),
       diff: lazy(async () => (await import('../agents/conversations/files.ts')).diff),
     },

@@ -8,7 +8,8 @@ import { privateSpans } from '../store/note/private.ts';
 import { appendText, findSection, replaceText } from '../store/note/sections.ts';
 import type { Store } from '../store/store.ts';
 import { rewrite } from '../store/write/changes.ts';
-import { type Written, write } from '../store/write/write.ts';
+import type { Written } from '../store/write/plan.ts';
+import { write } from '../store/write/write.ts';
 import { assertMaySet, marksForChange } from './review/agent-marks.ts';
 
 export interface EditInput {

@@ -9,7 +9,8 @@ import { LinkResolver } from '../store/links/resolver.ts';
 import { fileNameOf, isNotePath, joinPath, safeName } from '../store/note/paths.ts';
 import type { Store } from '../store/store.ts';
 import { rewrite } from '../store/write/changes.ts';
-import { type Written, write } from '../store/write/write.ts';
+import type { Written } from '../store/write/plan.ts';
+import { write } from '../store/write/write.ts';
 
 export interface MoveResult extends Written {
   path: string;

@@ -1,5 +1,6 @@
 import { SheafError } from '../base/errors.ts';
 import { compareText } from '../base/fold.ts';
+import { isAtOrBelow } from '../base/paths.ts';
 import { counted } from '../base/text.ts';
 import { parseQuery } from '../engine/rank/query.ts';
 import { rank } from '../engine/rank/score.ts';
@@ -9,8 +10,8 @@ import { findNote } from '../store/find-note.ts';
 import { edgesOf } from '../store/links/link-graph.ts';
 import { property, textsOf } from '../store/note/properties.ts';
 import type { Store } from '../store/store.ts';
-import { type Plan, type Written, write } from '../store/write/write.ts';
-import { isAtOrBelow } from '../transfer/import/sources.ts';
+import type { Plan, Written } from '../store/write/plan.ts';
+import { write } from '../store/write/write.ts';
 
 export interface RemoveResult extends Written {
   path: string;

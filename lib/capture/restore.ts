@@ -7,7 +7,8 @@ import { hashOf, parseNoteFile } from '../store/note/note.ts';
 import { RETIRED_STATUSES } from '../store/note/summary.ts';
 import type { Store } from '../store/store.ts';
 import { readIfPresent } from '../store/system/files.ts';
-import { type Written, write } from '../store/write/write.ts';
+import type { Written } from '../store/write/plan.ts';
+import { write } from '../store/write/write.ts';
 import { bringBack } from './standing.ts';
 
 export interface RestoreResult extends Written {

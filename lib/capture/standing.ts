@@ -1,7 +1,8 @@
 import { findNote } from '../store/find-note.ts';
 import type { Store } from '../store/store.ts';
 import { Edits } from '../store/write/edits.ts';
-import { type Written, write } from '../store/write/write.ts';
+import type { Written } from '../store/write/plan.ts';
+import { write } from '../store/write/write.ts';
 import { marksForChange } from './review/agent-marks.ts';
 import { reinstate, retire } from './review/supersession.ts';
 

@@ -1,6 +1,6 @@
 import { SheafError } from '../base/errors.ts';
 import { compareText } from '../base/fold.ts';
-import { listOf } from '../engine/rank/filter.ts';
+import { listOf } from '../base/lists.ts';
 import { FINISHED, isUnfinished } from '../recall/projects/open-tasks.ts';
 import { projectAt } from '../recall/projects/project.ts';
 import { type Filter, propertyFilter } from '../recall/search/filter.ts';

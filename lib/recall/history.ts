@@ -1,6 +1,6 @@
 import { SheafError } from '../base/errors.ts';
+import { anyOf } from '../base/lists.ts';
 import { checkedCount } from '../base/numbers.ts';
-import { anyOf } from '../engine/rank/filter.ts';
 import type { View } from '../store/access/view.ts';
 import { type Commit, readLog } from '../store/git/log.ts';
 import { findPathInHistory, historyOf, textAt } from '../store/history/note-history.ts';

@@ -1,7 +1,8 @@
 import { SheafError } from '../../lib/base/errors.ts';
 import { nameKey } from '../../lib/base/fold.ts';
+import { listOf } from '../../lib/base/lists.ts';
 import { checkedCount } from '../../lib/base/numbers.ts';
-import { type BasicFilter, basicFilter, type Filterable, listOf } from '../../lib/engine/rank/filter.ts';
+import { type BasicFilter, basicFilter, type Filterable } from '../../lib/engine/rank/filter.ts';
 import { parseQuery } from '../../lib/engine/rank/query.ts';
 import { byScore, CLOSE_READING_DEPTH, type Ranked, rank, termWorths } from '../../lib/engine/rank/score.ts';
 import { withSynonyms } from '../../lib/engine/rank/synonyms.ts';

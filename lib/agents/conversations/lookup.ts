@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { SheafError } from '../../base/errors.ts';
+import { listOf } from '../../base/lists.ts';
 import { checkedCount } from '../../base/numbers.ts';
 import { sessionId } from '../../capture/conversation/conversation.ts';
-import { listOf } from '../../engine/rank/filter.ts';
 import { projectAt } from '../../recall/projects/project.ts';
 import { type Filter, propertyFilter } from '../../recall/search/filter.ts';
 import { belongsTo } from '../../recall/search/find.ts';

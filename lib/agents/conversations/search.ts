@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { checkedCount } from '../../base/numbers.ts';
-import { type Hit, search as searchNotes } from '../../recall/search/search.ts';
+import type { Hit } from '../../recall/search/hit.ts';
+import { search as searchNotes } from '../../recall/search/search.ts';
 import { Store } from '../../store/store.ts';
 import { Archive } from './archive.ts';
 import { keyOf, type SessionFilter, sessionNotes, sessionOf } from './lookup.ts';

@@ -1,9 +1,9 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { sessionNamed, show } from '../../agents/conversations/lookup.ts';
 import { SheafError, toSheafError } from '../../base/errors.ts';
-import { type Tokens, withoutPrivateSpans } from '../../models/language/call.ts';
+import { withoutPrivateSpans } from '../../models/language/call.ts';
 import { requireModel } from '../../models/language/choice.ts';
+import type { Tokens } from '../../models/language/exchange.ts';
 import { projectAt } from '../../recall/projects/project.ts';
 import { composeNote } from '../../store/note/frontmatter-edit.ts';
 import { parseNote } from '../../store/note/note.ts';
@@ -14,8 +14,7 @@ import type { Store } from '../../store/store.ts';
 import { writeAtomically } from '../../store/system/files.ts';
 import { cacheFolderOf } from '../../store/system/places.ts';
 import { newId } from '../../store/write/changes.ts';
-import { linkTo } from '../../store/write/edits.ts';
-import type { Written } from '../../store/write/write.ts';
+import type { Written } from '../../store/write/plan.ts';
 import { draftNote, type NoteInput } from '../draft.ts';
 import { type Held, hold, type Origin } from './hold.ts';
 import { knownAbout } from './known.ts';
@@ -54,20 +53,7 @@ export async function extract(store: Store, input: ExtractInput): Promise<Extrac
   }
 }
 
-/** The same for a conversation: all that was said if this machine has it, else its note. */
-export async function distill(store: Store, name: string): Promise<ExtractResult> {
-  const note = await sessionNamed(store, name);
-  const full = await show(store, note.path, { full: true }).catch((error) => {
-    if (toSheafError(error).code !== 'not_found') throw error;
-  });
-  const { text } = full ?? (await show(store, note.path));
-  const properties = { source: linkTo(note.path), ...(note.private && { private: true }) };
-  const result = await notesFrom(store, text, Boolean(note.private), { project: note.project, properties });
-  if (!full) result.warnings.push(`The full text of ${note.path} is not on this machine, so only its note was read.`);
-  return result;
-}
-
-async function notesFrom(
+export async function notesFrom(
   store: Store,
   text: string,
   isPrivate: boolean,

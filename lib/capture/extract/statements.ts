@@ -2,16 +2,9 @@ import * as z from 'zod/mini';
 import { SheafError } from '../../base/errors.ts';
 import { oneLine } from '../../base/text.ts';
 import { estimateTokens } from '../../engine/text/budget.ts';
-import {
-  callModel,
-  describeTokens,
-  NO_TOKENS,
-  type Reply,
-  sumOf,
-  type Tokens,
-  wholeText,
-} from '../../models/language/call.ts';
+import { callModel, describeTokens, NO_TOKENS, sumOf, wholeText } from '../../models/language/call.ts';
 import type { Model } from '../../models/language/choice.ts';
+import type { Reply, Tokens } from '../../models/language/exchange.ts';
 import { stripSecrets } from '../../store/note/secrets.ts';
 
 const TYPES = ['fact', 'decision', 'preference', 'procedure', 'caveat', 'goal', 'task'] as const;

@@ -1,13 +1,14 @@
 import { asWarning, SheafError } from '../../base/errors.ts';
+import { listOf } from '../../base/lists.ts';
 import { counted, oneLine } from '../../base/text.ts';
-import { listOf } from '../../engine/rank/filter.ts';
 import { findNote, readNote } from '../../store/find-note.ts';
 import type { Note } from '../../store/note/note.ts';
 import { distinctNames, property, tagsOf, textOf } from '../../store/note/properties.ts';
 import { appendText } from '../../store/note/sections.ts';
 import type { Store } from '../../store/store.ts';
 import { Edits } from '../../store/write/edits.ts';
-import { type Written, write } from '../../store/write/write.ts';
+import type { Written } from '../../store/write/plan.ts';
+import { write } from '../../store/write/write.ts';
 import { carryOut, isInstruction } from './carry-out.ts';
 import { CONFLICT_MARKS, settleFileConflict, withBothSides, withCopyApplied } from './conflicts.ts';
 import { isQueued, type QueueFilter, queueOf, reasonOf } from './queue.ts';

@@ -1,5 +1,5 @@
 import { compareText } from '../../base/fold.ts';
-import { anyOf } from '../../engine/rank/filter.ts';
+import { anyOf } from '../../base/lists.ts';
 import { type Filter, propertyFilter } from '../../recall/search/filter.ts';
 import { type ListedNote, listed } from '../../recall/search/listing.ts';
 import type { View } from '../../store/access/view.ts';

@@ -3,7 +3,7 @@ import { timestamp } from '../../store/note/dates.ts';
 import { hashOf } from '../../store/note/note.ts';
 import type { Store } from '../../store/store.ts';
 import { type LoggedEvent, logEvents, readEvents } from '../../store/write/events.ts';
-import type { Change } from '../../store/write/write.ts';
+import type { Change } from '../../store/write/plan.ts';
 
 interface Rejection extends LoggedEvent {
   kind: 'rejected';

@@ -1,4 +1,6 @@
 import { nameKey } from '../../base/fold.ts';
+import { anyOf, listOf } from '../../base/lists.ts';
+import { pathMatcher } from '../../base/paths.ts';
 
 /** The filters that local and published search share. Several types or projects mean any; several tags mean all. */
 export interface BasicFilter {
@@ -16,17 +18,6 @@ export interface Filterable {
   project?: string;
 }
 
-export function listOf<T>(value: T | T[] | undefined): T[] {
-  if (value === undefined) return [];
-  return Array.isArray(value) ? value : [value];
-}
-
-/** Whether `value` is among `wanted`, ignoring case. Nothing wanted means anything goes. */
-export function anyOf(wanted: string | string[] | undefined): (value: string | undefined) => boolean {
-  const keys = listOf(wanted).map(nameKey);
-  return (value) => keys.length === 0 || keys.includes(nameKey(value ?? ''));
-}
-
 export function basicFilter(filter: BasicFilter): (note: Filterable) => boolean {
   const hasType = anyOf(filter.type);
   const hasProject = anyOf(filter.project);
@@ -37,14 +28,4 @@ export function basicFilter(filter: BasicFilter): (note: Filterable) => boolean 
     hasProject(note.project) &&
     tags.every((wanted) => note.tags.some((tag) => `${nameKey(tag)}/`.startsWith(wanted))) &&
     (paths.length === 0 || paths.some((matches) => matches(note.path)));
-}
-
-const WILDCARDS: Record<string, string> = { '**/': '(?:.*/)?', '**': '.*', '*': '[^/]*', '?': '[^/]' };
-
-/** Matches a file, or all below a folder. Brackets are plain characters, since they are common in note names. */
-export function pathMatcher(pattern: string): (path: string) => boolean {
-  const clean = nameKey(pattern.replaceAll('\\', '/').replace(/^\.?\/+|^\.$|\/+$/g, ''));
-  const source = clean.replace(/\*\*\/?|[*?]|[.+^$(){}[\]|]/g, (special) => WILDCARDS[special] ?? `\\${special}`);
-  const expression = new RegExp(`^${source}(?:$|/|\\.md$)`, 's');
-  return (path) => clean === '' || expression.test(nameKey(path));
 }

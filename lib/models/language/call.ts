@@ -4,33 +4,7 @@ import { privateSpans } from '../../store/note/private.ts';
 import { splice } from '../../store/note/ranges.ts';
 import { stripSecrets } from '../../store/note/secrets.ts';
 import type { Model } from './choice.ts';
-
-export interface Message {
-  role: 'user' | 'assistant';
-  content: string;
-}
-
-export interface Tokens {
-  input: number;
-  output: number;
-}
-
-export interface Call {
-  system: string;
-  messages: Message[];
-  maxOutputTokens?: number;
-  temperature?: number;
-  /** Hears each piece of the answer as it comes. */
-  onText?: (piece: string) => void;
-  signal?: AbortSignal;
-}
-
-export interface Reply {
-  text: string;
-  tokens: Tokens;
-  /** The model ran into the cap. */
-  isCutShort: boolean;
-}
+import type { Call, Reply, Tokens } from './exchange.ts';
 
 export const NO_TOKENS: Tokens = Object.freeze({ input: 0, output: 0 });
 /** Every provider's current models can write this much. */

@@ -5,8 +5,8 @@ import { APICallError, type LanguageModel, RetryError, streamText } from 'ai';
 import { messageOf, SheafError, systemCode } from '../../base/errors.ts';
 import { oneLine, shorten } from '../../base/text.ts';
 import { stripSecrets } from '../../store/note/secrets.ts';
-import type { Call, Tokens } from './call.ts';
 import type { Model } from './choice.ts';
+import type { Call, Tokens } from './exchange.ts';
 
 interface Streamed {
   text: string;

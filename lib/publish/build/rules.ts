@@ -1,4 +1,5 @@
-import { listOf, pathMatcher } from '../../engine/rank/filter.ts';
+import { listOf } from '../../base/lists.ts';
+import { pathMatcher } from '../../base/paths.ts';
 import type { Note } from '../../store/note/note.ts';
 import { flagOf, property, textsOf } from '../../store/note/properties.ts';
 import { findCredentials } from '../../store/note/secrets.ts';

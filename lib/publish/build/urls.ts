@@ -1,3 +1,4 @@
+import { encodePath } from '../../base/paths.ts';
 import type { NoteCard } from '../../engine/shards/format.ts';
 import { timestamp } from '../../store/note/dates.ts';
 import { withoutExtension } from '../../store/note/paths.ts';
@@ -13,13 +14,6 @@ export interface Addressing {
 /** Where a note's page is in the site's folder. */
 export function pageOf(path: string): string {
   return `${withoutExtension(path)}.html`;
-}
-
-export function encodePath(path: string): string {
-  return path
-    .split('/')
-    .map((part) => encodeURIComponent(part).replace(/[()']/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`))
-    .join('/');
 }
 
 /** A web address, without any user name or password. Other schemes are not for linking to. */

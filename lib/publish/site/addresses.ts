@@ -1,8 +1,9 @@
 import { posix } from 'node:path';
 import { nameKey } from '../../base/fold.ts';
+import { encodePath } from '../../base/paths.ts';
 import { fileNameOf, folderOf, freePath } from '../../store/note/paths.ts';
 import type { PublicNote } from '../build/prepare.ts';
-import { encodePath, pageOf } from '../build/urls.ts';
+import { pageOf } from '../build/urls.ts';
 
 export const HOME = 'index.html';
 const BUILD_FILES = ['llms.txt', 'llms-full.txt', 'manifest.json', 'index.json', HOME];

@@ -1,12 +1,20 @@
 import { folderOf } from '../../store/note/paths.ts';
+import type { Publication } from '../build/collect.ts';
 import { HOME, relativeUrl } from './addresses.ts';
 import { type Html, html } from './html.ts';
-import type { Site } from './site.ts';
 import type { Entry, Group, SiteMap } from './site-map.ts';
 
 const POLICY =
   "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self' https:; " +
   "media-src 'self'; base-uri 'none'; form-action 'none'";
+
+export interface Site {
+  title: string;
+  description?: string;
+  publication: Publication;
+  /** The index beside the pages is one `index.json`. */
+  singleFile: boolean;
+}
 
 export interface SiteContext {
   site: Site;

@@ -1,24 +1,16 @@
 import { readFileSync } from 'node:fs';
 import type { Store } from '../../store/store.ts';
 import { packagePath } from '../../store/system/places.ts';
-import type { Publication } from '../build/collect.ts';
 import type { OutputFile } from '../build/output.ts';
 import type { PublicNote } from '../build/prepare.ts';
 import { localPermalink } from '../build/urls.ts';
 import { HOME } from './addresses.ts';
 import { Attachments } from './attachments.ts';
+import type { Site } from './layout.ts';
 import { redirectPage, type SiteContext } from './layout.ts';
 import { listPages } from './list-pages.ts';
 import { notePages } from './note-page.ts';
 import { SiteMap } from './site-map.ts';
-
-export interface Site {
-  title: string;
-  description?: string;
-  publication: Publication;
-  /** The index beside the pages is one `index.json`. */
-  singleFile: boolean;
-}
 
 const ASSETS = ['site.js', 'redirect.js', 'site.css', 'icon.svg'];
 

@@ -1,13 +1,7 @@
 import { SheafError } from '../../base/errors.ts';
-import {
-  callModel,
-  inputTokens,
-  type Message,
-  NO_TOKENS,
-  roomForInput,
-  type Tokens,
-} from '../../models/language/call.ts';
+import { callModel, inputTokens, NO_TOKENS, roomForInput } from '../../models/language/call.ts';
 import { type Model, modelFor } from '../../models/language/choice.ts';
+import type { Message, Tokens } from '../../models/language/exchange.ts';
 import type { Store } from '../../store/store.ts';
 import { type ContextResult, context } from '../context/context.ts';
 import { opening, type PackedNote } from '../context/pack.ts';

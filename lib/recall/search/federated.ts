@@ -12,8 +12,9 @@ import { Store } from '../../store/store.ts';
 import { readState } from '../../store/system/files.ts';
 import { resolveUserPath } from '../../store/system/places.ts';
 import { noteFilter } from './filter.ts';
+import type { Hit } from './hit.ts';
 import { hitOf } from './hit.ts';
-import type { Hit, SearchOptions } from './search.ts';
+import type { SearchOptions } from './options.ts';
 
 /** A vault or a built index that takes part in a search. */
 interface Member {

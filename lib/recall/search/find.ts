@@ -1,7 +1,7 @@
 import { asWarning, SheafError } from '../../base/errors.ts';
 import { nameKey } from '../../base/fold.ts';
+import { listOf } from '../../base/lists.ts';
 import { type Clause, constraintsOf } from '../../engine/rank/clauses.ts';
-import { listOf } from '../../engine/rank/filter.ts';
 import type { Query } from '../../engine/rank/query.ts';
 import { byScore, CLOSE_READING_DEPTH, type Ranked, rank } from '../../engine/rank/score.ts';
 import { withSynonyms } from '../../engine/rank/synonyms.ts';

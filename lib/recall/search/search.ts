@@ -5,21 +5,9 @@ import { withSynonyms } from '../../engine/rank/synonyms.ts';
 import { snippetMaker } from '../../engine/text/snippet.ts';
 import type { NoteIndex } from '../../store/index/note-index.ts';
 import type { Store } from '../../store/store.ts';
-import { type FindOptions, find, synonymsOf } from './find.ts';
+import { find, synonymsOf } from './find.ts';
 import { type Hit, hitOf } from './hit.ts';
-
-export type { Hit };
-
-export interface SearchOptions extends FindOptions {
-  /** Default: 10. */
-  limit?: number;
-  /** Adds `explain` to each hit. */
-  explain?: boolean;
-  /** Search the vault as it stood in this git revision, or on this date. */
-  at?: string;
-  /** Other vaults or built indexes to search too, each as `PLACE` or `PLACE=WEIGHT`. */
-  with?: string | string[];
-}
+import type { SearchOptions } from './options.ts';
 
 export interface SearchResult {
   hits: Hit[];

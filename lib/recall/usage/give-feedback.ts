@@ -5,7 +5,8 @@ import { timestamp } from '../../store/note/dates.ts';
 import type { Store } from '../../store/store.ts';
 import { Edits } from '../../store/write/edits.ts';
 import { logEvents } from '../../store/write/events.ts';
-import { type Written, write } from '../../store/write/write.ts';
+import type { Written } from '../../store/write/plan.ts';
+import { write } from '../../store/write/write.ts';
 import { type FeedbackEvent, questionKeys, VERDICTS, type Verdict } from './feedback.ts';
 import { keyOf, readUses } from './log.ts';
 

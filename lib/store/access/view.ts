@@ -1,5 +1,5 @@
 import { SheafError } from '../../base/errors.ts';
-import { anyOf } from '../../engine/rank/filter.ts';
+import { anyOf } from '../../base/lists.ts';
 import type { IndexedNote } from '../index/note-index.ts';
 import type { IndexedFiles } from '../index/vault-index.ts';
 

@@ -8,7 +8,7 @@ import { readFrontmatter } from '../note/frontmatter.ts';
 import type { NoteFile } from '../note/note.ts';
 import { freePath, joinPath, safeName } from '../note/paths.ts';
 import type { Store } from '../store.ts';
-import type { Change } from './write.ts';
+import type { Change } from './plan.ts';
 
 /** Gives a note new text, in the encoding and line ends that it has. */
 export function rewrite(note: NoteFile, text: string): Change & { bytes: Buffer } {

@@ -9,7 +9,7 @@ import { property, textsOf } from '../note/properties.ts';
 import type { Properties } from '../note/yaml-values.ts';
 import type { Store } from '../store.ts';
 import { create, rewrite } from './changes.ts';
-import type { Change } from './write.ts';
+import type { Change } from './plan.ts';
 
 /** Collects one operation's edits of several notes, so that a note that is edited twice is written once. */
 export class Edits {

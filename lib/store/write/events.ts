@@ -5,7 +5,7 @@ import { parseJsonLines } from '../../base/json-lines.ts';
 import type { Store } from '../store.ts';
 import { readIfPresent, readState, writeState } from '../system/files.ts';
 import { configFolder } from '../system/places.ts';
-import type { Change } from './write.ts';
+import type { Change } from './plan.ts';
 
 const FOLDER = '.sheaf/feedback';
 

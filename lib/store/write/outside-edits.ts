@@ -9,7 +9,7 @@ import { MAX_NOTE_BYTES } from '../note/limits.ts';
 import { freePath } from '../note/paths.ts';
 import { findCredentials } from '../note/secrets.ts';
 import { writeNew } from '../system/files.ts';
-import type { Change } from './write.ts';
+import type { Change } from './plan.ts';
 import type { WriteSession } from './writer.ts';
 
 function textOf(bytes: Buffer | undefined): string {

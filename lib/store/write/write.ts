@@ -8,33 +8,11 @@ import { stripSecretsDeep } from '../note/secrets.ts';
 import { CONFIG_FILE } from '../settings/config.ts';
 import type { Store } from '../store.ts';
 import { readIfPresent, temporaryBeside, writeNew } from '../system/files.ts';
+import { commitPending } from './commit-pending.ts';
 import type { Journal, PendingWrite } from './journal.ts';
 import { keepUncommitted } from './outside-edits.ts';
-import { commitPending, repositoryToCommitTo, type WriteSession, whileLocked } from './writer.ts';
-
-export interface Change {
-  path: string;
-  /** Absent to remove the file. */
-  bytes?: Buffer;
-  /** What the file held when the change was planned. Absent if there must be none. */
-  before?: Buffer;
-}
-
-export interface Plan<Result> {
-  subject: string;
-  changes: Change[];
-  result: Result;
-  /** The changes discard text, so any of it that git does not have yet is kept first. */
-  discards?: boolean;
-  warnings?: string[];
-}
-
-/** What every write adds to its result. */
-export interface Written {
-  /** False when the change is on disk but not in git. The warnings say why, and the next write makes it up. */
-  committed: boolean;
-  warnings: string[];
-}
+import type { Change, Plan, Written } from './plan.ts';
+import { repositoryToCommitTo, type WriteSession, whileLocked } from './writer.ts';
 
 /** Waiting for the disk costs milliseconds a file, which a large batch, repeatable anyway, does not pay. */
 const MAX_DURABLE_FILES = 20;

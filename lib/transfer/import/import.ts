@@ -1,6 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { SheafError } from '../../base/errors.ts';
+import { isAtOrBelow } from '../../base/paths.ts';
 import { counted } from '../../base/text.ts';
 import type { Store } from '../../store/store.ts';
 import { resolveUserPath } from '../../store/system/places.ts';
@@ -9,7 +10,7 @@ import { takeInventory } from './imported.ts';
 import { ImportPlan } from './plan.ts';
 import type { ImportOptions } from './reader.ts';
 import { type ImportResult, type Job, nameOf, SourceImport } from './source-import.ts';
-import { isAtOrBelow, isWebAddress } from './sources.ts';
+import { isWebAddress } from './sources.ts';
 
 export type { ImportOptions, ImportResult };
 

@@ -12,7 +12,7 @@ import { CONFIG_FILE } from '../../store/settings/config.ts';
 import type { Store } from '../../store/store.ts';
 import { readIfPresent } from '../../store/system/files.ts';
 import { create, PathAllocator, rewrite } from '../../store/write/changes.ts';
-import type { Change } from '../../store/write/write.ts';
+import type { Change } from '../../store/write/plan.ts';
 import { MergeBases } from './bases.ts';
 import type { ImportedNote, Inventory } from './imported.ts';
 import type { ImportOptions, Item } from './reader.ts';

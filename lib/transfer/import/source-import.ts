@@ -1,16 +1,17 @@
 import { statSync } from 'node:fs';
 import { basename, join, parse } from 'node:path';
 import { asWarning, SheafError } from '../../base/errors.ts';
+import { isAtOrBelow } from '../../base/paths.ts';
 import { joinPath, safeName } from '../../store/note/paths.ts';
 import { stripSecrets } from '../../store/note/secrets.ts';
 import type { Store } from '../../store/store.ts';
 import { cacheFolderOf } from '../../store/system/places.ts';
-import type { Written } from '../../store/write/write.ts';
+import type { Written } from '../../store/write/plan.ts';
 import type { Inventory } from './imported.ts';
 import { detectKind, readerOf } from './kinds.ts';
 import type { ImportPlan, Outcome } from './plan.ts';
 import type { Finding, ImportOptions, ReadContext, Reader } from './reader.ts';
-import { isAtOrBelow, isWebAddress, sourceOf } from './sources.ts';
+import { isWebAddress, sourceOf } from './sources.ts';
 import { versionOf } from './stamp.ts';
 import { tamePath } from './tame-path.ts';
 

@@ -41,8 +41,3 @@ function splitKey(source: string): [file: string, key: string] {
   const at = source.indexOf('#');
   return at === -1 ? [source, ''] : [source.slice(0, at), source.slice(at)];
 }
-
-/** Whether `source` is `root`, a file below it, or a record in it. */
-export function isAtOrBelow(root: string, source: string): boolean {
-  return source === root || (source.startsWith(root) && /[/\\#]/.test(source.slice(root.length - 1, root.length + 1)));
-}

@@ -6,7 +6,7 @@ import { safeName } from '../../store/note/paths.ts';
 import type { Store } from '../../store/store.ts';
 import { readIfPresent } from '../../store/system/files.ts';
 import { packagePath } from '../../store/system/places.ts';
-import type { Change } from '../../store/write/write.ts';
+import type { Change } from '../../store/write/plan.ts';
 
 export const GIT_FILES: readonly string[] = ['.gitignore', '.gitattributes'];
 

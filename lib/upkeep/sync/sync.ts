@@ -8,9 +8,10 @@ import { type GitSettings, isOn, readGitSettings, registerMergeDriver } from '..
 import { timestamp } from '../../store/note/dates.ts';
 import { isNotePath } from '../../store/note/paths.ts';
 import type { Store } from '../../store/store.ts';
+import { commitPending } from '../../store/write/commit-pending.ts';
 import { withLock } from '../../store/write/lock.ts';
 import { commitEdited, editedFiles } from '../../store/write/outside-edits.ts';
-import { commitPending, whileLocked } from '../../store/write/writer.ts';
+import { whileLocked } from '../../store/write/writer.ts';
 import { assertNoMassDeletion, assertNotRewritten, branchToSync } from './guards.ts';
 import type { Conflict } from './merge-trees.ts';
 import { pull } from './pull.ts';

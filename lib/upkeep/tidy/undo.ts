@@ -2,7 +2,8 @@ import { SheafError } from '../../base/errors.ts';
 import { readAt, readLog } from '../../store/git/log.ts';
 import type { Store } from '../../store/store.ts';
 import { readIfPresent } from '../../store/system/files.ts';
-import { type Change, type Written, write } from '../../store/write/write.ts';
+import type { Change, Written } from '../../store/write/plan.ts';
+import { write } from '../../store/write/write.ts';
 
 /** Takes back the last tidy's commit, except in files that have changed or been reviewed since. */
 export function undoTidy(store: Store): Promise<Written & { paths: string[] }> {

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Reason } from '../../../lib/capture/review/queue.ts';
 import type { ReviewItem } from '../../../lib/capture/review/review.ts';
-import type { Written } from '../../../lib/store/write/write.ts';
+import type { Written } from '../../../lib/store/write/plan.ts';
 import { send } from '../core/api.ts';
 import { useData } from '../core/data.ts';
 import { when } from '../core/format.ts';

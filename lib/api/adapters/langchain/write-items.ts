@@ -15,7 +15,8 @@ import { replaceText } from '../../../store/note/sections.ts';
 import type { Store } from '../../../store/store.ts';
 import { folderFor, newId, PathAllocator, rewrite } from '../../../store/write/changes.ts';
 import { Edits } from '../../../store/write/edits.ts';
-import { type Change, type Plan, write } from '../../../store/write/write.ts';
+import type { Change, Plan } from '../../../store/write/plan.ts';
+import { write } from '../../../store/write/write.ts';
 import { ADDRESS, type Address, addressText, bodyOf, ITEM_TYPE, type Value, valueFrom } from './item-format.ts';
 import { notesAt } from './read-items.ts';
 

@@ -2,12 +2,13 @@ import { type Dirent, existsSync, lstatSync, readdirSync, statSync } from 'node:
 import { basename, join, relative, sep } from 'node:path';
 import ignore from 'ignore';
 import { asWarning } from '../../../base/errors.ts';
+import { isAtOrBelow } from '../../../base/paths.ts';
 import { isOutOfSight } from '../../../store/index/file-tree.ts';
 import { IgnoreRules } from '../../../store/index/ignore-rules.ts';
 import { joinPath } from '../../../store/note/paths.ts';
 import { findUpward } from '../../../store/system/files.ts';
 import type { Finding, ImportOptions, ReadContext } from '../reader.ts';
-import { isAtOrBelow, sourceOf } from '../sources.ts';
+import { sourceOf } from '../sources.ts';
 
 export interface SourceFile {
   file: string;

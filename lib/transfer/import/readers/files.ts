@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { SheafError } from '../../../base/errors.ts';
+import { isAtOrBelow } from '../../../base/paths.ts';
 import { decode } from '../../../store/note/encoding.ts';
 import { MAX_NOTE_BYTES } from '../../../store/note/limits.ts';
 import { hashOf } from '../../../store/note/note.ts';
@@ -11,7 +12,6 @@ import { markdownPathOf, withMdxLinksFollowed, withoutMdxImports } from '../fold
 import { coversFile, matcherOf, readEach, type SourceFile } from '../folders/walk.ts';
 import { readerOf } from '../kinds.ts';
 import type { Finding, Item, ReadContext, Reader } from '../reader.ts';
-import { isAtOrBelow } from '../sources.ts';
 
 const DOCUMENTS: FileKind[] = ['html', 'pdf', 'docx'];
 /** Git hosts refuse larger files. */

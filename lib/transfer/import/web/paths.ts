@@ -1,4 +1,4 @@
-import { pathMatcher } from '../../../engine/rank/filter.ts';
+import { pathMatcher } from '../../../base/paths.ts';
 import { hashOf } from '../../../store/note/note.ts';
 import { safeName } from '../../../store/note/paths.ts';
 import type { ImportOptions } from '../reader.ts';

@@ -1,0 +1,19 @@
+import { toSheafError } from '../../base/errors.ts';
+import type { ExtractResult } from '../../capture/extract/extract.ts';
+import { notesFrom } from '../../capture/extract/extract.ts';
+import type { Store } from '../../store/store.ts';
+import { linkTo } from '../../store/write/edits.ts';
+import { sessionNamed, show } from './lookup.ts';
+
+/** Turns a conversation into held notes: all that was said if this machine has it, else its note. */
+export async function distill(store: Store, name: string): Promise<ExtractResult> {
+  const note = await sessionNamed(store, name);
+  const full = await show(store, note.path, { full: true }).catch((error) => {
+    if (toSheafError(error).code !== 'not_found') throw error;
+  });
+  const { text } = full ?? (await show(store, note.path));
+  const properties = { source: linkTo(note.path), ...(note.private && { private: true }) };
+  const result = await notesFrom(store, text, Boolean(note.private), { project: note.project, properties });
+  if (!full) result.warnings.push(`The full text of ${note.path} is not on this machine, so only its note was read.`);
+  return result;
+}
