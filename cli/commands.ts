@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
+import type { ProgramBuilder } from './define.ts';
 
-type Loader = () => Promise<{ register(program: Command): void }>;
+type Loader = () => Promise<{ register(program: Command, build: ProgramBuilder): void }>;
 
 export const COMMANDS: Record<string, Loader> = {
   init: () => import('./commands/init.ts'),
@@ -44,15 +45,4 @@ export const COMMANDS: Record<string, Loader> = {
   diff: () => import('./commands/diff.ts'),
   export: () => import('./commands/export.ts'),
   completion: () => import('./commands/completion.ts'),
-};
-
-/** How `sheaf --help` lists them. */
-export const GROUPS: Record<string, string[]> = {
-  Write: ['add', 'edit', 'move', 'remove', 'task', 'import'],
-  Find: ['search', 'ask', 'list', 'show', 'links', 'graph', 'feedback', 'eval'],
-  Curate: ['review', 'tidy', 'pin', 'retract', 'archive', 'restore'],
-  Sync: ['sync', 'history', 'diff', 'verify'],
-  Agents: ['setup', 'context', 'session', 'mcp', 'hook'],
-  Share: ['serve', 'token', 'build', 'scaffold', 'export'],
-  Vault: ['init', 'status', 'config', 'doctor', 'index', 'completion'],
 };

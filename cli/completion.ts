@@ -1,6 +1,6 @@
 import type { Command, Option } from 'commander';
-import { COMMANDS, GROUPS } from './commands.ts';
-import { buildProgram } from './program.ts';
+import type { ProgramBuilder } from './define.ts';
+import { GROUPS } from './groups.ts';
 
 /** Each script hands the words so far to `sheaf completion --for`, and falls back to file names when that gives nothing. */
 export const SCRIPTS = {
@@ -24,22 +24,24 @@ const MOST_NOTES = 200;
 /** The words that could finish the last of `words`. `notePaths` is asked only where a note is wanted. */
 export async function completionsFor(
   words: string[],
+  build: ProgramBuilder,
   notePaths: (vault?: string) => Promise<string[]>,
 ): Promise<string[]> {
   const typed = (words.at(-1) ?? '').replace(/^["']|\\(?=.)/g, '');
   const before = words.slice(0, -1);
-  const name = before.find((word) => Object.hasOwn(COMMANDS, word));
-  const choices = name ? await choicesIn(name, before, typed, notePaths) : Object.values(GROUPS).flat().sort();
+  const commands = Object.values(GROUPS).flat().sort();
+  const name = before.find((word) => commands.includes(word));
+  const choices = name ? await choicesIn(await build(name), before, typed, notePaths) : commands;
   return choices.filter((choice) => choice.startsWith(typed)).slice(0, MOST_NOTES);
 }
 
 async function choicesIn(
-  name: string,
+  program: Command,
   before: string[],
   typed: string,
   notePaths: (vault?: string) => Promise<string[]>,
 ): Promise<string[]> {
-  let command: Command = await buildProgram(name);
+  let command = program;
   let operands = 0;
   let awaited: Option | undefined;
   for (const word of before) {

@@ -5,6 +5,9 @@ import { locateVault } from '../lib/store/settings/locate.ts';
 import { Store, type VaultOptions } from '../lib/store/store.ts';
 import { print, printJson, showProgress, warn } from './terminal.ts';
 
+/** Builds a command line that has just the named command. */
+export type ProgramBuilder = (only: string) => Promise<Command>;
+
 // No argument can hold this character, so it safely hides a leading dash from the option parser.
 const NOT_AN_OPTION = '\0';
 

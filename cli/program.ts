@@ -1,8 +1,9 @@
 import { type Command, CommanderError } from 'commander';
 import { SheafError, toSheafError } from '../lib/base/errors.ts';
 import { packageVersion } from '../lib/store/system/places.ts';
-import { COMMANDS, GROUPS } from './commands.ts';
+import { COMMANDS } from './commands.ts';
 import { SheafCommand } from './define.ts';
+import { GROUPS } from './groups.ts';
 import { printError } from './terminal.ts';
 
 /** Builds the command line. With `only`, just that command is loaded, which keeps a start quick. */
@@ -22,7 +23,7 @@ export async function buildProgram(only?: string): Promise<Command> {
     throw new CommanderError(0, 'commander.version', '');
   });
   for (const [name, load] of Object.entries(COMMANDS)) {
-    if (only === undefined || name === only) (await load()).register(program);
+    if (only === undefined || name === only) (await load()).register(program, buildProgram);
   }
   program.helpInformation = () => overview(program);
   return program;

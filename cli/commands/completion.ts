@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
 import { openVault } from '../../lib/api/sheaf.ts';
 import { completionsFor, SCRIPTS } from '../completion.ts';
+import type { ProgramBuilder } from '../define.ts';
 import { defineCommand, report, usageError } from '../define.ts';
 
-export function register(program: Command): void {
+export function register(program: Command, build: ProgramBuilder): void {
   defineCommand(program, 'completion <shell...>', 'Print the tab completion script for bash, zsh or fish', [
     'eval "$(sheaf completion bash)"',
     'sheaf completion fish > ~/.config/fish/completions/sheaf.fish',
@@ -11,7 +12,9 @@ export function register(program: Command): void {
     .option('--for', 'print what could finish these words; the scripts call this')
     .action(async (words: string[], options: { for?: boolean }, command: Command) => {
       if (options.for)
-        return report(command, { words: await completionsFor(words, notePaths) }, (result) => result.words.join('\n'));
+        return report(command, { words: await completionsFor(words, build, notePaths) }, (result) =>
+          result.words.join('\n'),
+        );
       const [, script] = Object.entries(SCRIPTS).find(([shell]) => shell === words[0]) ?? [];
       if (!script)
         throw usageError(

@@ -164,7 +164,11 @@ export function vaultOf(store: Store): Vault {
     restore: lazy(async () => (await import('../capture/restore.ts')).restore),
     status: lazy(async () => (await import('../upkeep/status/status.ts')).status),
     config: lazy(async () => (await import('../store/settings/configure.ts')).config),
-    doctor: lazy(async () => (await import('../upkeep/doctor/doctor.ts')).doctor),
+    doctor: lazy(async () => {
+      const { doctor } = await import('../upkeep/doctor/doctor.ts');
+      const { checkAgents } = await import('../agents/setup/check-agents.ts');
+      return (opened: Store, options?: DoctorOptions) => doctor(opened, checkAgents, options);
+    }),
     build: lazy(async () => (await import('../publish/build/build.ts')).build),
     export: lazy(async () => (await import('../transfer/export/export.ts')).exportNotes),
     removeMatching: lazy(async () => (await import('../capture/remove.ts')).removeMatching),

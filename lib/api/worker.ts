@@ -1,9 +1,13 @@
 import { type MessagePort, workerData } from 'node:worker_threads';
-import { JOBS } from '../store/index/jobs.ts';
+import { prepareNote } from '../publish/build/prepare.ts';
 import { BATCH, CLAIMED, CONSUMED, LEAD, type Work } from '../store/index/parallel.ts';
+import { readEntry } from '../store/index/read-entry.ts';
+
+// The second thread of `inParallel`. It is an entry point, so it may know the jobs of every layer.
+const JOBS = { readEntry, prepareNote };
 
 const { job, context, items, counters, port } = workerData as Work & { port: MessagePort };
-const perform = JOBS[job] as (context: unknown, item: unknown) => unknown;
+const perform = JOBS[job as keyof typeof JOBS] as (context: unknown, item: unknown) => unknown;
 
 for (
   let batch = Atomics.add(counters, CLAIMED, 1);

@@ -1,7 +1,8 @@
 import { readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { COMMANDS, GROUPS } from '../../cli/commands.ts';
+import { COMMANDS } from '../../cli/commands.ts';
+import { GROUPS } from '../../cli/groups.ts';
 import { buildProgram } from '../../cli/program.ts';
 import { sheaf } from '../support/cli.ts';
 import { folderWith, read, vaultWith } from '../support/vaults.ts';

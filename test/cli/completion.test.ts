@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { COMMANDS, GROUPS } from '../../cli/commands.ts';
+import { COMMANDS } from '../../cli/commands.ts';
+import { GROUPS } from '../../cli/groups.ts';
 import { BINARY, sheaf } from '../support/cli.ts';
 import { folderWith } from '../support/vaults.ts';
 

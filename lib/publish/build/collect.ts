@@ -32,7 +32,7 @@ export function collect(store: Store, settings: PublishSettings, isOutput: (path
   files.sort((a, b) => compareText(a.path, b.path));
   const context = { root: store.root, settings };
   const prepared: Prepared[] = [];
-  for (const result of inParallel('prepareNote', context, files))
+  for (const result of inParallel({ name: 'prepareNote', perform: prepareNote }, context, files))
     store.progress('Reading', prepared.push(result), files.length);
 
   // `include` is about notes: an attachment goes wherever a published note takes it, unless it is excluded.

@@ -2,12 +2,15 @@ import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { MessageChannel, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import { packagePath } from '../system/places.ts';
-import { JOBS } from './jobs.ts';
 
-type Jobs = typeof JOBS;
+/** Work that a second thread can share. Input and output are plain data, and the thread finds the job by its name. */
+export interface Job<Context, Item, Result> {
+  name: string;
+  perform(context: Context, item: Item): Result;
+}
 
 export interface Work {
-  job: keyof Jobs;
+  job: string;
   context: unknown;
   items: unknown[];
   /** Shared by both threads: how many batches are claimed, and how many consumed. */
@@ -25,13 +28,11 @@ const WORTH_A_THREAD = 1500;
  * Yields the job's result for each item, in order. For many items a second thread works ahead. This thread never waits
  * for it: it does any batch that is not ready itself, so a worker that is slow, dead or missing costs only time.
  */
-export function* inParallel<Job extends keyof Jobs>(
-  job: Job,
-  context: Parameters<Jobs[Job]>[0],
-  items: Parameters<Jobs[Job]>[1][],
-): Generator<ReturnType<Jobs[Job]>> {
-  type Result = ReturnType<Jobs[Job]>;
-  const perform = JOBS[job] as (context: unknown, item: unknown) => Result;
+export function* inParallel<Context, Item, Result>(
+  { name: job, perform }: Job<Context, Item, Result>,
+  context: Context,
+  items: Item[],
+): Generator<Result> {
   const script = packagePath('dist', 'worker.js');
   if (items.length < WORTH_A_THREAD || availableParallelism() < 2 || !existsSync(script)) {
     for (const item of items) yield perform(context, item);

@@ -91,7 +91,7 @@ export class VaultIndex {
 
   private async readFiles({ index, tree }: IndexedFiles, files: TreeEntry[]): Promise<void> {
     // The YAML parser and the scanner are loaded only when there is something to read.
-    const { inParallel } = await import('./parallel.ts');
+    const [{ inParallel }, { readEntry }] = await Promise.all([import('./parallel.ts'), import('./read-entry.ts')]);
     const requests = files.map(({ path, size, number }) => ({
       path,
       size,
@@ -102,7 +102,11 @@ export class VaultIndex {
     index.update(
       files.reduce((bytes, { size }) => bytes + Math.min(size, MAX_NOTE_BYTES), 0),
       () => {
-        for (const { entry, unchanged, skipped } of inParallel('readEntry', this.root, requests)) {
+        for (const { entry, unchanged, skipped } of inParallel(
+          { name: 'readEntry', perform: readEntry },
+          this.root,
+          requests,
+        )) {
           const file = files[done] as TreeEntry;
           this.listeners.progress('Indexing', done++, files.length);
           if (unchanged) continue;

@@ -1,14 +1,13 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { SheafError } from '../../base/errors.ts';
+import { DOCUMENT_READERS } from './document-readers.ts';
 import type { Reader } from './reader.ts';
 import { isWebAddress } from './sources.ts';
 
 const READERS = {
   files: () => import('./readers/files.ts'),
-  html: () => import('./readers/html.ts'),
-  pdf: () => import('./readers/pdf.ts'),
-  docx: () => import('./readers/docx.ts'),
+  ...DOCUMENT_READERS,
   table: () => import('./readers/table.ts'),
   web: () => import('./readers/web.ts'),
   chats: () => import('./readers/chats.ts'),

@@ -1,9 +1,8 @@
-import { checkAgents } from '../../agents/setup/check-agents.ts';
 import { messageOf } from '../../base/errors.ts';
 import type { Store } from '../../store/store.ts';
 import { checkNotes } from './check-notes.ts';
 import { checkSetup } from './check-setup.ts';
-import type { Finding } from './finding.ts';
+import type { Diagnosis, Finding } from './finding.ts';
 
 export interface DoctorOptions {
   /** Mend what can be mended without touching a note. */
@@ -19,7 +18,12 @@ export interface DoctorResult {
   proved?: string[];
 }
 
-export async function doctor(store: Store, options: DoctorOptions = {}): Promise<DoctorResult> {
+/** Agents' set-up belongs to a higher layer, so its check is handed in. */
+export async function doctor(
+  store: Store,
+  checkAgents: () => Promise<{ found: Diagnosis[]; proved: string[] }>,
+  options: DoctorOptions = {},
+): Promise<DoctorResult> {
   const problems: Finding[] = [];
   const fixed: Finding[] = [];
   const own = [...(await checkSetup(store)), ...(await checkNotes(store))];

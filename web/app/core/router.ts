@@ -1,11 +1,8 @@
 import { useEffect } from 'preact/hooks';
+import { encodePath } from '../../../lib/base/paths.ts';
 import { Cell } from './cell.ts';
 
 export const address = new Cell(new URL(location.href));
-
-export function encodePath(path: string): string {
-  return path.split('/').map(encodeURIComponent).join('/');
-}
 
 export function decoded(text: string): string {
   try {

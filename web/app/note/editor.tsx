@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { encodePath } from '../../../lib/base/paths.ts';
 import type { ShowResult } from '../../../lib/recall/show.ts';
 import { type ApiError, request, send } from '../core/api.ts';
-import { encodePath } from '../core/router.ts';
 import { SideBySide } from '../parts/diff.tsx';
 import { report } from '../parts/toast.tsx';
 import { type Draft, drafts } from './drafts.ts';

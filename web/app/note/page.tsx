@@ -1,11 +1,12 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
+import { encodePath } from '../../../lib/base/paths.ts';
 import type { Rendered } from '../../../lib/publish/render/types.ts';
 import type { LinksResult } from '../../../lib/recall/graph/links.ts';
 import type { ShowResult } from '../../../lib/recall/show.ts';
 import { useData } from '../core/data.ts';
 import { folderOf } from '../core/format.ts';
-import { decoded, encodePath, navigate, noteHref, useTitle, withQuery } from '../core/router.ts';
+import { decoded, navigate, noteHref, useTitle, withQuery } from '../core/router.ts';
 import { may, type Status } from '../core/status.ts';
 import { NoteRows } from '../parts/rows.tsx';
 import { Loaded } from '../parts/states.tsx';

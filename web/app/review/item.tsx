@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { encodePath } from '../../../lib/base/paths.ts';
 import type { Reason } from '../../../lib/capture/review/queue.ts';
 import type { ReviewItem } from '../../../lib/capture/review/review.ts';
 import type { Written } from '../../../lib/store/write/plan.ts';
@@ -7,7 +8,7 @@ import { send } from '../core/api.ts';
 import { useData } from '../core/data.ts';
 import { when } from '../core/format.ts';
 import { useKeys } from '../core/keys.ts';
-import { encodePath, navigate, noteHref } from '../core/router.ts';
+import { navigate, noteHref } from '../core/router.ts';
 import { SideBySide } from '../parts/diff.tsx';
 import { NotePicker } from '../parts/note-picker.tsx';
 import { NoteRows } from '../parts/rows.tsx';

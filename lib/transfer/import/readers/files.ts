@@ -6,14 +6,14 @@ import { MAX_NOTE_BYTES } from '../../../store/note/limits.ts';
 import { hashOf } from '../../../store/note/note.ts';
 import { fileNameOf, folderOf, joinPath, splitExtension } from '../../../store/note/paths.ts';
 import { tagsOf } from '../../../store/note/properties.ts';
+import type { DocumentKind } from '../document-readers.ts';
+import { DOCUMENT_READERS, isDocument } from '../document-readers.ts';
 import { fenced } from '../fences.ts';
 import { type FileKind, fileKindOf, isMinified, reasonAgainst } from '../folders/file-kinds.ts';
 import { markdownPathOf, withMdxLinksFollowed, withoutMdxImports } from '../folders/markdown.ts';
 import { coversFile, matcherOf, readEach, type SourceFile } from '../folders/walk.ts';
-import { readerOf } from '../kinds.ts';
 import type { Finding, Item, ReadContext, Reader } from '../reader.ts';
 
-const DOCUMENTS: FileKind[] = ['html', 'pdf', 'docx'];
 /** Git hosts refuse larger files. */
 const MAX_FILE_BYTES = 100 * 1024 * 1024;
 
@@ -57,12 +57,12 @@ async function* readFile(found: SourceFile, context: ReadContext): AsyncIterable
   }
   const version = hashOf(bytes);
   if (context.isKnown(source, version)) yield { unchanged: source };
-  else if (DOCUMENTS.includes(kind)) yield* readDocument(kind, found, version, context);
+  else if (isDocument(kind)) yield* readDocument(kind, found, version, context);
   else yield textFinding(kind, found, version, decode(bytes, path).text);
 }
 
 function reasonAgainstSize(file: string, kind: FileKind): string | undefined {
-  const most = kind === 'attachment' || DOCUMENTS.includes(kind) ? MAX_FILE_BYTES : MAX_NOTE_BYTES;
+  const most = kind === 'attachment' || isDocument(kind) ? MAX_FILE_BYTES : MAX_NOTE_BYTES;
   return statSync(file).size > most
     ? `It is larger than ${most / 1024 ** 2} MB. Split it, or use --exclude.`
     : undefined;
@@ -70,12 +70,13 @@ function reasonAgainstSize(file: string, kind: FileKind): string | undefined {
 
 /** `guide.pdf` becomes `guide.pdf.md`, which a link to the file still finds. Its attachments stay beside it. */
 async function* readDocument(
-  kind: FileKind,
+  kind: DocumentKind,
   { file, path }: SourceFile,
   version: string,
   context: ReadContext,
 ): AsyncIterable<Finding> {
-  for await (const finding of (await readerOf(kind)).read(file, context)) {
+  const { reader: documentReader } = await DOCUMENT_READERS[kind]();
+  for await (const finding of documentReader.read(file, context)) {
     if ('item' in finding) yield { item: { ...finding.item, path: `${path}.md`, version } };
     else if ('attachment' in finding) yield { ...finding, attachment: joinPath(folderOf(path), finding.attachment) };
     else yield finding;
