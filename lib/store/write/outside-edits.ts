@@ -10,7 +10,7 @@ import { freePath } from '../note/paths.ts';
 import { findCredentials } from '../note/secrets.ts';
 import { writeNew } from '../system/files.ts';
 import type { Change } from './plan.ts';
-import type { WriteSession } from './writer.ts';
+import type { Writer } from './writer.ts';
 
 function textOf(bytes: Buffer | undefined): string {
   try {
@@ -22,7 +22,7 @@ function textOf(bytes: Buffer | undefined): string {
 }
 
 /** The paths that may be committed. A file into which someone has typed a credential is named and held back. */
-export async function withoutNewCredentials({ store, warn }: WriteSession, paths: string[]): Promise<string[]> {
+export async function withoutNewCredentials({ store, warn }: Writer, paths: string[]): Promise<string[]> {
   const safe: string[] = [];
   const textInGit = async (path: string): Promise<string> => textOf(await readAt(store.root, 'HEAD', path));
   let movedText: string | undefined;
@@ -48,7 +48,7 @@ export async function withoutNewCredentials({ store, warn }: WriteSession, paths
 }
 
 /** What was edited outside Sheaf. */
-export async function editedFiles({ store, repository }: WriteSession, within?: string[]): Promise<FileChange[]> {
+export async function editedFiles({ store, repository }: Writer, within?: string[]): Promise<FileChange[]> {
   const files = repository ? await uncommittedFiles(store.root, repository.prefix, within) : [];
   // A path that ends in a slash is another repository inside this one.
   return files.filter(({ path }) => !/\/$|(?:^|\/)\.sheaf-.*\.tmp$/.test(path));
@@ -56,12 +56,12 @@ export async function editedFiles({ store, repository }: WriteSession, within?: 
 
 /** Commits outside edits, and returns the paths that were committed and those held back. */
 export async function commitEdited(
-  session: WriteSession,
+  writer: Writer,
   files: FileChange[],
 ): Promise<{ committed: string[]; heldBack: string[] }> {
-  const { store, repository, warn } = session;
+  const { store, repository, warn } = writer;
   const paths = files.map(({ path }) => path);
-  const committed = await withoutNewCredentials(session, paths);
+  const committed = await withoutNewCredentials(writer, paths);
   if (repository && committed.length > 0) {
     const subject = `Keep outside edits to ${committed.length === 1 ? committed[0] : counted(committed.length, 'file')}`;
     await commitPaths(store.root, repository, committed, commitMessage(subject, 'outside', 'user'), warn, true);
@@ -71,11 +71,11 @@ export async function commitEdited(
 }
 
 /** Saves text that is about to be discarded and is in no commit: in git if possible, else in Obsidian's `.trash`. */
-export async function keepUncommitted(session: WriteSession, changes: Change[]): Promise<void> {
-  const { store, warn } = session;
+export async function keepUncommitted(writer: Writer, changes: Change[]): Promise<void> {
+  const { store, warn } = writer;
   const paths = new Set(changes.filter(({ before }) => before).map(({ path }) => path));
   if (paths.size === 0) return;
-  const isSafe = await commitAndTell(session, paths).catch(() => undefined);
+  const isSafe = await commitAndTell(writer, paths).catch(() => undefined);
   for (const { path, before } of changes) {
     if (!before || isSafe?.(path, before)) continue;
     const copy = freePath(`.trash/${path}`, (candidate) => existsSync(store.fileOf(candidate)));
@@ -85,15 +85,12 @@ export async function keepUncommitted(session: WriteSession, changes: Change[]):
 }
 
 /** Commits the outside edits to `paths` if it may, and returns a test for whether git has a file's bytes. */
-async function commitAndTell(
-  session: WriteSession,
-  paths: Set<string>,
-): Promise<(path: string, bytes: Buffer) => boolean> {
-  const { root } = session.store;
+async function commitAndTell(writer: Writer, paths: Set<string>): Promise<(path: string, bytes: Buffer) => boolean> {
+  const { root } = writer.store;
   // git matches a long list of paths slowly.
   const within = paths.size > 100 ? undefined : [...paths];
-  const edited = (await editedFiles(session, within)).filter(({ path }) => paths.has(path));
-  await commitEdited({ ...session, warn: () => {} }, edited).catch(() => {});
+  const edited = (await editedFiles(writer, within)).filter(({ path }) => paths.has(path));
+  await commitEdited({ ...writer, warn: () => {} }, edited).catch(() => {});
   const tree = await listTree(root, 'HEAD', within);
   const contents = await readObjects(
     root,

@@ -12,7 +12,7 @@ import { commitPending } from './commit-pending.ts';
 import type { Journal, PendingWrite } from './journal.ts';
 import { keepUncommitted } from './outside-edits.ts';
 import type { Change, Plan, Written } from './plan.ts';
-import { repositoryToCommitTo, type WriteSession, whileLocked } from './writer.ts';
+import { repositoryToCommitTo, type Writer, whileLocked } from './writer.ts';
 
 /** Waiting for the disk costs milliseconds a file, which a large batch, repeatable anyway, does not pay. */
 const MAX_DURABLE_FILES = 20;
@@ -27,19 +27,19 @@ export function write<Input, Result>(
   input: Input,
   plan: (input: Input) => Promise<Plan<Result>>,
 ): Promise<Result & Written> {
-  return whileLocked(store, async (session) => {
+  return whileLocked(store, async (writer) => {
     await store.precondition?.();
-    const { subject, changes, result, discards, warnings = [] } = await plan(stripSecretsDeep(input, session.warn));
-    for (const warning of warnings) session.warn(warning);
+    const { subject, changes, result, discards, warnings = [] } = await plan(stripSecretsDeep(input, writer.warn));
+    for (const warning of warnings) writer.warn(warning);
     const real = changes.filter(({ bytes, before }) => (bytes && before ? !bytes.equals(before) : bytes !== before));
     for (const change of real) validate(store, change);
     // A commit takes files as they are on disk, so one that is owed must be made before they change again.
-    if (isOwed(session.journal, real)) await commitPending(session);
-    if (discards) await keepUncommitted(session, real);
-    if (real.length > 0) writeFiles(session, real, commitMessage(subject, operation, store.actor));
+    if (isOwed(writer.journal, real)) await commitPending(writer);
+    if (discards) await keepUncommitted(writer, real);
+    if (real.length > 0) writeFiles(writer, real, commitMessage(subject, operation, store.actor));
     // The change that turns commits on is the first to be committed.
-    if (real.some(({ path }) => path === CONFIG_FILE)) session.repository ??= await repositoryToCommitTo(store);
-    return { ...result, committed: await commitPending(session) };
+    if (real.some(({ path }) => path === CONFIG_FILE)) writer.repository ??= await repositoryToCommitTo(store);
+    return { ...result, committed: await commitPending(writer) };
   });
 }
 
@@ -56,7 +56,7 @@ function validate(store: Store, { path, bytes }: Change): void {
 }
 
 /** All new bytes are on disk before the first file is replaced, so a full disk changes nothing. */
-function writeFiles({ store, journal }: WriteSession, changes: Change[], message: string): void {
+function writeFiles({ store, journal }: Writer, changes: Change[], message: string): void {
   const fileOf = (path: string): string => join(store.root, path);
   const files = changes.map(({ path, bytes }): PendingWrite['files'][number] =>
     bytes ? [path, temporaryBeside(fileOf(path))] : [path],

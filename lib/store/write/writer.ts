@@ -7,7 +7,7 @@ import { Journal } from './journal.ts';
 import { withLock } from './lock.ts';
 
 /** The lock is held, and whatever an earlier process left unfinished is whole on disk. */
-export interface WriteSession {
+export interface Writer {
   store: Store;
   journal: Journal;
   /** Set when changes are to be committed. */
@@ -36,7 +36,7 @@ export async function repositoryToCommitTo(store: Store): Promise<Repository | u
 /** Runs `work` as the vault's only writer. Writers of one process queue here, so that only one polls the lock. */
 export function whileLocked<Result>(
   store: Store,
-  work: (session: WriteSession) => Promise<Result>,
+  work: (writer: Writer) => Promise<Result>,
 ): Promise<Result & { warnings: string[] }> {
   const locked = async (abandonedAt?: number): Promise<Result & { warnings: string[] }> => {
     const warnings = new Set<string>();

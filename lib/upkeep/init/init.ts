@@ -75,8 +75,8 @@ export async function initVault(folder: string, options: InitOptions = {}): Prom
     result: { path: store.root, adopted },
   }));
   if (adopted && isNewRepository && result.committed) {
-    const { warnings } = await whileLocked(store, async (session) =>
-      commitEdited(session, await editedFiles(session)),
+    const { warnings } = await whileLocked(store, async (writer) =>
+      commitEdited(writer, await editedFiles(writer)),
     ).catch((error) => ({
       warnings: [asWarning(error)],
     }));

@@ -6,7 +6,7 @@ import { diffTrees, writeObject } from '../../store/git/objects.ts';
 import type { Repository } from '../../store/git/repository.ts';
 import { type GitSettings, isOn } from '../../store/git/settings.ts';
 import { fastForward } from '../../store/write/checkout.ts';
-import { checkoutMarker, type WriteSession } from '../../store/write/writer.ts';
+import { checkoutMarker, type Writer } from '../../store/write/writer.ts';
 import { assertNoIncomingHooks, assertNoMassDeletion } from './guards.ts';
 import type { Conflict } from './merge-trees.ts';
 
@@ -22,21 +22,21 @@ export interface Pull {
 
 /** Brings the remote's commits into the branch and the files. Returns the branch's new tip. */
 export async function pull(
-  session: WriteSession,
+  writer: Writer,
   repository: Repository,
   request: Pull,
 ): Promise<{ tip: string; conflicts: Conflict[] }> {
   const { local, remote, diverged, settings, accept } = request;
-  const { root } = session.store;
+  const { root } = writer.store;
   const merged =
-    local && diverged ? await mergeCommit(session, repository, local, request) : { tip: remote, conflicts: [] };
+    local && diverged ? await mergeCommit(writer, repository, local, request) : { tip: remote, conflicts: [] };
   const incoming = await diffTrees(repository, local ?? (await emptyTree(root)), merged.tip);
   assertNoIncomingHooks(repository, settings, incoming);
   const changes = [...incoming.changes.values()].filter(({ path }) => path.startsWith(repository.prefix));
   const pathsWithout = (key: 'before' | 'after'): string[] =>
     changes.filter((change) => !change[key]).map(({ path }) => path);
   if (!accept) await assertNoMassDeletion(root, pathsWithout('after'), pathsWithout('before'), 'remote');
-  await fastForward(repository, checkoutMarker(session.store), { from: local, to: merged.tip });
+  await fastForward(repository, checkoutMarker(writer.store), { from: local, to: merged.tip });
   return merged;
 }
 
@@ -45,7 +45,7 @@ function emptyTree(root: string): Promise<string> {
 }
 
 async function mergeCommit(
-  { store, warn }: WriteSession,
+  { store, warn }: Writer,
   repository: Repository,
   local: string,
   { remote, settings }: Pull,

@@ -139,14 +139,14 @@ class Sync {
 
   private async commitLocal(): Promise<void> {
     const { store, result } = this;
-    const { committed, heldBack, warnings } = await whileLocked(store, async (session) => {
-      await commitPending(session);
-      const edited = await editedFiles(session);
+    const { committed, heldBack, warnings } = await whileLocked(store, async (writer) => {
+      await commitPending(writer);
+      const edited = await editedFiles(writer);
       const pathsWith = (change: string): string[] =>
         edited.filter((file) => file.change === change).map(({ path }) => path);
       if (!this.options.accept)
         await assertNoMassDeletion(store.root, pathsWith('removed'), pathsWith('added'), 'here');
-      return commitEdited(session, edited);
+      return commitEdited(writer, edited);
     });
     result.edited += committed.length;
     result.heldBack = heldBack;
@@ -159,12 +159,12 @@ class Sync {
 
   private async integrate(seen: string | undefined): Promise<{ tips: Tips; ahead: number }> {
     const { store, repository, settings, options, result } = this;
-    const { warnings, ...state } = await whileLocked(store, async (session) => {
+    const { warnings, ...state } = await whileLocked(store, async (writer) => {
       const tips = await readTips(store.root, this.branch, settings);
       if (!options.accept) await assertNotRewritten(store.root, seen, tips);
       const { ahead, behind } = await countApart(store.root, tips);
       if (behind === 0 || !tips.remote) return { tips, ahead };
-      const { tip, conflicts } = await pull(session, repository, {
+      const { tip, conflicts } = await pull(writer, repository, {
         ...options,
         local: tips.local,
         remote: tips.remote,
