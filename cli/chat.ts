@@ -3,7 +3,7 @@ import { createInterface } from 'node:readline';
 import type { Command } from 'commander';
 import { type Vault, vaultOf } from '../lib/api/vault.ts';
 import { toSheafError } from '../lib/base/errors.ts';
-import { counted } from '../lib/base/text.ts';
+import { counted } from '../lib/base/strings.ts';
 import { describeTokens } from '../lib/models/language/call.ts';
 import type { AskOptions, AskResult, Turn } from '../lib/recall/ask/ask.ts';
 import { withoutCitations } from '../lib/recall/ask/citations.ts';

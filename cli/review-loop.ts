@@ -1,7 +1,7 @@
 import { emitKeypressEvents } from 'node:readline';
 import type { Vault } from '../lib/api/vault.ts';
 import { asWarning } from '../lib/base/errors.ts';
-import { withInvisiblesShown } from '../lib/base/text.ts';
+import { withInvisiblesShown } from '../lib/base/strings.ts';
 import type { QueueFilter } from '../lib/capture/review/queue.ts';
 import type { ReviewItem } from '../lib/capture/review/review.ts';
 import { editInEditor } from './commands/edit.ts';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { counted } from '../../lib/base/text.ts';
+import { counted } from '../../lib/base/strings.ts';
 import type { AddInput, AddResult } from '../../lib/capture/add.ts';
 import type { ExtractResult } from '../../lib/capture/extract/extract.ts';
 import { describeTokens } from '../../lib/models/language/call.ts';

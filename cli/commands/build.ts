@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { counted } from '../../lib/base/text.ts';
+import { counted } from '../../lib/base/strings.ts';
 import type { BuildOptions, BuildResult } from '../../lib/publish/build/build.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { indented, table } from '../format.ts';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { counted } from '../../lib/base/text.ts';
+import { counted } from '../../lib/base/strings.ts';
 import type { DoctorOptions, DoctorResult } from '../../lib/upkeep/doctor/doctor.ts';
 import type { Finding } from '../../lib/upkeep/doctor/finding.ts';
 import { defineCommand, runOnVault } from '../define.ts';

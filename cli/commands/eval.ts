@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import type { Command } from 'commander';
-import { counted } from '../../lib/base/text.ts';
+import { counted } from '../../lib/base/strings.ts';
 import { type EvalOptions, type EvalResult, evaluateBeir } from '../../lib/recall/eval/eval.ts';
 import type { Metrics } from '../../lib/recall/eval/metrics.ts';
 import { CLI_VAULT_OPTIONS, defineCommand, report, runOnVault, usageError } from '../define.ts';

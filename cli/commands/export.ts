@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { counted } from '../../lib/base/text.ts';
+import { counted } from '../../lib/base/strings.ts';
 import type { ExportOptions, ExportResult } from '../../lib/transfer/export/export.ts';
 import { defineCommand, runOnVault, usageError, wantsJson } from '../define.ts';
 import { withFilters } from '../options.ts';

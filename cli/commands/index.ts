@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { Vault } from '../../lib/api/vault.ts';
-import { counted } from '../../lib/base/text.ts';
-import type { IndexResult } from '../../lib/recall/signals/prepare.ts';
+import { counted } from '../../lib/base/strings.ts';
+import type { IndexResult } from '../../lib/recall/signals/index-ahead.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 
 export function register(program: Command): void {

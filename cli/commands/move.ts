@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { counted } from '../../lib/base/text.ts';
+import { counted } from '../../lib/base/strings.ts';
 import type { MoveResult } from '../../lib/capture/move.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { cyan } from '../terminal.ts';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { counted } from '../../lib/base/text.ts';
+import { counted } from '../../lib/base/strings.ts';
 import type { RemoveMatchingOptions, RemoveMatchingResult, RemoveResult } from '../../lib/capture/remove.ts';
 import { defineCommand, runOnVault, usageError } from '../define.ts';
 import { withFilters } from '../options.ts';

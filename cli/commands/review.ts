@@ -1,5 +1,5 @@
 import { type Command, Option, type OptionValues } from 'commander';
-import { counted } from '../../lib/base/text.ts';
+import { counted } from '../../lib/base/strings.ts';
 import type { Selection } from '../../lib/capture/review/decide.ts';
 import { type QueuedNote, type QueueFilter, REASONS } from '../../lib/capture/review/queue.ts';
 import { defineCommand, defineGroup, runOnVault, usageError, wantsJson } from '../define.ts';

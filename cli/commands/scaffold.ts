@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { counted } from '../../lib/base/text.ts';
+import { counted } from '../../lib/base/strings.ts';
 import { type ScaffoldResult, scaffold } from '../../lib/publish/scaffold.ts';
 import { defineCommand, report } from '../define.ts';
 import { indented } from '../format.ts';

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { SessionImportOptions, SessionImportResult } from '../../lib/agents/conversations/import.ts';
 import type { SessionFilter } from '../../lib/agents/conversations/lookup.ts';
 import type { Vault } from '../../lib/api/vault.ts';
-import { counted } from '../../lib/base/text.ts';
+import { counted } from '../../lib/base/strings.ts';
 import { defineCommand, defineGroup, runOnVault } from '../define.ts';
 import { colouredDiff, table } from '../format.ts';
 import { repeated, wholeNumber } from '../options.ts';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { counted } from '../../lib/base/text.ts';
+import { counted } from '../../lib/base/strings.ts';
 import type { StatusResult } from '../../lib/upkeep/status/status.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { table } from '../format.ts';

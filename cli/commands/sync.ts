@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { counted } from '../../lib/base/text.ts';
+import { counted } from '../../lib/base/strings.ts';
 import type { SyncOptions, SyncResult } from '../../lib/upkeep/sync/sync.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { wholeNumber } from '../options.ts';

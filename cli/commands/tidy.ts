@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { counted } from '../../lib/base/text.ts';
+import { counted } from '../../lib/base/strings.ts';
 import { describeTokens } from '../../lib/models/language/call.ts';
 import { machineName } from '../../lib/store/write/events.ts';
 import type { Counted, Profile } from '../../lib/upkeep/tidy/profile.ts';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { SheafError } from '../../lib/base/errors.ts';
-import { counted } from '../../lib/base/text.ts';
+import { counted } from '../../lib/base/strings.ts';
 import type { VerifyOptions, VerifyResult } from '../../lib/upkeep/verify.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { green } from '../terminal.ts';

@@ -25,7 +25,7 @@ import type { SearchOptions } from '../recall/search/options.ts';
 import type { RerankDocument, RerankOptions, RerankResult } from '../recall/search/rerank.ts';
 import type { SearchResult } from '../recall/search/search.ts';
 import type { ShowOptions, ShowResult } from '../recall/show.ts';
-import type { IndexResult } from '../recall/signals/prepare.ts';
+import type { IndexResult } from '../recall/signals/index-ahead.ts';
 import type { Verdict } from '../recall/usage/feedback.ts';
 import type { FeedbackOptions, FeedbackResult } from '../recall/usage/give-feedback.ts';
 import type { ConfigResult } from '../store/settings/configure.ts';
@@ -203,7 +203,7 @@ export function vaultOf(store: Store): Vault {
     context: lazy(async () => (await import('../recall/context/context.ts')).context),
     feedback: lazy(async () => (await import('../recall/usage/give-feedback.ts')).feedback),
     graph: lazy(async () => (await import('../recall/graph/graph.ts')).graph),
-    index: lazy(async () => (await import('../recall/signals/prepare.ts')).index),
+    index: lazy(async () => (await import('../recall/signals/index-ahead.ts')).index),
     eval: lazy(async () => (await import('../recall/eval/eval.ts')).evaluate),
     import: lazy(async () => (await import('../transfer/import/import.ts')).importSource),
     importSaved: lazy(async () => (await import('../transfer/import/import.ts')).importSaved),

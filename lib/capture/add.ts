@@ -2,7 +2,7 @@ import { realpathSync } from 'node:fs';
 import { SheafError } from '../base/errors.ts';
 import { nameKey } from '../base/fold.ts';
 import { listOf } from '../base/lists.ts';
-import { oneLine } from '../base/text.ts';
+import { oneLine } from '../base/strings.ts';
 import { contradictionBetween } from '../recall/compare/contradictions.ts';
 import { makesClaims } from '../recall/compare/survey.ts';
 import { cite } from '../recall/context/cites.ts';

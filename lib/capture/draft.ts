@@ -1,5 +1,5 @@
 import { SheafError } from '../base/errors.ts';
-import { oneLine } from '../base/text.ts';
+import { oneLine } from '../base/strings.ts';
 import type { View } from '../store/access/view.ts';
 import { timestamp } from '../store/note/dates.ts';
 import { normalizeLineEnds } from '../store/note/encoding.ts';

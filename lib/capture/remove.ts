@@ -1,7 +1,7 @@
 import { SheafError } from '../base/errors.ts';
 import { compareText } from '../base/fold.ts';
 import { isAtOrBelow } from '../base/paths.ts';
-import { counted } from '../base/text.ts';
+import { counted } from '../base/strings.ts';
 import { parseQuery } from '../engine/rank/query.ts';
 import { rank } from '../engine/rank/score.ts';
 import { type Filter, noteFilter } from '../recall/search/filter.ts';

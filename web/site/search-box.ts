@@ -1,4 +1,4 @@
-import { counted } from '../../lib/base/text.ts';
+import { counted } from '../../lib/base/strings.ts';
 import type { Finder } from './finder.ts';
 import { hitView } from './hit-view.ts';
 

@@ -1,7 +1,7 @@
 import { mkdirSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { asWarning, SheafError } from '../../base/errors.ts';
-import { counted } from '../../base/text.ts';
+import { counted } from '../../base/strings.ts';
 import { periodOf } from '../../recall/search/filter.ts';
 import { hashOf } from '../../store/note/note.ts';
 import type { Store } from '../../store/store.ts';

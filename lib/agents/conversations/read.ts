@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { counted } from '../../base/text.ts';
+import { counted } from '../../base/strings.ts';
 import { emptyDigest } from '../../capture/conversation/digest.ts';
 import { hashOf } from '../../store/note/note.ts';
 import type { Archive, Reading } from './archive.ts';

@@ -1,5 +1,5 @@
 import { nameKey } from '../../base/fold.ts';
-import { counted, oneLine, shorten } from '../../base/text.ts';
+import { counted, oneLine, shorten } from '../../base/strings.ts';
 import { isQueued } from '../../capture/review/queue.ts';
 import { list as listTasks, type Task } from '../../capture/task.ts';
 import { estimateTokens, quoted } from '../../engine/text/budget.ts';

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { messageOf, SheafError } from '../../base/errors.ts';
-import { counted } from '../../base/text.ts';
+import { counted } from '../../base/strings.ts';
 import { readIfPresent } from '../../store/system/files.ts';
 import type { Diagnosis } from '../../upkeep/doctor/finding.ts';
 import { clearHookFailures, hookFailures } from '../hooks/log.ts';

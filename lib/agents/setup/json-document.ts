@@ -1,6 +1,6 @@
 import { getNodeValue, type Node, type ParseError, parseTree, printParseErrorCode, stripComments } from 'jsonc-parser';
 import { SheafError } from '../../base/errors.ts';
-import { lineAt } from '../../base/text.ts';
+import { lineAt } from '../../base/strings.ts';
 
 export type JsonPath = (string | number)[];
 

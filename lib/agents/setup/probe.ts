@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { homedir } from 'node:os';
 import { createInterface } from 'node:readline';
-import { oneLine, shorten } from '../../base/text.ts';
+import { oneLine, shorten } from '../../base/strings.ts';
 import { hookFailures } from '../hooks/log.ts';
 import type { ServerEntry, Shell } from './entries.ts';
 

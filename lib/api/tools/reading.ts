@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { counted } from '../../base/text.ts';
+import { counted } from '../../base/strings.ts';
 import { asData } from '../../recall/context/item.ts';
 import { stripSecrets } from '../../store/note/secrets.ts';
 import { budget, count, noteName, optionalText, project, scopeOf } from './fields.ts';

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { SheafError } from '../../base/errors.ts';
-import { oneLine, shorten } from '../../base/text.ts';
+import { oneLine, shorten } from '../../base/strings.ts';
 import { asData } from '../../recall/context/item.ts';
 import { projectAt } from '../../recall/projects/project.ts';
 import { belongsTo } from '../../recall/search/find.ts';

@@ -1,4 +1,4 @@
-import { oneLine } from '../../base/text.ts';
+import { oneLine } from '../../base/strings.ts';
 
 /** Something the user said that should outlast the conversation. */
 export interface Claim {

@@ -1,4 +1,4 @@
-import { oneLine, shorten } from '../../base/text.ts';
+import { oneLine, shorten } from '../../base/strings.ts';
 import { type Claim, claimsIn } from './claims.ts';
 import type { Turn } from './conversation.ts';
 

@@ -1,4 +1,4 @@
-import { counted } from '../../base/text.ts';
+import { counted } from '../../base/strings.ts';
 import { dayOf, timestamp } from '../../store/note/dates.ts';
 import type { Properties } from '../../store/note/yaml-values.ts';
 import { sessionId } from './conversation.ts';

@@ -1,4 +1,4 @@
-import { counted, oneLine } from '../../base/text.ts';
+import { counted, oneLine } from '../../base/strings.ts';
 import { contradictionBetween } from '../../recall/compare/contradictions.ts';
 import { makesClaims } from '../../recall/compare/survey.ts';
 import { projectAt } from '../../recall/projects/project.ts';

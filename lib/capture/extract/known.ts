@@ -1,4 +1,4 @@
-import { shorten } from '../../base/text.ts';
+import { shorten } from '../../base/strings.ts';
 import { makesClaims } from '../../recall/compare/survey.ts';
 import { CLOSING, fill, opening, type PackedNote } from '../../recall/context/pack.ts';
 import { neighboursOf } from '../../recall/search/similar.ts';

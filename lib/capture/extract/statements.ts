@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { SheafError } from '../../base/errors.ts';
-import { oneLine } from '../../base/text.ts';
+import { oneLine } from '../../base/strings.ts';
 import { estimateTokens } from '../../engine/text/budget.ts';
 import { callModel, describeTokens, NO_TOKENS, sumOf, wholeText } from '../../models/language/call.ts';
 import type { Model } from '../../models/language/choice.ts';

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { encodePath } from '../../base/paths.ts';
-import { oneLine } from '../../base/text.ts';
+import { oneLine } from '../../base/strings.ts';
 import { edgesOf, resolverOf } from '../../store/links/link-graph.ts';
 import { type Link, wikilinksIn } from '../../store/note/links.ts';
 import type { Note } from '../../store/note/note.ts';

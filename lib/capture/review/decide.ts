@@ -1,6 +1,6 @@
 import { asWarning, SheafError } from '../../base/errors.ts';
 import { listOf } from '../../base/lists.ts';
-import { counted, oneLine } from '../../base/text.ts';
+import { counted, oneLine } from '../../base/strings.ts';
 import { findNote, readNote } from '../../store/find-note.ts';
 import type { Note } from '../../store/note/note.ts';
 import { distinctNames, property, tagsOf, textOf } from '../../store/note/properties.ts';

@@ -1,5 +1,6 @@
-import { lineAt, oneLine, plainText } from '../../base/text.ts';
+import { lineAt, oneLine } from '../../base/strings.ts';
 import { termFinder } from './analyze.ts';
+import { plainText } from './plain.ts';
 import type { Token } from './tokens.ts';
 
 export interface Snippet {

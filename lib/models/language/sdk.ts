@@ -3,7 +3,7 @@ import { createGoogleGenerativeAI } from '@ai-sdk/google';
 import { createOpenAICompatible } from '@ai-sdk/openai-compatible';
 import { APICallError, type LanguageModel, RetryError, streamText } from 'ai';
 import { messageOf, SheafError, systemCode } from '../../base/errors.ts';
-import { oneLine, shorten } from '../../base/text.ts';
+import { oneLine, shorten } from '../../base/strings.ts';
 import { stripSecrets } from '../../store/note/secrets.ts';
 import type { Model } from './choice.ts';
 import type { Call, Tokens } from './exchange.ts';

@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { SheafError } from '../../base/errors.ts';
-import { counted } from '../../base/text.ts';
+import { counted } from '../../base/strings.ts';
 import { vaultPath } from '../../store/find-note.ts';
 import { synonymGroups } from '../../store/settings/config.ts';
 import type { Store } from '../../store/store.ts';

@@ -1,5 +1,6 @@
-import { counted, oneLine, plainText, shorten } from '../../base/text.ts';
+import { counted, oneLine, shorten } from '../../base/strings.ts';
 import type { NoteCard } from '../../engine/shards/format.ts';
+import { plainText } from '../../engine/text/plain.ts';
 import { bodyOf, type PublicNote } from './prepare.ts';
 
 interface About {

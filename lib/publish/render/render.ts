@@ -1,6 +1,6 @@
 import type { ElementContent } from 'hast';
 import { nameKey } from '../../base/fold.ts';
-import { oneLine } from '../../base/text.ts';
+import { oneLine } from '../../base/strings.ts';
 import { Expander } from './expander.ts';
 import { parseMarkdown } from './parse.ts';
 import { htmlOf } from './sanitized.ts';

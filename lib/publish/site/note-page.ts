@@ -1,5 +1,5 @@
 import { nameKey } from '../../base/fold.ts';
-import { counted } from '../../base/text.ts';
+import { counted } from '../../base/strings.ts';
 import { dayOf } from '../../store/note/dates.ts';
 import { folderOf } from '../../store/note/paths.ts';
 import { descriptionOf } from '../build/llms.ts';

@@ -1,5 +1,5 @@
 import { compareText, nameKey } from '../../base/fold.ts';
-import { counted } from '../../base/text.ts';
+import { counted } from '../../base/strings.ts';
 import { fileNameOf, folderOf } from '../../store/note/paths.ts';
 import type { Publication } from '../build/collect.ts';
 import { descriptionOf } from '../build/llms.ts';

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { SheafError } from '../../base/errors.ts';
-import { oneLine } from '../../base/text.ts';
+import { oneLine } from '../../base/strings.ts';
 import { decode } from '../../store/note/encoding.ts';
 import { MAX_NOTE_BYTES } from '../../store/note/limits.ts';
 import { hashOf } from '../../store/note/note.ts';

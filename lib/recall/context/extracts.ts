@@ -1,4 +1,4 @@
-import { oneLine, shorten } from '../../base/text.ts';
+import { oneLine, shorten } from '../../base/strings.ts';
 import { termFinder } from '../../engine/text/analyze.ts';
 import { estimateTokens, sentencesOf } from '../../engine/text/budget.ts';
 

@@ -1,4 +1,4 @@
-import { oneLine, shorten } from '../../base/text.ts';
+import { oneLine, shorten } from '../../base/strings.ts';
 import { quoted } from '../../engine/text/budget.ts';
 import type { View } from '../../store/access/view.ts';
 import type { IndexedNote } from '../../store/index/note-index.ts';

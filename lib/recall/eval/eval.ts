@@ -9,7 +9,7 @@ import { Store, type VaultOptions } from '../../store/store.ts';
 import { removeFolder, writeNew } from '../../store/system/files.ts';
 import { cacheFolderOf } from '../../store/system/places.ts';
 import { type FindOptions, find } from '../search/find.ts';
-import { index } from '../signals/prepare.ts';
+import { index } from '../signals/index-ahead.ts';
 import { type Metrics, meanOf, measure } from './metrics.ts';
 import { type Collection, type Question, readBeir, readQuestions } from './questions.ts';
 

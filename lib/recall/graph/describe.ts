@@ -1,4 +1,4 @@
-import { counted } from '../../base/text.ts';
+import { counted } from '../../base/strings.ts';
 import type { GraphResult } from './graph.ts';
 
 /** A graph as lines of text, one for each node, entity or fact. */

@@ -1,4 +1,4 @@
-import { oneLine } from '../../base/text.ts';
+import { oneLine } from '../../base/strings.ts';
 import { sentencesOf } from '../../engine/text/budget.ts';
 
 export interface Statement {

@@ -1,5 +1,5 @@
 import { compareText } from '../../base/fold.ts';
-import { lineAt } from '../../base/text.ts';
+import { lineAt } from '../../base/strings.ts';
 import { canSeeAttachment } from '../../store/access/attachments.ts';
 import { loadNote } from '../../store/find-note.ts';
 import { edgesOf, resolverOf } from '../../store/links/link-graph.ts';

@@ -1,4 +1,4 @@
-import { lineAt } from '../../base/text.ts';
+import { lineAt } from '../../base/strings.ts';
 import type { NoteIndex } from '../../store/index/note-index.ts';
 import { decode } from '../../store/note/encoding.ts';
 import { blank } from '../../store/note/ranges.ts';

@@ -1,5 +1,5 @@
 import { SheafError } from '../../base/errors.ts';
-import { counted } from '../../base/text.ts';
+import { counted } from '../../base/strings.ts';
 import { findNote, notesNamed } from '../../store/find-note.ts';
 import { timestamp } from '../../store/note/dates.ts';
 import type { Store } from '../../store/store.ts';

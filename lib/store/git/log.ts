@@ -1,5 +1,5 @@
 import { SheafError } from '../../base/errors.ts';
-import { oneLine, shorten } from '../../base/text.ts';
+import { oneLine, shorten } from '../../base/strings.ts';
 import { askGit, fieldsOf, git, tryGit } from './git.ts';
 
 export interface FileChange {

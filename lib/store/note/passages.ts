@@ -1,4 +1,5 @@
-import { oneLine, plainText } from '../../base/text.ts';
+import { oneLine } from '../../base/strings.ts';
+import { plainText } from '../../engine/text/plain.ts';
 import type { Range } from './ranges.ts';
 import type { Heading } from './scan.ts';
 

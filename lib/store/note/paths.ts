@@ -1,4 +1,4 @@
-import { oneLine } from '../../base/text.ts';
+import { oneLine } from '../../base/strings.ts';
 
 /** Paths here are relative to the vault and use `/` on every system. */
 export function isNotePath(path: string): boolean {

@@ -1,4 +1,4 @@
-import { oneLine } from '../../base/text.ts';
+import { oneLine } from '../../base/strings.ts';
 import { fileNameOf, withoutExtension } from './paths.ts';
 import { privateSpans } from './private.ts';
 import { aliasesOf, distinctNames, flagOf, property, tagsOf, textOf, timeOf, weightOf } from './properties.ts';

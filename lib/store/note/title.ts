@@ -1,4 +1,5 @@
-import { oneLine, plainText, shorten } from '../../base/text.ts';
+import { oneLine, shorten } from '../../base/strings.ts';
+import { plainText } from '../../engine/text/plain.ts';
 import { parseNote } from './note.ts';
 
 const LONGEST_TITLE = 72;

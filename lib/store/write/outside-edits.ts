@@ -1,6 +1,6 @@
 import { existsSync, lstatSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { counted, lineAt } from '../../base/text.ts';
+import { counted, lineAt } from '../../base/strings.ts';
 import { commitPaths } from '../git/commit.ts';
 import { commitMessage, type FileChange, readAt, uncommittedFiles } from '../git/log.ts';
 import { listTree, readObjects } from '../git/objects.ts';

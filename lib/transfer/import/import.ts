@@ -2,7 +2,7 @@ import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { SheafError } from '../../base/errors.ts';
 import { isAtOrBelow } from '../../base/paths.ts';
-import { counted } from '../../base/text.ts';
+import { counted } from '../../base/strings.ts';
 import type { Store } from '../../store/store.ts';
 import { resolveUserPath } from '../../store/system/places.ts';
 import { write } from '../../store/write/write.ts';

@@ -1,4 +1,4 @@
-import { oneLine } from '../../base/text.ts';
+import { oneLine } from '../../base/strings.ts';
 import { writableTags } from '../../capture/draft.ts';
 import { readFrontmatter } from '../../store/note/frontmatter.ts';
 import { composeNote, setProperties } from '../../store/note/frontmatter-edit.ts';

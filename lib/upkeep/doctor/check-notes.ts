@@ -1,5 +1,5 @@
 import { nameKey } from '../../base/fold.ts';
-import { lineAt } from '../../base/text.ts';
+import { lineAt } from '../../base/strings.ts';
 import { readNote } from '../../store/find-note.ts';
 import { resolverOf } from '../../store/links/link-graph.ts';
 import type { LinkResolver } from '../../store/links/resolver.ts';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf, toSheafError } from '../../base/errors.ts';
-import { counted } from '../../base/text.ts';
+import { counted } from '../../base/strings.ts';
 import { askGit, git } from '../../store/git/git.ts';
 import { openOperation } from '../../store/git/repository.ts';
 import { missingMergeSettings, readGitSettings, registerMergeDriver } from '../../store/git/settings.ts';

@@ -1,6 +1,6 @@
 import { relative, resolve, sep } from 'node:path';
 import { SheafError } from '../../base/errors.ts';
-import { counted } from '../../base/text.ts';
+import { counted } from '../../base/strings.ts';
 import { git } from '../../store/git/git.ts';
 import { isAncestor } from '../../store/git/log.ts';
 import { listTree, type TreeDiff } from '../../store/git/objects.ts';

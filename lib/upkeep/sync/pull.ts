@@ -1,4 +1,4 @@
-import { counted } from '../../base/text.ts';
+import { counted } from '../../base/strings.ts';
 import { tryCommitting } from '../../store/git/commit.ts';
 import { askGit, gitFailure } from '../../store/git/git.ts';
 import { commitMessage } from '../../store/git/log.ts';

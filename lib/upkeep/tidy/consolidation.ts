@@ -1,4 +1,4 @@
-import { oneLine, shorten } from '../../base/text.ts';
+import { oneLine, shorten } from '../../base/strings.ts';
 import { bodyIn, type Survey } from '../../recall/compare/survey.ts';
 import type { FeedbackEvent } from '../../recall/usage/feedback.ts';
 import { keyOf } from '../../recall/usage/log.ts';

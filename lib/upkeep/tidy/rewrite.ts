@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { counted } from '../../base/text.ts';
+import { counted } from '../../base/strings.ts';
 import { claimKey } from '../../capture/review/rejections.ts';
 import { estimateTokens, quoted } from '../../engine/text/budget.ts';
 import { callModel, NO_TOKENS, sumOf, wholeText } from '../../models/language/call.ts';

@@ -1,5 +1,5 @@
 import { SheafError } from '../../base/errors.ts';
-import { counted } from '../../base/text.ts';
+import { counted } from '../../base/strings.ts';
 import { isQueued } from '../../capture/review/queue.ts';
 import { claimKey, rejectedClaims } from '../../capture/review/rejections.ts';
 import { retire } from '../../capture/review/supersession.ts';

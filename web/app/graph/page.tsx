@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useMemo, useRef } from 'preact/hooks';
-import { counted } from '../../../lib/base/text.ts';
+import { counted } from '../../../lib/base/strings.ts';
 import type { GraphResult } from '../../../lib/recall/graph/graph.ts';
 import type { SearchResult } from '../../../lib/recall/search/search.ts';
 import { TYPING_PAUSE, useData } from '../core/data.ts';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { counted } from '../../../lib/base/text.ts';
+import { counted } from '../../../lib/base/strings.ts';
 import type { Overview } from '../../../lib/recall/usage/overview.ts';
 import { withQuery } from '../core/router.ts';
 

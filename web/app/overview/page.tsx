@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { counted } from '../../../lib/base/text.ts';
+import { counted } from '../../../lib/base/strings.ts';
 import type { Task } from '../../../lib/capture/task.ts';
 import type { ListedNote } from '../../../lib/recall/search/listing.ts';
 import type { Overview } from '../../../lib/recall/usage/overview.ts';

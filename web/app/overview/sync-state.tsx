@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { counted } from '../../../lib/base/text.ts';
+import { counted } from '../../../lib/base/strings.ts';
 import type { SyncResult } from '../../../lib/upkeep/sync/sync.ts';
 import { send } from '../core/api.ts';
 import { when } from '../core/format.ts';

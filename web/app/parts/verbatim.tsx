@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { codePointName, INVISIBLE } from '../../../lib/base/text.ts';
+import { codePointName, INVISIBLE } from '../../../lib/base/strings.ts';
 
 const AROUND_INVISIBLES = new RegExp(`(${INVISIBLE})`, 'u');
 

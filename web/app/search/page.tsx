@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { counted } from '../../../lib/base/text.ts';
+import { counted } from '../../../lib/base/strings.ts';
 import type { Hit } from '../../../lib/recall/search/hit.ts';
 import type { ListedNote } from '../../../lib/recall/search/listing.ts';
 import { TYPING_PAUSE, useData } from '../core/data.ts';

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { SheafError } from '../../../base/errors.ts';
-import { oneLine, shorten } from '../../../base/text.ts';
+import { oneLine, shorten } from '../../../base/strings.ts';
 import { marksForChange, marksForNew } from '../../../capture/review/agent-marks.ts';
 import { claimKey, rejectedClaims } from '../../../capture/review/rejections.ts';
 import { retire } from '../../../capture/review/supersession.ts';

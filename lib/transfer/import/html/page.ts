@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { oneLine } from '../../../base/text.ts';
+import { oneLine } from '../../../base/strings.ts';
 import { declaredCharset, decodeDeclared } from './charset.ts';
 import type { Converted } from './document.ts';
 import { markdownOfHtml } from './markdown.ts';

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { SheafError } from '../../../base/errors.ts';
-import { plainText } from '../../../base/text.ts';
+import { plainText } from '../../../engine/text/plain.ts';
 import { type Converted, documentReader } from '../html/document.ts';
 import type { Reader } from '../reader.ts';
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { nameKey } from '../../../base/fold.ts';
-import { oneLine } from '../../../base/text.ts';
+import { oneLine } from '../../../base/strings.ts';
 import { decode } from '../../../store/note/encoding.ts';
 import { freePath, safeName, withoutExtension } from '../../../store/note/paths.ts';
 import { textsOf } from '../../../store/note/properties.ts';

@@ -1,6 +1,6 @@
 import type { RootContent } from 'mdast';
 import { SheafError } from '../../../base/errors.ts';
-import { oneLine } from '../../../base/text.ts';
+import { oneLine } from '../../../base/strings.ts';
 import { type Converted, documentReader } from '../html/document.ts';
 import type { Reader } from '../reader.ts';
 

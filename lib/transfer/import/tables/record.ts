@@ -1,4 +1,4 @@
-import { oneLine } from '../../../base/text.ts';
+import { oneLine } from '../../../base/strings.ts';
 import { writableTags } from '../../../capture/draft.ts';
 import { normalizeLineEnds } from '../../../store/note/encoding.ts';
 import { textsOf } from '../../../store/note/properties.ts';

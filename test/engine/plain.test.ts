@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { plainText } from '../../lib/base/text.ts';
+import { plainText } from '../../lib/engine/text/plain.ts';
 
 test.each([
   ['Use _one_ or *two*, **not** ~~three~~.', 'Use one or two, not three.'],
