@@ -48,7 +48,8 @@ export async function tryGit(folder: string, args: string[], options: GitOptions
       return undefined;
     },
   });
-  // simple-git sleeps for 50 ms after a command that printed nothing. An empty chunk tells it not to.
+  // simple-git sleeps for 50 ms after a command that printed nothing, and no option of it turns that off. An empty
+  // chunk does. Should it stop doing so, only time is lost; docs/architecture.md says how much.
   client.env(env).outputHandler((_, stdout) => stdout.once('end', () => stdout.emit('data', Buffer.alloc(0))));
   await client.raw(args).catch((error) => {
     failure = error;

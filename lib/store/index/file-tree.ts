@@ -1,10 +1,10 @@
 import { type Dirent, lstatSync, readdirSync, type Stats } from 'node:fs';
 import { asWarning, systemCode } from '../../base/errors.ts';
 import { folderOf, isNotePath, joinPath } from '../note/paths.ts';
-import { hasStamp } from '../system/quick-stat.ts';
 import { IGNORE_FILES, IgnoreRules } from './ignore-rules.ts';
 import {
   entriesOf,
+  hasStamp,
   type Kind,
   pathsDifferingFrom,
   stateOf,

@@ -1,7 +1,13 @@
-import { type FileStamp, hasStamp } from '../system/quick-stat.ts';
+import { lstatSync } from 'node:fs';
 
 const KINDS = ['folder', 'note', 'attachment', 'symlink', 'rules'] as const;
 export type Kind = (typeof KINDS)[number];
+
+interface FileStamp {
+  size: number;
+  mtime: number;
+  ctime: number;
+}
 
 export interface TreeEntry extends FileStamp {
   path: string;
@@ -43,6 +49,18 @@ export function stateOf(entries: TreeEntry[], skipped: Map<string, string>): Tre
     numbers.set([KINDS.indexOf(kind), size, mtime, ctime, number], index * NUMBERS_PER_ENTRY);
   });
   return { paths: entries.map(({ path }) => path).join('\0'), numbers, skipped: [...skipped] };
+}
+
+const NO_THROW = { throwIfNoEntry: false };
+
+/** Whether a file is there with this size and these times. */
+export function hasStamp(file: string, { size, mtime, ctime }: FileStamp): boolean {
+  try {
+    const stats = lstatSync(file, NO_THROW);
+    return stats?.size === size && stats.mtimeMs === mtime && stats.ctimeMs === ctime;
+  } catch {
+    return false;
+  }
 }
 
 /** The paths whose size or times differ on disk. It keeps no object per file, so an unchanged vault costs no memory. */
