@@ -1,36 +1,116 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import glob from 'fast-glob';
 import { expect, test } from 'vitest';
 
-const sources = glob.sync('{cli,lib,web}/**/*.{ts,tsx}').map((path) => {
-  const text = readFileSync(path, 'utf8');
-  const named = [...text.matchAll(/^(?:import|export) (?!type )[^;]*? from '([^']+)'|import\('([^']+)'\)/gm)].map(
-    (match) => match[1] ?? match[2],
+/** The folders of lib, lowest first. Each may import only from itself and those before it. */
+const LAYERS = [
+  'base',
+  'engine',
+  'store',
+  'models',
+  'recall',
+  'capture',
+  'upkeep',
+  'publish',
+  'transfer',
+  'agents',
+  'api',
+];
+const PORTABLE = /^(web|lib\/base|lib\/engine)\//;
+
+const IMPORT = /^(?:import|export) (type )?(?:[^;']*? from )?'([^']+)';|import\(\s*'([^']+)'/gm;
+
+function sourceOf(path, text) {
+  const imports = [...text.matchAll(IMPORT)].map(([, type, declared, dynamic]) => {
+    const name = declared ?? dynamic;
+    return { target: name.startsWith('.') ? posix.join(posix.dirname(path), name) : name, isType: Boolean(type) };
+  });
+  return { path, text, imports };
+}
+
+const sources = glob.sync('{cli,lib,web}/**/*.{ts,tsx}').map((path) => sourceOf(path, readFileSync(path, 'utf8')));
+
+/** The doors, cli and web, stand above every layer. */
+function heightOf(path) {
+  const [top, layer] = path.split('/');
+  return top === 'lib' ? LAYERS.indexOf(layer) : LAYERS.length;
+}
+
+function upwardImports(files) {
+  return files.flatMap(({ path, imports }) =>
+    imports
+      .filter(({ target }) => /^(cli|lib|web)\//.test(target) && heightOf(target) > heightOf(path))
+      .map(({ target }) => `${path} → ${target}`),
   );
-  return {
-    path,
-    text,
-    imports: named.map((name) => (name.startsWith('.') ? posix.join(posix.dirname(path), name) : name)),
+}
+
+function cycles(files) {
+  const importsOf = new Map(files.map(({ path, imports }) => [path, imports]));
+  const finished = new Set();
+  const found = [];
+  const follow = (path, trail) => {
+    if (trail.includes(path)) found.push([...trail.slice(trail.indexOf(path)), path].join(' → '));
+    if (trail.includes(path) || finished.has(path)) return;
+    for (const { target } of importsOf.get(path) ?? []) follow(target, [...trail, path]);
+    finished.add(path);
   };
-});
+  for (const { path } of files) follow(path, []);
+  return found;
+}
+
 const offenders = (folders, isWrong) =>
   sources.filter((source) => folders.test(source.path) && isWrong(source)).map(({ path }) => path);
 
-test('lib imports nothing from cli', () => {
-  expect(offenders(/^lib/, ({ imports }) => imports.some((name) => name.startsWith('cli/')))).toEqual([]);
+test('lib holds its layers and nothing else', () => {
+  expect(readdirSync('lib').sort()).toEqual(LAYERS.toSorted());
+  expect(LAYERS.length).toBeLessThanOrEqual(12);
+});
+
+test('no import points up', () => {
+  expect(upwardImports(sources)).toEqual([]);
+});
+
+test('no files form a cycle', () => {
+  expect(cycles(sources)).toEqual([]);
+});
+
+test.each([
+  "import { b } from '../api/b.ts';",
+  "import type { B } from '../api/b.ts';",
+  "import {\n  type B,\n  b,\n} from '../api/b.ts';",
+  "export * from '../api/b.ts';",
+  "import '../api/b.ts';",
+  "const b = await import(\n  '../api/b.ts'\n);",
+])('these checks see %j', (line) => {
+  const files = [sourceOf('lib/store/a.ts', line), sourceOf('lib/api/b.ts', "import { a } from '../store/a.ts';")];
+  expect(upwardImports(files)).toEqual(['lib/store/a.ts → lib/api/b.ts']);
+  expect(cycles(files)).toEqual(['lib/store/a.ts → lib/api/b.ts → lib/store/a.ts']);
+});
+
+test('the manual draws the same layers', () => {
+  const drawn = [...readFileSync('docs/architecture.md', 'utf8').matchAll(/^│ (\w+) /gm)].map(([, name]) => name);
+  expect(drawn.reverse()).toEqual(LAYERS);
+});
+
+test('the files that the manual sends a reader to exist', () => {
+  const named = readFileSync('docs/architecture.md', 'utf8').match(/(?<=`)(?:cli|lib|test)\/[^`]*/g);
+  expect(named.filter((path) => !existsSync(path))).toEqual([]);
 });
 
 test('lib never prints or exits', () => {
   expect(offenders(/^lib/, ({ text }) => /console\.|process\.(exit|stdout|stderr)/.test(text))).toEqual([]);
 });
 
+test("nothing calls Node's internals", () => {
+  expect(offenders(/./, ({ text }) => /\b(?:binding|internalBinding|_linkedBinding)\(/.test(text))).toEqual([]);
+});
+
 test('what runs at the edge uses nothing of Node', () => {
-  const portable = /^(web\/|lib\/(base|engine)\/)/;
   const reachesNode = ({ imports, text }) =>
     /\b(Buffer|process)\./.test(text) ||
-    imports.some((name) => /^(node:|lib\/|cli\/)/.test(name) && !portable.test(name));
-  expect(offenders(portable, reachesNode)).toEqual([]);
+    imports.some(({ target, isType }) => !isType && /^(node:|lib\/|cli\/)/.test(target) && !PORTABLE.test(target));
+  expect(offenders(PORTABLE, reachesNode)).toEqual([]);
 });
 
 test('the public exports are these', async () => {
