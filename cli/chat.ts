@@ -7,7 +7,7 @@ import { counted } from '../lib/base/strings.ts';
 import { describeTokens } from '../lib/models/language/call.ts';
 import type { AskOptions, AskResult, Turn } from '../lib/recall/ask/ask.ts';
 import { withoutCitations } from '../lib/recall/ask/citations.ts';
-import { stripSecretsDeep } from '../lib/store/note/secrets.ts';
+import { stripSecretsDeep } from '../lib/store/secrets/strip.ts';
 import { readState, writeAtomically } from '../lib/store/system/files.ts';
 import { cacheFolderOf } from '../lib/store/system/places.ts';
 import { openStore, report, usageError } from './define.ts';

@@ -35,7 +35,7 @@ const withoutMatterEngines = {
 
 /** The code that decides what the cache holds. A cache is only valid for the code that wrote it. */
 const CACHE_CODE = [
-  'lib/{base,engine/text,store/note,store/index}/*.ts',
+  'lib/{base,engine/text,store/note,store/secrets,store/index}/*.ts',
   'lib/engine/rank/corpus.ts',
   'lib/store/links/resolver.ts',
   'lib/store/settings/config*.ts',

@@ -9,7 +9,7 @@ import {
 import { callerFor, jsonSchemaOf, runTool, toolsFor } from '../../lib/api/tools/table.ts';
 import { type Caller, page, type Tool } from '../../lib/api/tools/tool.ts';
 import { asWarning } from '../../lib/base/errors.ts';
-import { stripSecrets } from '../../lib/store/note/secrets.ts';
+import { stripSecrets } from '../../lib/store/secrets/strip.ts';
 import type { Store } from '../../lib/store/store.ts';
 import { packageVersion } from '../../lib/store/system/places.ts';
 

@@ -1,8 +1,8 @@
 import { loadNote, notesNamed } from '../store/find-note.ts';
 import { privateSpans } from '../store/note/private.ts';
 import { blank } from '../store/note/ranges.ts';
-import { stripSecretsDeep } from '../store/note/secrets.ts';
 import { findSection } from '../store/note/sections.ts';
+import { stripSecretsDeep } from '../store/secrets/strip.ts';
 import type { Store } from '../store/store.ts';
 
 export interface ShowOptions {

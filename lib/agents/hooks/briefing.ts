@@ -11,8 +11,8 @@ import { visibleBody } from '../../recall/search/similar.ts';
 import type { View } from '../../store/access/view.ts';
 import type { IndexedNote } from '../../store/index/note-index.ts';
 import { dayOf } from '../../store/note/dates.ts';
-import { stripSecrets } from '../../store/note/secrets.ts';
 import { isCurrent } from '../../store/note/summary.ts';
+import { stripSecrets } from '../../store/secrets/strip.ts';
 import type { Store } from '../../store/store.ts';
 
 export interface Briefing {

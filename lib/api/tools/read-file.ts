@@ -7,7 +7,7 @@ import { fileInside } from '../../recall/context/cites.ts';
 import { checkoutAt } from '../../recall/projects/identity.ts';
 import { unifiedDiff } from '../../store/merge/unified-diff.ts';
 import { decode } from '../../store/note/encoding.ts';
-import { stripSecrets } from '../../store/note/secrets.ts';
+import { stripSecrets } from '../../store/secrets/strip.ts';
 import { budget, count, described } from './fields.ts';
 import { type Caller, defineTool, page, type Tool } from './tool.ts';
 

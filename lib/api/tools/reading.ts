@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { counted } from '../../base/strings.ts';
 import { asData } from '../../recall/context/item.ts';
-import { stripSecrets } from '../../store/note/secrets.ts';
+import { stripSecrets } from '../../store/secrets/strip.ts';
 import { budget, count, noteName, optionalText, project, scopeOf } from './fields.ts';
 import { defineTool, page, type Tool, withinBudget } from './tool.ts';
 

@@ -7,7 +7,7 @@ import { belongsTo } from '../../recall/search/find.ts';
 import { asSimilar, neighboursOf } from '../../recall/search/similar.ts';
 import { VERDICTS } from '../../recall/usage/feedback.ts';
 import { findNote } from '../../store/find-note.ts';
-import { stripSecrets } from '../../store/note/secrets.ts';
+import { stripSecrets } from '../../store/secrets/strip.ts';
 import { described, noteName, optionalText } from './fields.ts';
 import { type Caller, defineTool, type Tool, type ToolResult } from './tool.ts';
 

@@ -1,6 +1,6 @@
 import { FENCE } from '../../recall/context/item.ts';
 import { hashOf } from '../../store/note/note.ts';
-import { stripSecrets } from '../../store/note/secrets.ts';
+import { stripSecrets } from '../../store/secrets/strip.ts';
 
 export interface Turn {
   role: 'user' | 'assistant';

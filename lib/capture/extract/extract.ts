@@ -9,7 +9,7 @@ import { composeNote } from '../../store/note/frontmatter-edit.ts';
 import { parseNote } from '../../store/note/note.ts';
 import { privateSpans } from '../../store/note/private.ts';
 import { property } from '../../store/note/properties.ts';
-import { stripSecrets } from '../../store/note/secrets.ts';
+import { stripSecrets } from '../../store/secrets/strip.ts';
 import type { Store } from '../../store/store.ts';
 import { writeAtomically } from '../../store/system/files.ts';
 import { cacheFolderOf } from '../../store/system/places.ts';

@@ -5,7 +5,7 @@ import { estimateTokens } from '../../engine/text/budget.ts';
 import { callModel, describeTokens, NO_TOKENS, sumOf, wholeText } from '../../models/language/call.ts';
 import type { Model } from '../../models/language/choice.ts';
 import type { Reply, Tokens } from '../../models/language/exchange.ts';
-import { stripSecrets } from '../../store/note/secrets.ts';
+import { stripSecrets } from '../../store/secrets/strip.ts';
 
 const TYPES = ['fact', 'decision', 'preference', 'procedure', 'caveat', 'goal', 'task'] as const;
 const MOST_CALLS = 25;

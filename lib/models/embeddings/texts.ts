@@ -4,7 +4,8 @@ import type { NoteIndex } from '../../store/index/note-index.ts';
 import { decode } from '../../store/note/encoding.ts';
 import { hashOf } from '../../store/note/note.ts';
 import { blank } from '../../store/note/ranges.ts';
-import { findCredentials, stripSecrets } from '../../store/note/secrets.ts';
+import { findCredentials } from '../../store/secrets/credentials.ts';
+import { stripSecrets } from '../../store/secrets/strip.ts';
 import { readIfPresent } from '../../store/system/files.ts';
 
 /** Keeps a text within what hosted models take. */

@@ -2,7 +2,7 @@ import { SheafError } from '../../base/errors.ts';
 import { estimateTokens } from '../../engine/text/budget.ts';
 import { privateSpans } from '../../store/note/private.ts';
 import { splice } from '../../store/note/ranges.ts';
-import { stripSecrets } from '../../store/note/secrets.ts';
+import { stripSecrets } from '../../store/secrets/strip.ts';
 import type { Model } from './choice.ts';
 import type { Call, Reply, Tokens } from './exchange.ts';
 

@@ -4,7 +4,7 @@ import { createOpenAICompatible } from '@ai-sdk/openai-compatible';
 import { APICallError, type LanguageModel, RetryError, streamText } from 'ai';
 import { messageOf, SheafError, systemCode } from '../../base/errors.ts';
 import { oneLine, shorten } from '../../base/strings.ts';
-import { stripSecrets } from '../../store/note/secrets.ts';
+import { stripSecrets } from '../../store/secrets/strip.ts';
 import type { Model } from './choice.ts';
 import type { Call, Tokens } from './exchange.ts';
 

@@ -2,8 +2,8 @@ import { listOf } from '../../base/lists.ts';
 import { pathMatcher } from '../../base/paths.ts';
 import type { Note } from '../../store/note/note.ts';
 import { flagOf, property, textsOf } from '../../store/note/properties.ts';
-import { findCredentials } from '../../store/note/secrets.ts';
 import { RETIRED_STATUSES } from '../../store/note/summary.ts';
+import { findCredentials } from '../../store/secrets/credentials.ts';
 import type { Config } from '../../store/settings/config-schema.ts';
 
 export type PublishSettings = NonNullable<Config['publish']>;

@@ -4,8 +4,8 @@ import { type Link, wikilinksIn } from '../../store/note/links.ts';
 import { type Note, parseNote } from '../../store/note/note.ts';
 import { cut, splice } from '../../store/note/ranges.ts';
 import { scanMarkdown } from '../../store/note/scan.ts';
-import { stripSecrets, stripSecretsDeep } from '../../store/note/secrets.ts';
 import type { Properties } from '../../store/note/yaml-values.ts';
+import { stripSecrets, stripSecretsDeep } from '../../store/secrets/strip.ts';
 
 function mapTexts(properties: Properties, change: (text: string) => string): Properties {
   return JSON.parse(JSON.stringify(properties), (_, value) => (typeof value === 'string' ? change(value) : value));

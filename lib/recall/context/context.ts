@@ -6,7 +6,7 @@ import { overlap } from '../../engine/text/analyze.ts';
 import { estimateTokens } from '../../engine/text/budget.ts';
 import { hashOf } from '../../store/note/note.ts';
 import { property, textsOf } from '../../store/note/properties.ts';
-import { stripSecrets } from '../../store/note/secrets.ts';
+import { stripSecrets } from '../../store/secrets/strip.ts';
 import type { Store } from '../../store/store.ts';
 import { type FindOptions, type Found, find } from '../search/find.ts';
 import { passageText } from '../search/passage-text.ts';

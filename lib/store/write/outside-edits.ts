@@ -7,7 +7,7 @@ import { listTree, readObjects } from '../git/objects.ts';
 import { decode } from '../note/encoding.ts';
 import { MAX_NOTE_BYTES } from '../note/limits.ts';
 import { freePath } from '../note/paths.ts';
-import { findCredentials } from '../note/secrets.ts';
+import { findCredentials } from '../secrets/credentials.ts';
 import { writeNew } from '../system/files.ts';
 import type { Change } from './plan.ts';
 import type { Writer } from './writer.ts';

@@ -4,7 +4,7 @@ import { SheafError, toSheafError } from '../../base/errors.ts';
 import { commitMessage } from '../git/log.ts';
 import { MAX_NOTE_BYTES } from '../note/limits.ts';
 import { isNotePath } from '../note/paths.ts';
-import { stripSecretsDeep } from '../note/secrets.ts';
+import { stripSecretsDeep } from '../secrets/strip.ts';
 import { CONFIG_FILE } from '../settings/config.ts';
 import type { Store } from '../store.ts';
 import { readIfPresent, temporaryBeside, writeNew } from '../system/files.ts';

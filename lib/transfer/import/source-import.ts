@@ -3,7 +3,7 @@ import { basename, join, parse } from 'node:path';
 import { asWarning, SheafError } from '../../base/errors.ts';
 import { isAtOrBelow } from '../../base/paths.ts';
 import { joinPath, safeName } from '../../store/note/paths.ts';
-import { stripSecrets } from '../../store/note/secrets.ts';
+import { stripSecrets } from '../../store/secrets/strip.ts';
 import type { Store } from '../../store/store.ts';
 import { cacheFolderOf } from '../../store/system/places.ts';
 import type { Written } from '../../store/write/plan.ts';

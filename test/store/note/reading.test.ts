@@ -5,8 +5,8 @@ import { decode, encodeLike } from '../../../lib/store/note/encoding.ts';
 import { parseNote } from '../../../lib/store/note/note.ts';
 import { splitPassages } from '../../../lib/store/note/passages.ts';
 import { safeName } from '../../../lib/store/note/paths.ts';
-import { stripSecrets, stripSecretsDeep } from '../../../lib/store/note/secrets.ts';
 import { deriveTitle } from '../../../lib/store/note/title.ts';
+import { stripSecrets, stripSecretsDeep } from '../../../lib/store/secrets/strip.ts';
 
 const withYaml = (yaml) => parseNote('n.md', `---\n${yaml}\n---\nBody\n`);
 

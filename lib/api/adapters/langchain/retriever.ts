@@ -4,7 +4,7 @@ import { plainQuery } from '../../../engine/rank/query.ts';
 import { type FindOptions, find } from '../../../recall/search/find.ts';
 import { listed } from '../../../recall/search/listing.ts';
 import { passageText } from '../../../recall/search/passage-text.ts';
-import { stripSecrets, stripSecretsDeep } from '../../../store/note/secrets.ts';
+import { stripSecrets, stripSecretsDeep } from '../../../store/secrets/strip.ts';
 import type { Store } from '../../../store/store.ts';
 import { BaseRetriever, Document } from './peers.ts';
 

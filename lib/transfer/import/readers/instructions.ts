@@ -5,8 +5,8 @@ import { decode } from '../../../store/note/encoding.ts';
 import { readFrontmatter } from '../../../store/note/frontmatter.ts';
 import { fileNameOf, folderOf, joinPath, safeName, splitExtension } from '../../../store/note/paths.ts';
 import { scanMarkdown } from '../../../store/note/scan.ts';
-import { stripSecrets } from '../../../store/note/secrets.ts';
 import type { Properties } from '../../../store/note/yaml-values.ts';
+import { stripSecrets } from '../../../store/secrets/strip.ts';
 import { coversFile, readEach, type SourceFile } from '../folders/walk.ts';
 import type { Finding, Item, ReadContext, Reader } from '../reader.ts';
 

@@ -5,7 +5,7 @@ import { decode } from '../../../store/note/encoding.ts';
 import { freePath, safeName, withoutExtension } from '../../../store/note/paths.ts';
 import { textsOf } from '../../../store/note/properties.ts';
 import { frontmatterSchema } from '../../../store/note/schema.ts';
-import { stripSecretsDeep } from '../../../store/note/secrets.ts';
+import { stripSecretsDeep } from '../../../store/secrets/strip.ts';
 import type { Finding, Reader } from '../reader.ts';
 import { sourceOf } from '../sources.ts';
 

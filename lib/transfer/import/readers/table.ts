@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { hashOf } from '../../../store/note/note.ts';
-import { stripSecrets } from '../../../store/note/secrets.ts';
 import { deriveTitle } from '../../../store/note/title.ts';
+import { stripSecrets } from '../../../store/secrets/strip.ts';
 import type { Finding, ImportOptions, ReadContext, Reader } from '../reader.ts';
 import { sourceOf } from '../sources.ts';
 import { Column } from '../tables/column.ts';

@@ -1,5 +1,5 @@
 import { SheafError } from '../../../base/errors.ts';
-import { stripSecrets } from '../../../store/note/secrets.ts';
+import { stripSecrets } from '../../../store/secrets/strip.ts';
 import type { Finding, ImportOptions, ReadContext, Reader } from '../reader.ts';
 import { isWebAddress } from '../sources.ts';
 import { Client } from '../web/client.ts';
