@@ -1,0 +1,33 @@
+// Every source path that the build knows. An object's keys are the names of the built files.
+
+export const LIBRARY = {
+  library: 'lib/api/sheaf.ts',
+  worker: 'lib/api/worker.ts',
+  // These must share the library's chunks, or they would not know the vaults that it opens.
+  'ai-sdk': 'lib/api/adapters/ai-sdk.ts',
+  langchain: 'lib/api/adapters/langchain.ts',
+  'openai-agents': 'lib/api/adapters/openai-agents.ts',
+};
+
+export const CLI = 'cli/main.ts';
+export const LAUNCHER = 'cli/launch.ts';
+export const READER = 'web/search/index.ts';
+export const SITE = ['web/site/site.ts', 'web/site/redirect.ts', 'web/site/site.css', 'web/site/icon.svg'];
+
+export const DASHBOARD = {
+  index: 'web/app/index.html',
+  app: 'web/app/main.tsx',
+  style: 'web/app/styles/app.css',
+  layout: 'web/app/graph/layout-worker.ts',
+  icon: 'web/site/icon.svg',
+};
+
+/** The code that decides what the cache holds. A cache is only valid for the code that wrote it. */
+export const CACHE_CODE = [
+  'lib/{base,engine/text}/*.ts',
+  'lib/store/{note,secrets,index}/**/*.ts',
+  'lib/engine/rank/corpus.ts',
+  'lib/store/links/resolver.ts',
+  'lib/store/settings/config*.ts',
+  'package.json',
+];
