@@ -9,7 +9,7 @@ test.each([
   ['openai-agents', '@openai/agents'],
 ])('sheaf/%s says what to install', (adapter, packages) => {
   const cwd = folderWith();
-  for (const name of ['package.json', 'dist/chunks', `dist/${adapter}.js`])
+  for (const name of ['package.json', 'dist/chunks', 'dist/packages', `dist/${adapter}.js`])
     cpSync(name, join(cwd, name), { recursive: true });
   // An install with the dependencies and none of the peers.
   for (const name of Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).dependencies)) {
