@@ -1,20 +1,16 @@
-import { createRequire } from 'node:module';
 import type { Root } from 'hast';
+import raw from 'rehype-raw';
 import type { Options as Schema } from 'rehype-sanitize';
+import sanitize, { defaultSchema } from 'rehype-sanitize';
+import stringify from 'rehype-stringify';
+import gfm from 'remark-gfm';
+import parse from 'remark-parse';
+import rehype from 'remark-rehype';
 import { unified } from 'unified';
 
-// The command line's CommonJS bundle would take a whole ES module for its default export.
-const load = createRequire(import.meta.url);
-const parse: typeof import('remark-parse') = load('remark-parse');
-const gfm: typeof import('remark-gfm') = load('remark-gfm');
-const rehype: typeof import('remark-rehype') = load('remark-rehype');
-const raw: typeof import('rehype-raw') = load('rehype-raw');
-const sanitize: typeof import('rehype-sanitize') = load('rehype-sanitize');
-const stringify: typeof import('rehype-stringify') = load('rehype-stringify');
-
-const { tagNames, protocols } = sanitize.defaultSchema;
+const { tagNames, protocols } = defaultSchema;
 const SCHEMA: Schema = {
-  ...sanitize.defaultSchema,
+  ...defaultSchema,
   // The URLs in a `source` are not checked.
   tagNames: [...(tagNames ?? []).filter((name) => name !== 'source'), 'mark', 'u', 'small', 'figure', 'figcaption'],
   protocols: { ...protocols, href: ['http', 'https', 'mailto', 'tel'] },
@@ -22,16 +18,16 @@ const SCHEMA: Schema = {
 };
 
 const reader = unified()
-  .use(parse.default)
-  .use(gfm.default, { singleTilde: false })
-  .use(rehype.default, { allowDangerousHtml: true, clobberPrefix: '' })
-  .use(raw.default);
-const writer = unified().use(stringify.default);
+  .use(parse)
+  .use(gfm, { singleTilde: false })
+  .use(rehype, { allowDangerousHtml: true, clobberPrefix: '' })
+  .use(raw);
+const writer = unified().use(stringify);
 
 /** Markdown as a tree in which nothing can run. Every id that the note chose starts with `idPrefix`. */
 export function sanitizedTree(markdown: string, idPrefix: string): Root {
   const tree = reader.runSync(reader.parse(markdown), markdown);
-  return sanitize.default({ ...SCHEMA, clobberPrefix: idPrefix })(tree);
+  return sanitize({ ...SCHEMA, clobberPrefix: idPrefix })(tree);
 }
 
 export function htmlOf(tree: Root): string {

@@ -1,15 +1,11 @@
-import { createRequire } from 'node:module';
 import type { Element, Root as HtmlRoot } from 'hast';
 import type { Code, Parent, Root, RootContent } from 'mdast';
+import parse from 'rehype-parse';
+import remark from 'rehype-remark';
+import gfm from 'remark-gfm';
+import stringify from 'remark-stringify';
 import { unified } from 'unified';
 import { visit } from 'unist-util-visit';
-
-// The command line's CommonJS bundle would take a whole ES module for its default export.
-const load = createRequire(import.meta.url);
-const parse: typeof import('rehype-parse') = load('rehype-parse');
-const remark: typeof import('rehype-remark') = load('rehype-remark');
-const gfm: typeof import('remark-gfm') = load('remark-gfm');
-const stringify: typeof import('remark-stringify') = load('remark-stringify');
 
 /** What is plain text to markdown, but a tag or a comment in a note. Brackets and `<` are escaped anyway. */
 const NOTE_SYNTAX = [
@@ -18,11 +14,11 @@ const NOTE_SYNTAX = [
 ];
 
 const reader = unified()
-  .use(parse.default, { fragment: true })
-  .use(remark.default, { nodeHandlers: { comment: () => undefined } });
+  .use(parse, { fragment: true })
+  .use(remark, { nodeHandlers: { comment: () => undefined } });
 const writer = unified()
-  .use(gfm.default, { tablePipeAlign: false })
-  .use(stringify.default, { bullet: '-', rule: '-', unsafe: NOTE_SYNTAX });
+  .use(gfm, { tablePipeAlign: false })
+  .use(stringify, { bullet: '-', rule: '-', unsafe: NOTE_SYNTAX });
 
 export function markdownOfBlocks(children: RootContent[]): string {
   return writer.stringify({ type: 'root', children });
