@@ -1,38 +1,66 @@
 import { privateSpans } from '../note/private.ts';
 import { cut, splice } from '../note/ranges.ts';
-import { findCredentials } from './credentials.ts';
+import { allowAdvice } from './credential.ts';
+import { type Credential, findCredentials } from './credentials.ts';
+import { namesSecret } from './label-names.ts';
 
-/** Drops private spans and redacts credentials. `report` hears what went, never its text. */
-export function stripSecrets(text: string, report: (removed: string) => void = () => {}): string {
-  const spans = privateSpans(text);
-  for (const { start, end } of spans) {
-    const isClosed = /<\/private\s*>$/i.test(text.slice(start, end));
-    report(isClosed ? 'Dropped a <private> span.' : 'Dropped everything after a <private> that is never closed.');
+type Report = (removed: string) => void;
+
+/** Cutting a value that holds a quote changes how the rest of its line reads. The limit keeps the time linear. */
+const MAX_PASSES = 8;
+
+/** Drops private spans and redacts credentials that are not `harmless`. `report` hears what went, never its text. */
+export function stripSecrets(text: string, report?: Report, harmless?: ReadonlySet<string>): string {
+  let clean = withoutSpans(text, report);
+  for (let pass = 0; pass < MAX_PASSES; pass++) {
+    const credentials = findCredentials(clean, harmless);
+    if (credentials.length === 0) break;
+    clean = redacted(clean, credentials, report);
   }
-  const open = cut(text, spans);
-  const credentials = findCredentials(open);
-  for (const { kind } of credentials) report(`Redacted a credential (${kind}).`);
-  return splice(
-    open,
-    credentials.map(({ kind, start, end }) => ({ start, end, text: `[REDACTED ${kind}]` })),
-  );
+  return clean;
 }
 
 /** `stripSecrets` on every text inside a JSON-like value. */
-export function stripSecretsDeep<T>(value: T, report?: (removed: string) => void): T {
-  if (typeof value === 'string') return stripSecrets(value, report) as T;
-  if (Array.isArray(value)) return value.map((item) => stripSecretsDeep(item, report)) as T;
+export function stripSecretsDeep<T>(value: T, report?: Report, harmless?: ReadonlySet<string>): T {
+  if (typeof value === 'string') return stripSecrets(value, report, harmless) as T;
+  if (Array.isArray(value)) return value.map((item) => stripSecretsDeep(item, report, harmless)) as T;
   if (typeof value !== 'object' || value === null || value instanceof Uint8Array) return value;
   const entries = Object.entries(value).map(([key, item]) => [
-    stripSecrets(key, report),
-    stripProperty(key, item, report),
+    stripSecrets(key, report, harmless),
+    typeof item === 'string' && namesSecret(key)
+      ? stripLabelled(item, report, harmless)
+      : stripSecretsDeep(item, report, harmless),
   ]);
   return Object.fromEntries(entries) as T;
 }
 
-/** A key such as `api_key` is what gives its value away. */
-function stripProperty(key: string, value: unknown, report?: (removed: string) => void): unknown {
-  if (typeof value !== 'string' || !/key|secret|token|passw/i.test(key)) return stripSecretsDeep(value, report);
-  const label = `${stripSecrets(key)}=`;
-  return stripSecrets(label + value, report).slice(label.length);
+/** A key such as `api_key` is what gives its value away, so the value is read as if it stood in quotes after a label. */
+function stripLabelled(value: string, report?: Report, harmless?: ReadonlySet<string>): string {
+  const open = withoutSpans(value, report);
+  const quote = ["'", '`'].find((candidate) => !open.includes(candidate)) ?? '';
+  const label = `secret=${quote}`;
+  const credentials = findCredentials(label + open + quote, harmless).map(({ kind, start, end }) => ({
+    kind,
+    start: start - label.length,
+    end: end - label.length,
+  }));
+  return redacted(open, credentials, report);
+}
+
+function withoutSpans(text: string, report?: Report): string {
+  const spans = privateSpans(text);
+  for (const { start, end } of spans) {
+    const isClosed = /<\/private\s*>$/i.test(text.slice(start, end));
+    report?.(isClosed ? 'Dropped a <private> span.' : 'Dropped everything after a <private> that is never closed.');
+  }
+  return cut(text, spans);
+}
+
+function redacted(text: string, credentials: Credential[], report?: Report): string {
+  for (const { kind, start, end } of credentials)
+    report?.(`Redacted a credential (${kind}). ${allowAdvice(text.slice(start, end))}`);
+  return splice(
+    text,
+    credentials.map(({ kind, start, end }) => ({ start, end, text: `[REDACTED ${kind}]` })),
+  );
 }

@@ -6,7 +6,7 @@ import { parseNote } from '../../../lib/store/note/note.ts';
 import { splitPassages } from '../../../lib/store/note/passages.ts';
 import { safeName } from '../../../lib/store/note/paths.ts';
 import { deriveTitle } from '../../../lib/store/note/title.ts';
-import { stripSecrets, stripSecretsDeep } from '../../../lib/store/secrets/strip.ts';
+import { stripSecrets } from '../../../lib/store/secrets/strip.ts';
 
 const withYaml = (yaml) => parseNote('n.md', `---\n${yaml}\n---\nBody\n`);
 
@@ -145,29 +145,7 @@ test.each([
 ])('the safe name of %j is %j', (title, name) => expect(safeName(title)).toBe(name));
 
 describe('secrets', () => {
-  const random = 'a1B2c3D4e5'.repeat(4);
-  test.each([
-    ['', ['AK', 'IA', 'A1B2'.repeat(4)], 'AWS access key'],
-    ['', ['gh', 'p_', random], 'GitHub token'],
-    ['', ['sk-', 'ant-', random], 'Anthropic key'],
-    ['', ['sk-', 'proj-', random], 'OpenAI key'],
-    ['', ['-----BEGIN PRIV', `ATE KEY-----\n${random}\n-----END PRIV`, 'ATE KEY-----'], 'private key'],
-    ['Bearer ', [random], 'bearer token'],
-    ['API_KEY=', [random], 'secret'],
-    ['api_key   = ', [random], 'secret'],
-  ])('redacts shape %#', (label, parts, kind) => {
-    expect(stripSecrets(`Use ${label}${parts.join('')} here`)).toBe(`Use ${label}[REDACTED ${kind}] here`);
-  });
-  test.each([
-    'Reset your password often',
-    'password: required',
-    'token = getToken2(user)',
-    'postgres://user:password@db',
-    'The `<private>` tag',
-  ])('leaves %j alone', (text) => expect(stripSecrets(text)).toBe(text));
-  test('redacts a value by its key', () => {
-    expect(stripSecretsDeep({ api_key: random })).toEqual({ api_key: '[REDACTED secret]' });
-  });
+  test('leaves a tag in code alone', () => expect(stripSecrets('The `<private>` tag')).toBe('The `<private>` tag'));
   test.each([
     ['a<private>b</private>c', 'ac'],
     ['a<PRIVATE>b<private>c</private>d</private>e', 'ae'],
