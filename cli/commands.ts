@@ -18,6 +18,7 @@ export const COMMANDS: Record<string, Loader> = {
   restore: () => import('./commands/restore.ts'),
   status: () => import('./commands/status.ts'),
   config: () => import('./commands/config.ts'),
+  allow: () => import('./commands/allow.ts'),
   doctor: () => import('./commands/doctor.ts'),
   build: () => import('./commands/build.ts'),
   scaffold: () => import('./commands/scaffold.ts'),

@@ -6,5 +6,5 @@ export const GROUPS: Record<string, string[]> = {
   Sync: ['sync', 'history', 'diff', 'verify'],
   Agents: ['setup', 'context', 'session', 'mcp', 'hook'],
   Share: ['serve', 'token', 'build', 'scaffold', 'export'],
-  Vault: ['init', 'status', 'config', 'doctor', 'index', 'completion'],
+  Vault: ['init', 'status', 'config', 'allow', 'doctor', 'index', 'completion'],
 };

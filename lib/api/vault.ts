@@ -28,6 +28,7 @@ import type { ShowOptions, ShowResult } from '../recall/show.ts';
 import type { IndexResult } from '../recall/signals/index-ahead.ts';
 import type { Verdict } from '../recall/usage/feedback.ts';
 import type { FeedbackOptions, FeedbackResult } from '../recall/usage/give-feedback.ts';
+import type { AllowResult } from '../store/secrets/allow.ts';
 import type { ConfigResult } from '../store/settings/configure.ts';
 import type { Store } from '../store/store.ts';
 import type { ExportOptions, ExportResult } from '../transfer/export/export.ts';
@@ -62,6 +63,8 @@ export interface Vault {
   status(options?: { projects?: boolean }): Promise<StatusResult>;
   /** Lists the settings, after changing those given by dotted key. `null` unsets one. */
   config(changes?: Record<string, unknown>): Promise<ConfigResult>;
+  /** Says that the match with this fingerprint, from a warning, is no credential. */
+  allow(fingerprint: string, allowed?: boolean): Promise<AllowResult>;
   doctor(options?: DoctorOptions): Promise<DoctorResult>;
   build(options?: BuildOptions): Promise<BuildResult>;
   export(options?: ExportOptions): Promise<ExportResult>;
@@ -164,6 +167,7 @@ export function vaultOf(store: Store): Vault {
     restore: lazy(async () => (await import('../capture/restore.ts')).restore),
     status: lazy(async () => (await import('../upkeep/status/status.ts')).status),
     config: lazy(async () => (await import('../store/settings/configure.ts')).config),
+    allow: lazy(async () => (await import('../store/secrets/allow.ts')).allow),
     doctor: lazy(async () => {
       const { doctor } = await import('../upkeep/doctor/doctor.ts');
       const { checkAgents } = await import('../agents/setup/check-agents.ts');

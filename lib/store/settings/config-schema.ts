@@ -54,6 +54,10 @@ export const configSchema = z.looseObject({
     'Words that mean the same: a list of groups, or a map from a word to the others.',
     z.union([z.array(oneOrMore()), z.record(z.string(), oneOrMore())]),
   ),
+  harmless: setting(
+    'Fingerprints of text that only looks like a credential. sheaf allow adds one.',
+    z.array(z.string()),
+  ),
   sources: setting(
     'What sheaf import --saved reads: URLs, and paths inside this repository.',
     z.array(

@@ -5,7 +5,7 @@ import { decode, encodeLike } from '../note/encoding.ts';
 import { splice } from '../note/ranges.ts';
 import type { Store } from '../store.ts';
 import { readIfPresent, writeAtomically } from '../system/files.ts';
-import type { Written } from '../write/plan.ts';
+import type { Change, Written } from '../write/plan.ts';
 import { write } from '../write/write.ts';
 import { CONFIG_FILE, userConfigFile } from './config.ts';
 import { parseConfig, parseUserConfig } from './config-parse.ts';
@@ -86,18 +86,31 @@ function unset(document: Document, path: string[]): void {
   if (document.hasIn(path)) document.deleteIn(path);
 }
 
+/** `sheaf.yaml` with `changes` made. */
+export function changedSettings(store: Store, changes: Record<string, unknown>): Change & { bytes: Buffer } {
+  const before = readIfPresent(store.fileOf(CONFIG_FILE));
+  let bytes = before ?? Buffer.from(`format: ${VAULT_FORMAT}\n`);
+  for (const [key, value] of Object.entries(changes)) bytes = withSetting(bytes, CONFIG_FILE, configSchema, key, value);
+  return { path: CONFIG_FILE, bytes, before };
+}
+
+export function assertMayAllow(store: Store): void {
+  if (store.access.agent)
+    throw new SheafError('forbidden', 'Only a person says what is harmless.', 'Ask the user to run sheaf allow.');
+}
+
 /** Lists the settings of `sheaf.yaml`, after changing those in `changes`. */
 export async function config(store: Store, changes: Record<string, unknown> = {}): Promise<ConfigResult> {
   if (Object.keys(changes).length === 0)
     return { path: CONFIG_FILE, settings: settingsOf(configSchema, await store.config()) };
   return write(store, 'config', changes, async (clean) => {
-    const before = readIfPresent(store.fileOf(CONFIG_FILE));
-    let bytes = before ?? Buffer.from(`format: ${VAULT_FORMAT}\n`);
-    for (const [key, value] of Object.entries(clean)) bytes = withSetting(bytes, CONFIG_FILE, configSchema, key, value);
+    // The cleaned keys are the ones that are set.
+    if (Object.keys(clean).some((key) => key.split('.')[0] === 'harmless')) assertMayAllow(store);
+    const change = changedSettings(store, clean);
     return {
       subject: `Set ${Object.keys(clean).join(', ')}`,
-      changes: [{ path: CONFIG_FILE, bytes, before }],
-      result: { path: CONFIG_FILE, settings: settingsOf(configSchema, parseConfig(bytes, CONFIG_FILE)) },
+      changes: [change],
+      result: { path: CONFIG_FILE, settings: settingsOf(configSchema, parseConfig(change.bytes, CONFIG_FILE)) },
     };
   });
 }

@@ -7,7 +7,9 @@ import { listTree, readObjects } from '../git/objects.ts';
 import { decode } from '../note/encoding.ts';
 import { MAX_NOTE_BYTES } from '../note/limits.ts';
 import { freePath } from '../note/paths.ts';
+import { allowAdvice } from '../secrets/credential.ts';
 import { findCredentials } from '../secrets/credentials.ts';
+import { harmlessIn } from '../secrets/harmless.ts';
 import { writeNew } from '../system/files.ts';
 import type { Change } from './plan.ts';
 import type { Writer } from './writer.ts';
@@ -25,12 +27,13 @@ function textOf(bytes: Buffer | undefined): string {
 export async function withoutNewCredentials({ store, warn }: Writer, paths: string[]): Promise<string[]> {
   const safe: string[] = [];
   const textInGit = async (path: string): Promise<string> => textOf(await readAt(store.root, 'HEAD', path));
+  const harmless = await harmlessIn(store);
   let movedText: string | undefined;
   for (const path of paths) {
     const file = join(store.root, path);
     const stats = lstatSync(file, { throwIfNoEntry: false });
     const text = stats?.isFile() && stats.size <= MAX_NOTE_BYTES ? textOf(readFileSync(file)) : '';
-    const found = findCredentials(text);
+    const found = findCredentials(text, harmless);
     if (found.length > 0 && movedText === undefined) {
       // git has a moved note's text under its old name.
       movedText = '';
@@ -41,7 +44,7 @@ export async function withoutNewCredentials({ store, warn }: Writer, paths: stri
     if (!fresh) safe.push(path);
     else
       warn(
-        `Held back ${path}: line ${lineAt(text, fresh.start)} looks like a credential (${fresh.kind}). Remove it, or commit the file yourself with git.`,
+        `Held back ${path}: line ${lineAt(text, fresh.start)} looks like a credential (${fresh.kind}). Remove it, or commit the file yourself with git. ${allowAdvice(text.slice(fresh.start, fresh.end))}`,
       );
   }
   return safe;
