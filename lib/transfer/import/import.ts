@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { SheafError } from '../../base/errors.ts';
 import { isAtOrBelow } from '../../base/paths.ts';
 import { counted } from '../../base/strings.ts';
+import { harmlessIn } from '../../store/secrets/harmless.ts';
 import type { Store } from '../../store/store.ts';
 import { resolveUserPath } from '../../store/system/places.ts';
 import { write } from '../../store/write/write.ts';
@@ -52,7 +53,7 @@ async function run(store: Store, jobs: Job[], dryRun = false): Promise<ImportRes
   if (store.access.agent)
     throw new SheafError('forbidden', 'Only a person imports.', 'Ask the user to run sheaf import.');
   const inventory = takeInventory(store);
-  const plan = new ImportPlan(store, inventory);
+  const plan = new ImportPlan(store, inventory, await harmlessIn(store));
   const result: ImportResult = {
     added: 0,
     updated: 0,

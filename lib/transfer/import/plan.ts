@@ -7,7 +7,6 @@ import { setProperties } from '../../store/note/frontmatter-edit.ts';
 import { MAX_NOTE_BYTES } from '../../store/note/limits.ts';
 import { hashOf, parseNoteFile } from '../../store/note/note.ts';
 import { isNotePath, joinPath, safeName, splitExtension } from '../../store/note/paths.ts';
-import { findCredentials } from '../../store/secrets/credentials.ts';
 import { stripSecrets, stripSecretsDeep } from '../../store/secrets/strip.ts';
 import { CONFIG_FILE } from '../../store/settings/config.ts';
 import type { Store } from '../../store/store.ts';
@@ -29,10 +28,12 @@ export class ImportPlan {
   readonly bases: MergeBases;
   private readonly store: Store;
   private readonly inventory: Inventory;
+  readonly harmless?: ReadonlySet<string>;
   private readonly paths: PathAllocator;
   private readonly planned = new Set<string>();
 
-  constructor(store: Store, inventory: Inventory) {
+  constructor(store: Store, inventory: Inventory, harmless?: ReadonlySet<string>) {
+    this.harmless = harmless;
     this.store = store;
     this.inventory = inventory;
     this.bases = new MergeBases(store);
@@ -58,7 +59,7 @@ export class ImportPlan {
     const version = versionOf(raw.version ?? hashOf(JSON.stringify(portable)), options);
     const known = this.inventory.bySource.get(source);
     if (known?.version === version) return this.keep(known);
-    const item = stripSecretsDeep(portable, this.reporter(source));
+    const item = stripSecretsDeep(portable, this.reporter(source), this.harmless);
     const text = textOf(item, stripSecretsDeep(options));
     if (known) {
       await this.update(known, text, version);
@@ -119,8 +120,8 @@ export class ImportPlan {
   restored(given: string, raw: Buffer, onClash: ImportOptions['onClash']): Outcome | undefined {
     const wanted = tamePath(given);
     const note = isNotePath(wanted) ? parseNoteFile(wanted, raw) : undefined;
-    const hasSecrets = note && (findCredentials(note.text).length > 0 || stripSecrets(note.text) !== note.text);
-    const bytes = note && hasSecrets ? Buffer.from(stripSecrets(note.text, this.reporter(wanted))) : raw;
+    const clean = note && stripSecrets(note.text, this.reporter(wanted), this.harmless);
+    const bytes = clean === undefined || clean === note?.text ? raw : Buffer.from(clean);
     const path = this.inventory.pathsById.get(note?.summary.id ?? '') ?? wanted;
     const before = this.planned.has(path) ? undefined : readIfPresent(this.store.fileOf(path));
     if (before?.equals(bytes) || before?.equals(raw)) return 'unchanged';

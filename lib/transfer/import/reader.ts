@@ -70,6 +70,8 @@ export interface ReadContext {
   cacheFolder: string;
   /** The vault's folder, which a source may hold, and must not import. */
   vault: string;
+  /** The fingerprints of text that is not to be redacted. */
+  harmless?: ReadonlySet<string>;
 }
 
 export interface Reader {

@@ -76,6 +76,7 @@ export class SourceImport {
       has: (source) => inventory.bySource.has(source),
       cacheFolder: join(cacheFolderOf(store.root), 'import'),
       vault: store.root,
+      harmless: this.shared.plan.harmless,
     };
     for await (const finding of reader.read(job.location, context)) {
       await this.take(finding, folder).catch((error) => this.skip(nameIn(finding), asWarning(error)));

@@ -26,7 +26,7 @@ export const reader: Reader = {
 
 function itemsOf({ file, path, source }: SourceFile, context: ReadContext): Item[] {
   // A hidden span can cross a heading, so it goes before the text is cut up.
-  const text = stripSecrets(decode(readFileSync(file), path).text);
+  const text = stripSecrets(decode(readFileSync(file), path).text, undefined, context.harmless);
   const { properties, body } = splitRule(text);
   const [stem] = splitExtension(fileNameOf(path));
   const headings = scanMarkdown(body)

@@ -6,7 +6,7 @@ import { freePath, safeName, withoutExtension } from '../../../store/note/paths.
 import { textsOf } from '../../../store/note/properties.ts';
 import { frontmatterSchema } from '../../../store/note/schema.ts';
 import { stripSecretsDeep } from '../../../store/secrets/strip.ts';
-import type { Finding, Reader } from '../reader.ts';
+import type { Finding, ReadContext, Reader } from '../reader.ts';
 import { sourceOf } from '../sources.ts';
 
 interface Entity {
@@ -20,12 +20,12 @@ const OWN_KEYS = /^(?:source_|conflict_)|^(?:entity_type|superseded_by|changed_b
 
 /** The JSON Lines file of the MCP reference memory server, which rewrites it whole and so keeps it small. */
 export const reader: Reader = {
-  async *read(location: string): AsyncIterable<Finding> {
+  async *read(location: string, { harmless }: ReadContext): AsyncIterable<Finding> {
     const source = sourceOf(location);
     const graph = new Graph();
     const lines = decode(readFileSync(location), location).text.split('\n');
     for (const [index, line] of lines.entries()) {
-      if (line.trim() === '' || graph.add(recordOf(line))) continue;
+      if (line.trim() === '' || graph.add(recordOf(line, harmless))) continue;
       yield { skipped: `${source}:${index + 1}`, reason: 'It is not an entity or a relation in JSON. Mend the line.' };
     }
     for (const [name, { path, kind, observations, links }] of graph.entities) {
@@ -37,10 +37,10 @@ export const reader: Reader = {
   },
 };
 
-function recordOf(line: string): Record<string, unknown> {
+function recordOf(line: string, harmless?: ReadonlySet<string>): Record<string, unknown> {
   try {
     // Names become paths and links, in which a credential would no longer be recognised.
-    return stripSecretsDeep(JSON.parse(line) ?? {});
+    return stripSecretsDeep(JSON.parse(line) ?? {}, undefined, harmless);
   } catch {
     return {};
   }
