@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
-import { newToken } from '../../lib/store/access/tokens.ts';
+import { newToken } from '../../lib/store/tokens.ts';
 import { defineCommand, openStore, report, usageError } from '../define.ts';
 import { tidyIfIdle } from '../idle.ts';
 import { wholeNumber } from '../options.ts';

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { type Grant, issueToken, listTokens, ROLES, type Role, revokeToken } from '../../lib/store/access/tokens.ts';
+import { type Grant, issueToken, listTokens, ROLES, type Role, revokeToken } from '../../lib/store/tokens.ts';
 import { defineCommand, defineGroup, openStore, report } from '../define.ts';
 import { table } from '../format.ts';
 import { repeated } from '../options.ts';

@@ -5,7 +5,7 @@ import { streamSSE } from 'hono/streaming';
 import { getMimeType } from 'hono/utils/mime';
 import { SheafError } from '../../lib/base/errors.ts';
 import { isQueued } from '../../lib/capture/review/queue.ts';
-import { canSeeAttachment } from '../../lib/store/access/attachments.ts';
+import { canSeeAttachment } from '../../lib/store/gate/attachments.ts';
 import type { Store } from '../../lib/store/store.ts';
 import { readIfPresent } from '../../lib/store/system/files.ts';
 import { packagePath } from '../../lib/store/system/places.ts';

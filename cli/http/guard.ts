@@ -3,8 +3,8 @@ import { getCookie, setCookie } from 'hono/cookie';
 import { vaultOf } from '../../lib/api/vault.ts';
 import { SheafError } from '../../lib/base/errors.ts';
 import { LruCache } from '../../lib/base/lru-cache.ts';
-import { grantFor, hashToken, newToken, ROLES, type Role, storeFor } from '../../lib/store/access/tokens.ts';
 import type { Store } from '../../lib/store/store.ts';
+import { grantFor, hashToken, newToken, ROLES, type Role, storeFor } from '../../lib/store/tokens.ts';
 import type { Visitor } from './route.ts';
 
 export interface Env {

@@ -2,7 +2,7 @@ import { encodePath } from '../../lib/base/paths.ts';
 import { type Rendered, renderNote } from '../../lib/publish/render/render.ts';
 import { visibleBody } from '../../lib/recall/search/similar.ts';
 import type { ShowResult } from '../../lib/recall/show.ts';
-import { canSeeAttachment } from '../../lib/store/access/attachments.ts';
+import { canSeeAttachment } from '../../lib/store/gate/attachments.ts';
 import { resolverOf } from '../../lib/store/links/link-graph.ts';
 import type { Store } from '../../lib/store/store.ts';
 

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import type { Vault } from '../../lib/api/vault.ts';
-import type { Grant, Role } from '../../lib/store/access/tokens.ts';
 import type { Store } from '../../lib/store/store.ts';
+import type { Grant, Role } from '../../lib/store/tokens.ts';
 
 /** One request's holder of a token, and the vault as they have it. */
 export interface Visitor {

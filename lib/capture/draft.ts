@@ -1,6 +1,6 @@
 import { SheafError } from '../base/errors.ts';
 import { oneLine } from '../base/strings.ts';
-import type { View } from '../store/access/view.ts';
+import type { View } from '../store/gate/view.ts';
 import { timestamp } from '../store/note/dates.ts';
 import { normalizeLineEnds } from '../store/note/encoding.ts';
 import { readFrontmatter } from '../store/note/frontmatter.ts';

@@ -1,6 +1,6 @@
 import { SheafError } from '../base/errors.ts';
-import { assertInScope } from '../store/access/view.ts';
 import { loadNote } from '../store/find-note.ts';
+import { assertInScope } from '../store/gate/view.ts';
 import { normalizeLineEnds } from '../store/note/encoding.ts';
 import { setProperties } from '../store/note/frontmatter-edit.ts';
 import { hashOf, type NoteFile, parseNote } from '../store/note/note.ts';

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { SheafError } from '../base/errors.ts';
 import { nameKey } from '../base/fold.ts';
-import type { View } from '../store/access/view.ts';
 import { loadNote, readNote, vaultPath } from '../store/find-note.ts';
+import type { View } from '../store/gate/view.ts';
 import { linkables, resolverOf } from '../store/links/link-graph.ts';
 import { type Move, relinked, retarget } from '../store/links/relink.ts';
 import { LinkResolver } from '../store/links/resolver.ts';

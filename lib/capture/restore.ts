@@ -1,6 +1,6 @@
 import { SheafError } from '../base/errors.ts';
-import { assertInScope } from '../store/access/view.ts';
 import { notesNamed } from '../store/find-note.ts';
+import { assertInScope } from '../store/gate/view.ts';
 import { readAt, resolveRevision } from '../store/git/log.ts';
 import { findPathInHistory, historyOf } from '../store/history/note-history.ts';
 import { hashOf, parseNoteFile } from '../store/note/note.ts';

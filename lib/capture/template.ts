@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { nameKey } from '../base/fold.ts';
-import type { View } from '../store/access/view.ts';
+import type { View } from '../store/gate/view.ts';
 import { dayOf, timestamp } from '../store/note/dates.ts';
 import { type Note, parseNoteFile } from '../store/note/note.ts';
 import { safeName } from '../store/note/paths.ts';

@@ -1,7 +1,7 @@
 import { SheafError } from '../base/errors.ts';
 import { anyOf } from '../base/lists.ts';
 import { checkedCount } from '../base/numbers.ts';
-import type { View } from '../store/access/view.ts';
+import type { View } from '../store/gate/view.ts';
 import { type Commit, readLog } from '../store/git/log.ts';
 import { findPathInHistory, historyOf, textAt } from '../store/history/note-history.ts';
 import { chainOf } from '../store/links/succession.ts';

@@ -1,7 +1,7 @@
 import { isAbsolute, relative } from 'node:path';
 import { SheafError } from '../base/errors.ts';
 import { nameKey } from '../base/fold.ts';
-import type { View } from './access/view.ts';
+import type { View } from './gate/view.ts';
 import type { IndexedNote } from './index/note-index.ts';
 import { type NoteFile, parseNoteFile } from './note/note.ts';
 import { fileNameOf, withoutExtension } from './note/paths.ts';

@@ -2,7 +2,7 @@ import { lstatSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { SheafError, toSheafError } from '../base/errors.ts';
-import { type Access, type View, viewOf } from './access/view.ts';
+import { type Access, type View, viewOf } from './gate/view.ts';
 import { findRepository, type Repository } from './git/repository.ts';
 import { type IndexedFiles, VaultIndex } from './index/vault-index.ts';
 import { readConfig, servedProjects } from './settings/config.ts';

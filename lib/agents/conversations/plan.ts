@@ -8,7 +8,7 @@ import { claimProject } from '../../capture/project-card.ts';
 import { claimKey, rejectedClaims } from '../../capture/review/rejections.ts';
 import { rootCommitOf } from '../../recall/projects/identity.ts';
 import { type Project, projectAt } from '../../recall/projects/project.ts';
-import type { View } from '../../store/access/view.ts';
+import type { View } from '../../store/gate/view.ts';
 import { askGit } from '../../store/git/git.ts';
 import type { IndexedNote } from '../../store/index/note-index.ts';
 import { timestamp } from '../../store/note/dates.ts';

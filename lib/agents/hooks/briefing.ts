@@ -8,7 +8,7 @@ import { CLOSING, fill, opening, type PackedNote } from '../../recall/context/pa
 import { standingNotes } from '../../recall/context/standing.ts';
 import { type Project, projectAt } from '../../recall/projects/project.ts';
 import { visibleBody } from '../../recall/search/similar.ts';
-import type { View } from '../../store/access/view.ts';
+import type { View } from '../../store/gate/view.ts';
 import type { IndexedNote } from '../../store/index/note-index.ts';
 import { dayOf } from '../../store/note/dates.ts';
 import { isCurrent } from '../../store/note/summary.ts';

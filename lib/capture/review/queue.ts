@@ -2,7 +2,7 @@ import { compareText } from '../../base/fold.ts';
 import { anyOf } from '../../base/lists.ts';
 import { type Filter, propertyFilter } from '../../recall/search/filter.ts';
 import { type ListedNote, listed } from '../../recall/search/listing.ts';
-import type { View } from '../../store/access/view.ts';
+import type { View } from '../../store/gate/view.ts';
 import type { IndexedNote } from '../../store/index/note-index.ts';
 import { property, textOf } from '../../store/note/properties.ts';
 import type { Summary } from '../../store/note/summary.ts';

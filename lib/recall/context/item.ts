@@ -1,6 +1,6 @@
 import { oneLine, shorten } from '../../base/strings.ts';
 import { quoted } from '../../engine/text/budget.ts';
-import type { View } from '../../store/access/view.ts';
+import type { View } from '../../store/gate/view.ts';
 import type { IndexedNote } from '../../store/index/note-index.ts';
 import { dayOf } from '../../store/note/dates.ts';
 import { property, textsOf } from '../../store/note/properties.ts';

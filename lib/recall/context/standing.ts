@@ -1,5 +1,5 @@
 import { compareText } from '../../base/fold.ts';
-import type { View } from '../../store/access/view.ts';
+import type { View } from '../../store/gate/view.ts';
 import { CARD, STANDING } from '../../store/index/catalog.ts';
 import type { IndexedNote } from '../../store/index/note-index.ts';
 import { isCurrent } from '../../store/note/summary.ts';

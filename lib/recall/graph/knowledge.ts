@@ -1,5 +1,5 @@
 import { compareText } from '../../base/fold.ts';
-import type { View } from '../../store/access/view.ts';
+import type { View } from '../../store/gate/view.ts';
 import type { Store } from '../../store/store.ts';
 import { visibleBody } from '../search/similar.ts';
 import { proseOf, type Statement, statementIn } from './facts.ts';

@@ -1,7 +1,7 @@
 import { compareText } from '../../base/fold.ts';
 import { lineAt } from '../../base/strings.ts';
-import { canSeeAttachment } from '../../store/access/attachments.ts';
 import { loadNote } from '../../store/find-note.ts';
+import { canSeeAttachment } from '../../store/gate/attachments.ts';
 import { edgesOf, resolverOf } from '../../store/links/link-graph.ts';
 import { linksOf } from '../../store/note/note.ts';
 import type { Store } from '../../store/store.ts';

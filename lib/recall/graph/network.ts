@@ -1,5 +1,5 @@
 import { compareText } from '../../base/fold.ts';
-import type { View } from '../../store/access/view.ts';
+import type { View } from '../../store/gate/view.ts';
 import type { IndexedNote } from '../../store/index/note-index.ts';
 import { edgesOf } from '../../store/links/link-graph.ts';
 import { isCurrent } from '../../store/note/summary.ts';

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { compareText, nameKey } from '../../base/fold.ts';
-import type { View } from '../../store/access/view.ts';
+import type { View } from '../../store/gate/view.ts';
 import { CARD } from '../../store/index/catalog.ts';
 import type { IndexedNote } from '../../store/index/note-index.ts';
 import { property, textsOf } from '../../store/note/properties.ts';

@@ -2,7 +2,7 @@ import { SheafError } from '../../base/errors.ts';
 import { nameKey } from '../../base/fold.ts';
 import { anyOf, listOf } from '../../base/lists.ts';
 import { type BasicFilter, basicFilter } from '../../engine/rank/filter.ts';
-import type { View } from '../../store/access/view.ts';
+import type { View } from '../../store/gate/view.ts';
 import { HIDDEN } from '../../store/index/catalog.ts';
 import type { IndexedNote } from '../../store/index/note-index.ts';
 import { trueAt } from '../../store/links/succession.ts';

@@ -5,7 +5,7 @@ import { type Clause, constraintsOf } from '../../engine/rank/clauses.ts';
 import type { Query } from '../../engine/rank/query.ts';
 import { byScore, CLOSE_READING_DEPTH, type Ranked, rank } from '../../engine/rank/score.ts';
 import { withSynonyms } from '../../engine/rank/synonyms.ts';
-import type { View } from '../../store/access/view.ts';
+import type { View } from '../../store/gate/view.ts';
 import { synonymGroups } from '../../store/settings/config.ts';
 import type { Store } from '../../store/store.ts';
 import { type Project, projectAt } from '../projects/project.ts';

@@ -1,7 +1,7 @@
 import { plainQuery } from '../../engine/rank/query.ts';
 import { rank } from '../../engine/rank/score.ts';
 import { overlap, topicTerms } from '../../engine/text/analyze.ts';
-import type { View } from '../../store/access/view.ts';
+import type { View } from '../../store/gate/view.ts';
 import type { IndexedNote, NoteIndex } from '../../store/index/note-index.ts';
 import { blank } from '../../store/note/ranges.ts';
 import type { Store } from '../../store/store.ts';

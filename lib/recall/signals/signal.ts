@@ -1,7 +1,7 @@
 import type { Clause } from '../../engine/rank/clauses.ts';
 import type { Query } from '../../engine/rank/query.ts';
 import type { Ranked } from '../../engine/rank/score.ts';
-import type { View } from '../../store/access/view.ts';
+import type { View } from '../../store/gate/view.ts';
 import type { Store } from '../../store/store.ts';
 import type { Project } from '../projects/project.ts';
 

@@ -1,4 +1,4 @@
-import type { View } from '../access/view.ts';
+import type { View } from '../gate/view.ts';
 import { type Linkable, LinkResolver } from './resolver.ts';
 
 export interface Edge {

@@ -1,4 +1,4 @@
-import type { View } from '../access/view.ts';
+import type { View } from '../gate/view.ts';
 import type { IndexedNote } from '../index/note-index.ts';
 import { edgesOf } from './link-graph.ts';
 

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { SheafError } from '../../base/errors.ts';
 import { nameKey } from '../../base/fold.ts';
-import type { View } from '../access/view.ts';
+import type { View } from '../gate/view.ts';
 import { encodeLike } from '../note/encoding.ts';
 import { readFrontmatter } from '../note/frontmatter.ts';
 import type { NoteFile } from '../note/note.ts';

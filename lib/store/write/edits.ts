@@ -1,5 +1,5 @@
-import type { View } from '../access/view.ts';
 import { readNote } from '../find-note.ts';
+import type { View } from '../gate/view.ts';
 import { resolverOf } from '../links/link-graph.ts';
 import { setProperties } from '../note/frontmatter-edit.ts';
 import { wikilinksIn } from '../note/links.ts';

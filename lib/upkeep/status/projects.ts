@@ -2,7 +2,7 @@ import { compareText } from '../../base/fold.ts';
 import { isQueued } from '../../capture/review/queue.ts';
 import { isUnfinished } from '../../recall/projects/open-tasks.ts';
 import { dateOf } from '../../recall/search/filter.ts';
-import type { View } from '../../store/access/view.ts';
+import type { View } from '../../store/gate/view.ts';
 import { timestamp } from '../../store/note/dates.ts';
 import { isCurrent } from '../../store/note/summary.ts';
 

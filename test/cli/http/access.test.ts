@@ -1,6 +1,6 @@
 import glob from 'fast-glob';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
-import { hashToken } from '../../../lib/store/access/tokens.ts';
+import { hashToken } from '../../../lib/store/tokens.ts';
 import { sheaf } from '../../support/cli.ts';
 import { serverWith } from '../../support/server.ts';
 import { git, read } from '../../support/vaults.ts';

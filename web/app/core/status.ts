@@ -1,4 +1,4 @@
-import type { Grant, Role } from '../../../lib/store/access/tokens.ts';
+import type { Grant, Role } from '../../../lib/store/tokens.ts';
 import type { StatusResult } from '../../../lib/upkeep/status/status.ts';
 
 export interface Status extends StatusResult {

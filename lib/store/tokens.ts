@@ -1,10 +1,10 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { join } from 'node:path';
-import { SheafError } from '../../base/errors.ts';
-import { timestamp } from '../note/dates.ts';
-import type { Store } from '../store.ts';
-import { readState, writeState } from '../system/files.ts';
-import { configFolder, labelOf } from '../system/places.ts';
+import { SheafError } from '../base/errors.ts';
+import { timestamp } from './note/dates.ts';
+import type { Store } from './store.ts';
+import { readState, writeState } from './system/files.ts';
+import { configFolder, labelOf } from './system/places.ts';
 
 /** Each may do all that the one before may. */
 export const ROLES = ['viewer', 'contributor', 'maintainer'] as const;
