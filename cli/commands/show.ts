@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import type { ShowOptions, ShowResult } from '../../lib/recall/show.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { table } from '../format.ts';
@@ -9,6 +9,7 @@ export function register(program: Command): void {
     'sheaf show "Deploy checklist" --section Rollback',
   ])
     .option('--at <rev>', 'as it stood in this git revision, or on this date')
+    .addOption(new Option('--as <audience>', 'as an agent, or the public, would get it').choices(['agent', 'public']))
     .option('--section <heading>', 'only this heading and what is under it')
     .action((note: string, options: ShowOptions, command: Command) =>
       runOnVault(command, (vault) => vault.show(note, options), options.section ? ({ body }) => body : render),

@@ -4,8 +4,8 @@ import { bodyLimit } from 'hono/body-limit';
 import { streamSSE } from 'hono/streaming';
 import { getMimeType } from 'hono/utils/mime';
 import { SheafError } from '../../lib/base/errors.ts';
-import { isQueued } from '../../lib/capture/review/queue.ts';
-import { canSeeAttachment } from '../../lib/store/gate/attachments.ts';
+import { queueOf } from '../../lib/capture/review/queue.ts';
+import { canSeeAttachment, openAttachment } from '../../lib/store/gate/attachments.ts';
 import type { Store } from '../../lib/store/store.ts';
 import { readIfPresent } from '../../lib/store/system/files.ts';
 import { packagePath } from '../../lib/store/system/places.ts';
@@ -48,11 +48,10 @@ export function createApp(store: Store, { token, rate, stopping }: AppOptions): 
   app.post('/v1/chat/completions', completions);
   app.all('/mcp', mcp);
   app.get('/metrics', async (context) => {
-    const { index, canSee, canReview } = await context.get('visitor').store.current();
-    const notes = index.notes();
+    const view = await context.get('visitor').store.current();
     const gauges = {
-      sheaf_notes: notes.filter(canSee).length,
-      sheaf_review_queue: notes.filter((note) => isQueued(note) && canReview(note)).length,
+      sheaf_notes: view.notes().length,
+      sheaf_review_queue: queueOf(view).length,
       process_resident_memory_bytes: process.memoryUsage.rss(),
     };
     return context.text(metrics.render(gauges), 200, { 'Content-Type': 'text/plain; version=0.0.4' });
@@ -79,12 +78,14 @@ function bundled(context: Context, name: string): Response | Promise<Response> {
 async function attachment(context: Context<Env>): Promise<Response> {
   const { store } = context.get('visitor');
   const path = context.req.param('path') ?? '';
-  if (!canSeeAttachment(await store.current(), path)) {
+  const view = await store.current();
+  const { bytes } = canSeeAttachment(view, path) ? await openAttachment(store, view.reader, path) : {};
+  if (!bytes) {
     throw new SheafError('not_found', `There is no attachment "${path}".`, 'Check the path.');
   }
   // Opened by itself, an SVG or a page gets no script and no origin; and no script of the vault's may pass for the dashboard's.
   context.header('Content-Security-Policy', "sandbox; default-src 'none'; style-src 'unsafe-inline'");
-  return send(context, /\.(?:[cm]?js|css|x?html?)$/i.test(path) ? 'file.txt' : path, store.read(path));
+  return send(context, /\.(?:[cm]?js|css|x?html?)$/i.test(path) ? 'file.txt' : path, bytes);
 }
 
 /** Server-sent events: `change` whenever a file has. It names none, so it gives nothing away. */

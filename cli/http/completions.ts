@@ -5,6 +5,9 @@ import { toSheafError } from '../../lib/base/errors.ts';
 import { callModel, inputTokens, roomForInput } from '../../lib/models/language/call.ts';
 import { type Model, requireModel } from '../../lib/models/language/choice.ts';
 import type { Call, Reply } from '../../lib/models/language/exchange.ts';
+import { context as packFor } from '../../lib/recall/context/context.ts';
+import { clearText } from '../../lib/store/gate/censor.ts';
+import { joined, wording } from '../../lib/store/gate/cleared.ts';
 import { newId } from '../../lib/store/write/changes.ts';
 import { jsonBody } from './api.ts';
 import { type Env, visitorWith } from './guard.ts';
@@ -32,14 +35,14 @@ const CONTEXT_TOKENS = 2000;
 
 /** OpenAI's chat completions, with the notes that the visitor may see. The owner's settings choose the model. */
 export async function completions(context: Context<Env>): Promise<Response> {
-  const { vault } = visitorWith(context, 'viewer');
+  const { store } = visitorWith(context, 'viewer');
   const request = parseInput(requestSchema, await jsonBody(context));
   const model = await requireModel('chat');
   const given = callOf(request);
   const question = given.messages.findLast(({ role }) => role === 'user')?.content ?? '';
   const budget = Math.max(1, Math.min(CONTEXT_TOKENS, roomForInput(model) - inputTokens(given) - 2));
-  const pack = await vault.context(question, { budget });
-  const system = [given.system, pack.text].filter(Boolean).join('\n\n');
+  const pack = await packFor(store, question, { budget });
+  const system = joined([given.system, pack.text], '\n\n');
   const call = { ...given, system, signal: context.req.raw.signal };
   if (request.stream) {
     const body = await streamed(model, call, Boolean(request.stream_options?.include_usage));
@@ -52,15 +55,15 @@ export async function completions(context: Context<Env>): Promise<Response> {
 
 function callOf({ messages, max_tokens, max_completion_tokens, temperature }: ChatRequest): Call {
   const call: Call = {
-    system: '',
+    system: wording``,
     messages: [],
     maxOutputTokens: max_completion_tokens ?? max_tokens ?? undefined,
     temperature: temperature ?? undefined,
   };
   for (const { role, content: parts } of messages) {
-    const content = typeof parts === 'string' ? parts : parts.map(({ text }) => text).join('\n');
+    const content = clearText(typeof parts === 'string' ? parts : parts.map(({ text }) => text).join('\n'));
     if (role === 'user' || role === 'assistant') call.messages.push({ role, content });
-    else call.system += call.system ? `\n\n${content}` : content;
+    else call.system = joined([call.system, content], '\n\n');
   }
   return call;
 }

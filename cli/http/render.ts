@@ -1,6 +1,5 @@
 import { encodePath } from '../../lib/base/paths.ts';
 import { type Rendered, renderNote } from '../../lib/publish/render/render.ts';
-import { visibleBody } from '../../lib/recall/search/similar.ts';
 import type { ShowResult } from '../../lib/recall/show.ts';
 import { canSeeAttachment } from '../../lib/store/gate/attachments.ts';
 import { resolverOf } from '../../lib/store/links/link-graph.ts';
@@ -9,14 +8,8 @@ import type { Store } from '../../lib/store/store.ts';
 /** A note as HTML whose links lead into the dashboard. What is out of the visitor's sight shows as unresolved. */
 export async function rendered(store: Store, { path, title, body }: ShowResult): Promise<Rendered> {
   const view = await store.current();
-  const visibleNumber = (file: string): number | undefined => {
-    const number = view.tree.byPath.get(file)?.number ?? -1;
-    return number >= 0 && (view.canSee(view.index.note(number)) || view.canReview(view.index.note(number)))
-      ? number
-      : undefined;
-  };
   const hrefOf = (file: string): string | undefined => {
-    if (visibleNumber(file) !== undefined) return `/note/${encodePath(file)}`;
+    if (view.noteAt(file)) return `/note/${encodePath(file)}`;
     return canSeeAttachment(view, file) ? `/v1/attachments/${encodePath(file)}` : undefined;
   };
   return renderNote(
@@ -28,8 +21,8 @@ export async function rendered(store: Store, { path, title, body }: ShowResult):
         return file && hrefOf(file) ? file : undefined;
       },
       markdownOf(file) {
-        const number = visibleNumber(file);
-        return number === undefined ? undefined : visibleBody(view.index, (other) => store.read(other), number);
+        const note = view.noteAt(file);
+        return note && view.body(note);
       },
       tagHref: (tag) => `/search?tag=${encodeURIComponent(tag)}`,
     },

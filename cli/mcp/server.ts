@@ -79,7 +79,7 @@ export function mcpServer(store: Store, { readOnly, cwd, actor }: ServerOptions)
     try {
       const { body } = await callerOf(context).vault.show(decodeURIComponent(uri.replace(NOTE_URI, '')));
       return {
-        contents: [{ uri, mimeType: 'text/markdown', text: page(stripSecrets(body), 1, RESOURCE_TOKENS).text }],
+        contents: [{ uri, mimeType: 'text/markdown', text: page(body, 1, RESOURCE_TOKENS).text }],
       };
     } catch (error) {
       throw new ProtocolError(ProtocolErrorCode.InvalidParams, asWarning(error));

@@ -39,6 +39,7 @@ import type { StatusResult } from '../upkeep/status/status.ts';
 import type { SyncOptions, SyncResult } from '../upkeep/sync/sync.ts';
 import type { TidyOptions, TidyResult } from '../upkeep/tidy/tidy.ts';
 import type { VerifyOptions, VerifyResult } from '../upkeep/verify.ts';
+import { discreetly } from './discreetly.ts';
 
 /**
  * An open vault. Its methods mirror the commands and return what `--json` prints; they fail with a `SheafError`.
@@ -129,17 +130,21 @@ export function storeOf(vault: Vault): Store | undefined {
   return stores.get(vault);
 }
 
+/** For a result that tells of files wherever they are, and was not made from notes that the gate let through. */
+const REPORT = { isReport: true };
+
 export function vaultOf(store: Store): Vault {
   const inFlight = new Set<Promise<unknown>>();
 
   /** An operation's code is loaded on its first call, so that a process pays only for what it uses. */
   function lazy<Args extends unknown[], Result>(
     load: () => Promise<Operation<Args, Result>>,
+    { isReport = false } = {},
   ): (...args: Args) => Promise<Result> {
     let loading: Promise<Operation<Args, Result>> | undefined;
     return async (...args) => {
       loading ??= load();
-      const call = loading.then((operation) => operation(store, ...args));
+      const call = loading.then((operation) => discreetly(store, args, () => operation(store, ...args), isReport));
       inFlight.add(call);
       try {
         return await call;
@@ -160,7 +165,7 @@ export function vaultOf(store: Store): Vault {
     list: lazy(async () => (await import('../recall/search/list.ts')).list),
     show: lazy(async () => (await import('../recall/show.ts')).show),
     edit: lazy(async () => (await import('../capture/edit.ts')).edit),
-    move: lazy(async () => (await import('../capture/move.ts')).move),
+    move: lazy(async () => (await import('../capture/move.ts')).move, REPORT),
     remove: lazy(async () => (await import('../capture/remove.ts')).remove),
     links: lazy(async () => (await import('../recall/graph/links.ts')).links),
     history: lazy(async () => (await import('../recall/history.ts')).history),
@@ -172,15 +177,15 @@ export function vaultOf(store: Store): Vault {
       const { doctor } = await import('../upkeep/doctor/doctor.ts');
       const { checkAgents } = await import('../agents/setup/check-agents.ts');
       return (opened: Store, options?: DoctorOptions) => doctor(opened, checkAgents, options);
-    }),
-    build: lazy(async () => (await import('../publish/build/build.ts')).build),
+    }, REPORT),
+    build: lazy(async () => (await import('../publish/build/build.ts')).build, REPORT),
     export: lazy(async () => (await import('../transfer/export/export.ts')).exportNotes),
     removeMatching: lazy(async () => (await import('../capture/remove.ts')).removeMatching),
     retract: lazy(async () => (await import('../capture/standing.ts')).retract),
     archive: lazy(async () => (await import('../capture/standing.ts')).archive),
     pin: lazy(async () => (await import('../capture/standing.ts')).pin),
-    sync: lazy(async () => (await import('../upkeep/sync/sync.ts')).sync),
-    verify: lazy(async () => (await import('../upkeep/verify.ts')).verify),
+    sync: lazy(async () => (await import('../upkeep/sync/sync.ts')).sync, REPORT),
+    verify: lazy(async () => (await import('../upkeep/verify.ts')).verify, REPORT),
     review: {
       list: lazy(async () => (await import('../capture/review/review.ts')).list),
       show: lazy(async () => (await import('../capture/review/review.ts')).show),

@@ -14,7 +14,7 @@ import { assertInScope, type View } from '../store/gate/view.ts';
 import type { IndexedNote } from '../store/index/note-index.ts';
 import { composeNote, setProperties } from '../store/note/frontmatter-edit.ts';
 import { distinctNames, property, tagsOf } from '../store/note/properties.ts';
-import { isCurrent } from '../store/note/summary.ts';
+import { isCurrent } from '../store/note/status.ts';
 import type { Properties } from '../store/note/yaml-values.ts';
 import type { Store } from '../store/store.ts';
 import { folderFor, PathAllocator, rewrite } from '../store/write/changes.ts';
@@ -63,14 +63,14 @@ export async function add(store: Store, input: AddInput): Promise<AddResult> {
     const properties = { ...clean.properties, ...citesOf(input) };
     const draft = draftNote(store, current, { ...clean, properties, project: named ?? here?.name });
     assertInScope(current, draft.project);
-    const others = (note: IndexedNote): boolean => !replaced.includes(note);
+    const others = (note: IndexedNote): boolean => !replaced.some(({ path }) => path === note.path);
     const twin = findTwin(store, current, draft);
     if (twin && replaced.length === 0) return keepTwin(store, twin, draft);
     if (twin && others(twin) && !store.access.agent) return replaceWithTwin(new Edits(store, current), twin, replaced);
     if (store.access.agent && rejectedClaims(store).has(claimKey(draft.title, draft.body))) {
       throw new SheafError('forbidden', 'The user has rejected this claim in a review.', 'Do not save it again.');
     }
-    const neighbours = neighboursOf(draft, current, store).filter(({ note }) => others(note));
+    const neighbours = neighboursOf(draft, current).filter(({ note }) => others(note));
     const findings = { similar: asSimilar(neighbours), contradicts: contradicted(draft, neighbours) };
     const paths = new PathAllocator(store, current);
     const edits = new Edits(store, current);

@@ -67,7 +67,8 @@ async function matching(store: Store, { query, source, ...filter }: RemoveMatchi
   const current = await store.reviewing().current();
   const { index } = current;
   const isFromSource = (number: number): boolean =>
-    !source || textsOf(property(index.properties(number), 'source')).some((own) => isAtOrBelow(source, own));
+    !source ||
+    textsOf(property(current.properties(current.note(number)), 'source')).some((own) => isAtOrBelow(source, own));
   const passes = noteFilter({ ...filter, all: true }, current);
   const accept = (number: number): boolean => passes(number) && isFromSource(number);
   let numbers = index.catalog.notes().filter(accept);
@@ -82,5 +83,5 @@ async function matching(store: Store, { query, source, ...filter }: RemoveMatchi
       accept,
     }).ranked.map(({ note }) => note);
   }
-  return numbers.map((number) => listed(index.note(number))).sort((a, b) => compareText(a.path, b.path));
+  return numbers.map((number) => listed(current.note(number))).sort((a, b) => compareText(a.path, b.path));
 }

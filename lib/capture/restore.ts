@@ -4,7 +4,7 @@ import { assertInScope } from '../store/gate/view.ts';
 import { readAt, resolveRevision } from '../store/git/log.ts';
 import { findPathInHistory, historyOf } from '../store/history/note-history.ts';
 import { hashOf, parseNoteFile } from '../store/note/note.ts';
-import { RETIRED_STATUSES } from '../store/note/summary.ts';
+import { RETIRED_STATUSES } from '../store/note/status.ts';
 import type { Store } from '../store/store.ts';
 import { readIfPresent } from '../store/system/files.ts';
 import type { Written } from '../store/write/plan.ts';

@@ -7,8 +7,8 @@ import { type Filter, propertyFilter } from '../recall/search/filter.ts';
 import { belongsTo } from '../recall/search/find.ts';
 import { type ListedNote, listed } from '../recall/search/listing.ts';
 import { findNote } from '../store/find-note.ts';
+import type { SeenNote } from '../store/gate/cleared.ts';
 import type { View } from '../store/gate/view.ts';
-import type { IndexedNote } from '../store/index/note-index.ts';
 import { resolverOf } from '../store/links/link-graph.ts';
 import { wikilinksIn } from '../store/note/links.ts';
 import { property, textOf, textsOf } from '../store/note/properties.ts';
@@ -73,14 +73,13 @@ export async function add(store: Store, { priority: given, dependsOn, ...input }
   return addNote(store, { ...input, type: 'task', properties });
 }
 
-function taskOf(note: IndexedNote, view: View): Task {
-  const properties = view.index.properties(note.number);
+function taskOf(note: SeenNote, view: View): Task {
+  const properties = view.properties(note);
   const targets = textsOf(property(properties, 'depends_on')).flatMap((text) =>
     wikilinksIn(text.includes('[[') ? text : `[[${text}]]`),
   );
   const blockedBy = targets.flatMap((link) => {
-    const number = view.tree.byPath.get(resolverOf(view).resolve(link, note.path) ?? '')?.number ?? -1;
-    const other = number >= 0 && view.index.note(number);
+    const other = view.noteAt(resolverOf(view).resolve(link, note.path));
     return other && isUnfinished(other) && view.canSee(other) ? [other.path] : [];
   });
   return { ...listed(note), priority: priorityOf(property(properties, 'priority')) ?? 3, blockedBy };
@@ -93,15 +92,9 @@ export async function list(store: Store, filter: TaskFilter = {}): Promise<{ tas
   const project = here?.isKnown || store.access.agent ? here : undefined;
   const view = await store.current();
   const matches = propertyFilter({ ...filter, type: 'task' }, view);
-  const tasks = view.index
+  const tasks = view
     .notes()
-    .filter(
-      (note) =>
-        matches(note) &&
-        view.canSee(note) &&
-        belongsTo(project, note) &&
-        (filter.all || filter.status || isUnfinished(note)),
-    )
+    .filter((note) => matches(note) && belongsTo(project, note) && (filter.all || filter.status || isUnfinished(note)))
     .map((note) => taskOf(note, view));
   return { tasks: tasks.sort(inWorkingOrder) };
 }

@@ -1,6 +1,7 @@
 import { SheafError } from '../base/errors.ts';
 import { anyOf } from '../base/lists.ts';
 import { checkedCount } from '../base/numbers.ts';
+import { counted } from '../base/strings.ts';
 import type { View } from '../store/gate/view.ts';
 import { type Commit, readLog } from '../store/git/log.ts';
 import { findPathInHistory, historyOf, textAt } from '../store/history/note-history.ts';
@@ -51,7 +52,7 @@ export async function history(store: Store, name?: string, options: HistoryOptio
   const visible = current.isRestricted && !path ? all.filter((commit) => isInSight(commit, current)) : all;
   const listedCommits = visible.filter(commitFilter(options)).slice(0, limit);
   const commits: HistoryResult['commits'] = current.isRestricted
-    ? listedCommits.map((commit) => withoutOtherPaths(commit, path))
+    ? listedCommits.map((commit) => forRestrictedReader(commit, current, path))
     : listedCommits;
   if (options.diff) for (const commit of commits) commit.diff = await diffOf(store, commit);
   const chain = path ? chainOf(current, path).map(listed) : [];
@@ -64,14 +65,17 @@ function isInSight({ files }: Commit, { tree, index, canSee }: View): boolean {
   return numbers.length > 0 && numbers.every((number) => number >= 0 && canSee(index.note(number)));
 }
 
-/** Other files, and the place that a note was moved from, may be out of sight. A move's subject names that place. */
-function withoutOtherPaths(commit: Commit, pathNow?: string): Commit {
+/** A subject may give a title that is hidden now, or anything that its author typed, so it is made anew. */
+function forRestrictedReader(commit: Commit, view: View, pathNow?: string): Commit {
   const notes = commit.files.filter(({ path }) => isNotePath(path));
-  const moved = notes.find(({ from }) => from !== undefined);
+  const [first] = notes;
+  const path = pathNow ?? first?.path;
+  const verb = commit.operation && commit.operation !== 'outside' ? commit.operation : 'change';
+  const object = notes.length > 1 ? counted(notes.length, 'note') : (view.noteAt(path)?.title ?? 'a note');
   return {
     ...commit,
-    subject: moved ? `Move to ${pathNow ?? moved.path}` : commit.subject,
-    files: notes.map(({ change, path }) => ({ change, path: pathNow ?? path })),
+    subject: first?.from ? `Move to ${path}` : `${verb.charAt(0).toUpperCase()}${verb.slice(1)} ${object}`,
+    files: notes.map((file) => ({ change: file.change, path: pathNow ?? file.path })),
   };
 }
 

@@ -1,8 +1,10 @@
-import { loadNote, notesNamed } from '../store/find-note.ts';
-import { privateSpans } from '../store/note/private.ts';
-import { blank } from '../store/note/ranges.ts';
+import { SheafError } from '../base/errors.ts';
+import { findNote, notesNamed } from '../store/find-note.ts';
+import type { Cleared } from '../store/gate/cleared.ts';
+import { reshaped } from '../store/gate/cleared.ts';
+import { openNote } from '../store/gate/open.ts';
+import type { NoteFile } from '../store/note/note.ts';
 import { findSection } from '../store/note/sections.ts';
-import { stripSecretsDeep } from '../store/secrets/strip.ts';
 import type { Store } from '../store/store.ts';
 
 export interface ShowOptions {
@@ -10,6 +12,8 @@ export interface ShowOptions {
   section?: string;
   /** The note as it stood in this git revision, or on this date. */
   at?: string;
+  /** The note as an agent, or the public, would get it. */
+  as?: 'agent' | 'public';
 }
 
 export interface ShowResult {
@@ -21,9 +25,39 @@ export interface ShowResult {
   hash: string;
 }
 
-export async function show(store: Store, name: string, { section, at }: ShowOptions = {}): Promise<ShowResult> {
+export async function show(store: Store, name: string, options: ShowOptions = {}): Promise<Cleared<ShowResult>> {
+  const { section, at, as: audience } = options;
+  if (audience !== undefined) return showAs(store, name, audience, { section, at });
   if (at !== undefined) return showAt(store, name, at, section);
-  const note = await loadNote(store, name);
+  const view = await store.current();
+  return shown(store, openNote(store, view, await findNote(store, name, view)), section);
+}
+
+async function showAs(
+  store: Store,
+  name: string,
+  audience: string,
+  options: ShowOptions,
+): Promise<Cleared<ShowResult>> {
+  if (audience !== 'agent' && audience !== 'public')
+    throw new SheafError('usage', `There is no audience "${audience}".`, 'Use agent or public.');
+  if (audience === 'public' && options.at !== undefined)
+    throw new SheafError('usage', 'The public gets no past versions.', 'Leave out --at.');
+  const { path, number } = await findNote(store, name);
+  const agent = store.as({ agent: true });
+  const view = await (audience === 'agent' ? agent.current() : store.viewFor('public'));
+  const reason = view.whyHidden(view.index.note(view.tree.byPath.get(path)?.number ?? number));
+  if (reason)
+    throw new SheafError(
+      'forbidden',
+      `${audience === 'agent' ? 'An agent' : 'The public'} gets nothing of ${path}: ${reason}.`,
+      'docs/privacy.md in the manual lists the marks that hide a note.',
+    );
+  if (audience === 'agent') return show(agent, path, options);
+  return shown(store, openNote(store, view, await findNote(store, path, view)), options.section);
+}
+
+function shown(store: Store, note: Cleared<NoteFile>, section?: string): Cleared<ShowResult> {
   if (note.problem) store.warn(`${note.path}: ${note.problem}.`);
   if (note.guessedEncoding) {
     store.warn(
@@ -33,20 +67,17 @@ export async function show(store: Store, name: string, { section, at }: ShowOpti
     store.warn(`${note.path} has damaged characters, shown as \ufffd.`);
   }
   const range = section === undefined ? undefined : findSection(note, section);
-  // An agent would send a private span on to its model.
-  const spans = store.access.agent ? privateSpans(note.body) : [];
-  const body = blank(note.body, spans).slice(range?.start, range?.end);
-  return {
-    path: note.path,
-    title: note.summary.title,
-    frontmatter: store.access.agent ? stripSecretsDeep(note.properties) : note.properties,
-    body,
-    hash: note.hash,
-  };
+  return reshaped(note, ({ path, summary, properties, body, hash }) => ({
+    path,
+    title: summary.title,
+    frontmatter: properties,
+    body: body.slice(range?.start, range?.end),
+    hash,
+  }));
 }
 
 /** A note that exists now is followed back through its moves. Any other name is looked up in the revision. */
-async function showAt(store: Store, name: string, at: string, section?: string): Promise<ShowResult> {
+async function showAt(store: Store, name: string, at: string, section?: string): Promise<Cleared<ShowResult>> {
   const [{ inRevision }, { historyOf }] = await Promise.all([
     import('../store/history/past-store.ts'),
     import('../store/history/note-history.ts'),
@@ -55,13 +86,13 @@ async function showAt(store: Store, name: string, at: string, section?: string):
   const [known, ...others] = notesNamed(store, await store.current(), name);
   if (known && others.length === 0) {
     const names = new Set((await historyOf(store, known.path)).flatMap(({ files }) => files.map(({ path }) => path)));
-    const showAny = async (past: Store): Promise<ShowResult | undefined> => {
+    const showAny = async (past: Store): Promise<Cleared<ShowResult> | undefined> => {
       const { tree } = await past.current();
       const path = [...names].find((candidate) => tree.byPath.has(candidate));
       return path === undefined ? undefined : show(past, path, { section });
     };
-    const shown = await inRevision(store, at, showAny, (path) => names.has(path));
-    if (shown) return shown;
+    const found = await inRevision(store, at, showAny, (path) => names.has(path));
+    if (found) return found;
   }
   return inRevision(store, at, (past) => show(past, name, { section }));
 }

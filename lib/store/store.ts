@@ -2,7 +2,9 @@ import { lstatSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { SheafError, toSheafError } from '../base/errors.ts';
-import { type Access, type View, viewOf } from './gate/view.ts';
+import type { Audience, Reader } from './gate/audience.ts';
+import { RIGHTS } from './gate/audience.ts';
+import { View } from './gate/view.ts';
 import { findRepository, type Repository } from './git/repository.ts';
 import { type IndexedFiles, VaultIndex } from './index/vault-index.ts';
 import { readConfig, servedProjects } from './settings/config.ts';
@@ -21,10 +23,23 @@ export interface VaultOptions {
   onProgress?: (task: string, done: number, total: number) => void;
 }
 
+/** Who is using the vault. With nothing set it is the owner, who sees everything. */
+export interface Access {
+  /** An agent's writes go to review, and it never sees a private note, which it would send to its model. */
+  agent?: boolean;
+  /** Only the notes of these projects. An empty name stands for the global notes. */
+  projects?: string[];
+  /** An agent's writes go to review even where the vault has turned that off. */
+  alwaysReviewed?: boolean;
+  /** Held notes count as visible. */
+  reviewing?: boolean;
+}
+
 /** Where notes are read from: the folder, or a revision. */
 interface Source {
   current(): Promise<IndexedFiles>;
   read(path: string): Buffer;
+  isPast?: boolean;
 }
 
 /** What every operation works on: one vault's folder, settings, index and repository. */
@@ -52,7 +67,9 @@ export class Store {
     this.access = { agent: options.agent ?? Boolean(process.env.SHEAF_AGENT) };
     this.warn = options.onWarning ?? (() => {});
     this.progress = options.onProgress ?? (() => {});
-    this.indexer = new VaultIndex(this.root, this, options.watch ?? true);
+    // The index names the files that it cannot read, and those may be private.
+    const warnOfFiles = this.access.agent ? () => {} : this.warn;
+    this.indexer = new VaultIndex(this.root, { warn: warnOfFiles, progress: this.progress }, options.watch ?? true);
     this.source = { current: () => this.indexer.current(), read: (path) => readFileSync(`${this.root}/${path}`) };
   }
 
@@ -82,10 +99,33 @@ export class Store {
     return readConfig(this.root);
   }
 
-  async current(): Promise<View> {
-    const { review, profiles } = this.access.agent ? await this.config() : ({} as Config);
-    const projects = this.access.projects ?? (this.access.agent ? await servedProjects(profiles) : undefined);
-    return viewOf(await this.source.current(), { ...this.access, projects }, review === 'strict');
+  /** The vault as this store's user may see it. */
+  current(): Promise<View> {
+    return this.viewFor(this.access.projects ? 'token' : 'owner');
+  }
+
+  /** The vault for an audience that the user passes it on to, who never gets more than an agent that asks. */
+  async viewFor(audience: Audience, files?: IndexedFiles): Promise<View> {
+    const reader = await this.readerFor(audience);
+    const options = { reader, reviewing: this.access.reviewing, read: ({ path }: { path: string }) => this.read(path) };
+    if (RIGHTS[reader.audience].wholeText) return new View(files ?? (await this.source.current()), options);
+    const { censoredView } = await import('./gate/censored-view.ts');
+    return censoredView(files ?? (await this.source.current()), options, !this.source.isPast);
+  }
+
+  async readerFor(audience: Audience): Promise<Reader> {
+    const { agent, projects } = this.access;
+    if (!agent && RIGHTS[audience].wholeText) return { audience, projects };
+    // Without its settings, an export or a model only gets more redacted. The others could get too much.
+    const mayGuess = !agent && audience !== 'public';
+    const { review, profiles, publish, harmless } = await this.config().catch((error): Config => {
+      if (mayGuess) return {};
+      throw error;
+    });
+    if (audience === 'public') return { audience, projects, publish, harmless };
+    if (!agent) return { audience, projects, harmless };
+    const served = projects ?? (await servedProjects(profiles));
+    return { audience: 'agent', projects: served, isStrict: review === 'strict', harmless };
   }
 
   repository(): Repository | undefined {

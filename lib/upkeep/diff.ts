@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { compareText } from '../base/fold.ts';
+import type { SeenNote } from '../store/gate/cleared.ts';
 import { inRevision } from '../store/history/past-store.ts';
 import type { IndexedNote } from '../store/index/note-index.ts';
 import { Store } from '../store/store.ts';
@@ -15,18 +16,16 @@ export interface DiffResult {
   topics: { name: string; before: number; after: number }[];
 }
 
-type HashedNote = IndexedNote & { hash: string };
+type HashedNote = SeenNote & { hash: string };
 /** The notes of one side, by path. */
 type State = Map<string, HashedNote>;
 
 const MOST_TOPICS = 20;
 
 async function stateOf(store: Store): Promise<State> {
-  const { index, canSee } = await store.current();
-  const notes = index
-    .hashes()
-    .map(([number, hash]) => ({ ...index.note(number), hash }))
-    .filter(canSee);
+  const view = await store.current();
+  const hashes = new Map(view.index.hashes());
+  const notes = view.notes().map((note) => ({ ...note, hash: hashes.get(note.number) ?? '' }));
   return new Map(notes.sort((a, b) => compareText(a.path, b.path)).map((note) => [note.path, note]));
 }
 

@@ -92,7 +92,8 @@ export async function verify(store: Store, options: VerifyOptions = {}): Promise
     .filter(({ state }) => state !== 'G')
     .map(({ rev, state, subject }) => ({
       rev,
-      message: `${rev.slice(0, 7)} "${subject}" ${FAULTS[state] ?? 'has a bad signature'}`,
+      // A subject may give the title of a note that is hidden now.
+      message: `${rev.slice(0, 7)} ${store.access.agent ? '' : `"${subject}" `}${FAULTS[state] ?? 'has a bad signature'}`,
     }));
   return { ok: problems.length === 0, signing: due.length > 0, checked: checked.length, problems, warnings };
 }

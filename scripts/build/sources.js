@@ -26,6 +26,7 @@ export const DASHBOARD = {
 export const CACHE_CODE = [
   'lib/{base,engine/text}/*.ts',
   'lib/store/{note,secrets,index}/**/*.ts',
+  'lib/store/gate/{marks,mentions}.ts',
   'lib/engine/rank/corpus.ts',
   'lib/store/links/resolver.ts',
   'lib/store/settings/config*.ts',

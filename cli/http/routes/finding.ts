@@ -47,8 +47,13 @@ export const FINDING_ROUTES: Route[] = [
     'Find notes by title, typos forgiven',
     { q: query, ...PAGE },
     async ({ store }, { q, limit = 10, offset }) => {
-      const { index, canSee } = await store.current();
-      return paged('notes', similarTitles(index, q).filter(canSee).map(listed), { limit, offset });
+      const view = await store.current();
+      const notes = similarTitles(view.index, q).filter(view.canSee);
+      return paged(
+        'notes',
+        notes.map(({ number }) => listed(view.note(number))),
+        { limit, offset },
+      );
     },
   ),
   route('POST /context', 'viewer', 'Build a context pack', contextFields, ({ vault }, input) =>

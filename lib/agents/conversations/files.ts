@@ -1,10 +1,12 @@
 import { checkedCount } from '../../base/numbers.ts';
+import type { SeenNote } from '../../store/gate/cleared.ts';
+import type { View } from '../../store/gate/view.ts';
 import type { IndexedNote } from '../../store/index/note-index.ts';
 import { unifiedDiff } from '../../store/merge/unified-diff.ts';
 import { timestamp } from '../../store/note/dates.ts';
 import type { Store } from '../../store/store.ts';
 import type { RecordedEdit } from './archive.ts';
-import { bodyOf, editsOf, keyOf, notHere, type SessionFilter, sessionNamed, sessionNotes } from './lookup.ts';
+import { editsOf, keyOf, notHere, type SessionFilter, sessionNamed, sessionNotes } from './lookup.ts';
 import { projectPaths } from './recorder.ts';
 
 /** Why a file was changed. */
@@ -24,8 +26,12 @@ function matcher(wanted: string | undefined, cwd: string | undefined): (path: st
 }
 
 /** On another machine, the note is all there is. */
-async function editsInNote(store: Store, note: IndexedNote): Promise<RecordedEdit[]> {
-  const section = (await bodyOf(store, note)).split(/^## /m).find((text) => text.startsWith('Files\n')) ?? '';
+function editsInNote(view: View, note: SeenNote): RecordedEdit[] {
+  const section =
+    view
+      .body(note)
+      .split(/^## /m)
+      .find((text) => text.startsWith('Files\n')) ?? '';
   return [...section.matchAll(/^- `(.+?)`: ?(.*)/gm)].map(([, path = '', request = '']) => ({
     path,
     request,
@@ -46,9 +52,10 @@ export async function files(
   const limit = checkedCount('limit', filter.limit ?? 50);
   const isWanted = matcher(path, filter.cwd);
   const changes = new Map<string, FileChange>();
-  for (const note of await sessionNotes(store, filter)) {
-    const key = keyOf(store, note);
-    for await (const edit of key ? editsOf(store, key) : await editsInNote(store, note))
+  const view = await store.current();
+  for (const note of await sessionNotes(store, view, filter)) {
+    const key = keyOf(store, view, note);
+    for await (const edit of key ? editsOf(store, key) : editsInNote(view, note))
       if (isWanted(edit.path)) changes.set(`${note.path}\n${edit.path}\n${edit.request}`, changeOf(edit, note));
   }
   const time = (change: FileChange): number => Date.parse(change.time ?? '') || 0;
@@ -61,8 +68,9 @@ export async function diff(
   name: string,
   { path, cwd }: { path?: string; cwd?: string } = {},
 ): Promise<{ edits: (FileChange & { diff: string })[] }> {
-  const note = await sessionNamed(store, name);
-  const key = keyOf(store, note);
+  const view = await store.current();
+  const note = await sessionNamed(store, view, name);
+  const key = keyOf(store, view, note);
   if (!key) throw notHere(note);
   const isWanted = matcher(path, cwd);
   const ended = (text = ''): string => (text && !text.endsWith('\n') ? `${text}\n` : text);

@@ -7,12 +7,12 @@ import { projectAt } from '../../recall/projects/project.ts';
 import { type Filter, propertyFilter } from '../../recall/search/filter.ts';
 import { belongsTo } from '../../recall/search/find.ts';
 import { type ListedNote, listed } from '../../recall/search/listing.ts';
-import { visibleBody } from '../../recall/search/similar.ts';
 import { findNote } from '../../store/find-note.ts';
+import type { SeenNote } from '../../store/gate/cleared.ts';
 import type { View } from '../../store/gate/view.ts';
 import type { IndexedNote } from '../../store/index/note-index.ts';
 import { timestamp } from '../../store/note/dates.ts';
-import { isCurrent } from '../../store/note/summary.ts';
+import { isCurrent } from '../../store/note/status.ts';
 import type { Store } from '../../store/store.ts';
 import { HOOK_AGENTS } from '../hooks/formats.ts';
 import { Archive, type Noted, type RecordedEdit } from './archive.ts';
@@ -28,7 +28,7 @@ export interface Session extends ListedNote {
   updated?: string;
 }
 
-export function sessionOf(note: IndexedNote): Session {
+export function sessionOf(note: SeenNote): Session {
   return { ...listed(note), updated: note.updated === undefined ? undefined : timestamp(note.updated) };
 }
 
@@ -38,46 +38,48 @@ function hiddenIds({ index, canSee }: View): Set<string | undefined> {
 }
 
 /** The latest first. Local text is only ever reached through these notes, so it is as hidden as they are. */
-export async function sessionNotes(store: Store, filter: SessionFilter): Promise<IndexedNote[]> {
-  const view = await store.current();
+export async function sessionNotes(store: Store, view: View, filter: SessionFilter): Promise<SeenNote[]> {
   const here = listOf(filter.project).length > 0 ? undefined : await projectAt(store, view, filter.cwd);
   const project = here?.isKnown || store.access.agent ? here : undefined;
   const matches = propertyFilter({ ...filter, type: 'session' }, view);
   const hidden = hiddenIds(view);
   const time = (note: IndexedNote): number => note.updated ?? note.created ?? 0;
-  return view.index
+  return view
     .notes()
-    .filter((note) => matches(note) && view.canSee(note) && !hidden.has(note.id) && belongsTo(project, note))
+    .filter((note) => matches(note) && !hidden.has(note.id) && belongsTo(project, note))
     .filter((note) => filter.all || filter.status || isCurrent(note))
     .sort((a, b) => time(b) - time(a));
 }
 
 /** Also takes the id that the agent itself shows for a conversation. */
-async function noteNamed(store: Store, name: string): Promise<IndexedNote> {
+async function noteNamed(store: Store, view: View, name: string): Promise<SeenNote> {
   try {
-    return await findNote(store, name);
+    return await findNote(store, name, view);
   } catch (error) {
     if (!(error instanceof SheafError) || error.code !== 'not_found') throw error;
-    const { index, canSee } = await store.current();
     const ids = HOOK_AGENTS.map((agent) => sessionId(agent, name));
-    const note = index.notes().find((other) => ids.includes(other.id ?? '') && canSee(other));
+    const note = view.notes().find((other) => ids.includes(other.id ?? ''));
     if (note) return note;
     throw new SheafError('not_found', `There is no conversation "${name}".`, 'sheaf session list shows them.');
   }
 }
 
-export async function sessionNamed(store: Store, name: string): Promise<IndexedNote> {
-  const note = await noteNamed(store, name);
-  if (note.type === 'session' && !hiddenIds(await store.current()).has(note.id)) return note;
+export async function sessionNamed(store: Store, view: View, name: string): Promise<SeenNote> {
+  const note = await noteNamed(store, view, name);
+  if (note.type === 'session' && !hiddenIds(view).has(note.id)) return note;
   throw new SheafError('invalid', `${note.path} is not a conversation.`, 'sheaf session list shows them.');
 }
 
-export async function bodyOf(store: Store, note: IndexedNote): Promise<string> {
-  return visibleBody((await store.current()).index, (path) => store.read(path), note.number);
+/** Where the user has hidden a part of a conversation's note, its full text still has that part. */
+function mayReadFullText(view: View, note: SeenNote): boolean {
+  return !view.censor || !view.hidesPartOf(note);
 }
 
-export function keyOf(store: Store, { id }: IndexedNote): string | undefined {
-  return id && new Archive(store.root).load<Noted>('noted', id)?.key;
+/** Names the conversation's full text and edits on this machine, if the reader may have them. */
+export function keyOf(store: Store, view: View, note: SeenNote): string | undefined {
+  return note.id && mayReadFullText(view, note)
+    ? new Archive(store.root).load<Noted>('noted', note.id)?.key
+    : undefined;
 }
 
 export function notHere({ path }: IndexedNote): SheafError {
@@ -96,7 +98,9 @@ export async function* editsOf(store: Store, key: string): AsyncIterable<Recorde
 
 export async function list(store: Store, filter: SessionFilter = {}): Promise<{ sessions: Session[] }> {
   return {
-    sessions: (await sessionNotes(store, filter)).slice(0, checkedCount('limit', filter.limit ?? 20)).map(sessionOf),
+    sessions: (await sessionNotes(store, await store.current(), filter))
+      .slice(0, checkedCount('limit', filter.limit ?? 20))
+      .map(sessionOf),
   };
 }
 
@@ -106,9 +110,10 @@ export async function show(
   name: string,
   { full }: { full?: boolean } = {},
 ): Promise<Session & { text: string }> {
-  const note = await sessionNamed(store, name);
-  if (!full) return { ...sessionOf(note), text: await bodyOf(store, note) };
-  const key = keyOf(store, note);
+  const view = await store.current();
+  const note = await sessionNamed(store, view, name);
+  if (!full || !mayReadFullText(view, note)) return { ...sessionOf(note), text: view.body(note) };
+  const key = keyOf(store, view, note);
   const parts = key ? new Archive(store.root).partFiles(key) : [];
   if (parts.length === 0) {
     const committed = (part: number): string => store.fileOf(`sessions/text/${note.id}-${part}.txt`);

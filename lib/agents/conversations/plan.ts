@@ -8,12 +8,15 @@ import { claimProject } from '../../capture/project-card.ts';
 import { claimKey, rejectedClaims } from '../../capture/review/rejections.ts';
 import { rootCommitOf } from '../../recall/projects/identity.ts';
 import { type Project, projectAt } from '../../recall/projects/project.ts';
+import type { MarkedNote } from '../../store/gate/audience.ts';
+import { marksFrom } from '../../store/gate/inherit.ts';
+import { keepAsHiddenAs } from '../../store/gate/keep-hidden.ts';
 import type { View } from '../../store/gate/view.ts';
 import { askGit } from '../../store/git/git.ts';
 import type { IndexedNote } from '../../store/index/note-index.ts';
 import { timestamp } from '../../store/note/dates.ts';
 import { composeNote } from '../../store/note/frontmatter-edit.ts';
-import { hashOf } from '../../store/note/note.ts';
+import { hashOf, markedOf } from '../../store/note/note.ts';
 import type { Store } from '../../store/store.ts';
 import { readIfPresent } from '../../store/system/files.ts';
 import { folderFor, PathAllocator } from '../../store/write/changes.ts';
@@ -26,8 +29,6 @@ export interface ImportedSession {
   title: string;
   change: 'added' | 'updated';
 }
-
-type Home = Pick<IndexedNote, 'path' | 'project' | 'private'>;
 
 /** Turns readings into the edits of one commit. */
 export class ImportPlan {
@@ -80,7 +81,7 @@ export class ImportPlan {
     const fresh = sessionNote(digest);
     const keys = digest.claims.map(({ text }) => claimKey('', inert(text)));
     const hasGoneOn = known && (known.requests < requests || (known.updated ?? 0) < (updated ?? 0));
-    let home: Home | undefined = old;
+    let home: MarkedNote | undefined = old;
     if (old) this.update(old, fresh, known);
     else if (known ? hasGoneOn : !(await this.wasRemoved(id, digest))) home = await this.create(digest);
     for (const [at, claim] of digest.claims.entries()) {
@@ -99,7 +100,8 @@ export class ImportPlan {
   private update(old: IndexedNote, { id, title, body, properties }: SessionNote, known?: Noted): void {
     const note = this.edits.note(old.path);
     if (!known && note.properties.updated === properties.updated) return;
-    this.edits.setText(old.path, note.text.slice(0, note.bodyStart) + mergedBody(note.body, body, known?.body));
+    const merged = note.text.slice(0, note.bodyStart) + mergedBody(note.body, body, known?.body);
+    this.edits.setText(old.path, keepAsHiddenAs(note, merged));
     const renamed = old.title === known?.title && title !== old.title ? { title } : {};
     const dated = note.properties.updated === properties.updated ? {} : { updated: properties.updated };
     this.edits.set(old.path, { ...renamed, ...dated });
@@ -107,13 +109,13 @@ export class ImportPlan {
       this.sessions.push({ id, path: old.path, title: old.title, ...renamed, change: 'updated' });
   }
 
-  private async create(digest: Digest): Promise<Home> {
+  private async create(digest: Digest): Promise<MarkedNote> {
     const project = await this.projectFor(digest.cwd);
     const { id, title, properties, body, path: wanted } = sessionNote(digest, project);
     const path = this.paths.claim(wanted);
     this.edits.create(path, composeNote(properties, body));
     if (this.view.inScope({ project })) this.sessions.push({ id, path, title, change: 'added' });
-    return { path, project };
+    return markedOf(this.edits.note(path));
   }
 
   /** The view does not have this run's cards yet, so two new repositories of one name are told apart here. */
@@ -146,7 +148,7 @@ export class ImportPlan {
     return removal !== undefined && (Number.parseInt(removal, 10) + 1) * 1000 > updated;
   }
 
-  private async propose({ type, text, time }: Claim, key: string, home: Home, author: string): Promise<void> {
+  private async propose({ type, text, time }: Claim, key: string, home: MarkedNote, author: string): Promise<void> {
     const id = `said-${hashOf(`${home.project ?? ''} ${key}`)}`;
     const title = brief(text.replace(/[.!]+$/, ''), 80);
     this.settled ??= rejectedClaims(this.store);
@@ -157,12 +159,13 @@ export class ImportPlan {
       note.type !== 'session' && note.project === home.project && claimKey('', note.title) === key;
     if (this.view.index.notes().some(isTwin)) return;
     const path = this.paths.forTitle(await folderFor(this.store, home.project), title);
-    const origin = { created: timestamp(time), author, source: linkTo(home.path), private: home.private };
+    const marks = marksFrom([home], (await this.store.config()).publish);
+    const origin = { created: timestamp(time), author, source: linkTo(home.path), ...marks };
     this.edits.create(
       path,
       composeNote({ id, title, type, project: home.project, review: 'held', ...origin }, `${inert(text)}\n`),
     );
-    if (this.view.canReview(home as IndexedNote)) this.held.push(path);
+    if (this.view.permits({ ...home, review: 'held' })) this.held.push(path);
   }
 
   /** As plain text, which is no note: search, agents and publishing do not see it. */

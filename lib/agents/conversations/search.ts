@@ -12,8 +12,9 @@ const PARTS_PER_HIT = 10;
 /** The best passage of each conversation: from its full text where this machine has it, else from its note. */
 export async function search(store: Store, query: string, filter: SessionFilter = {}): Promise<{ hits: Hit[] }> {
   const limit = checkedCount('limit', filter.limit ?? 10);
-  const notes = await sessionNotes(store, filter);
-  const byKey = new Map(notes.map((note) => [keyOf(store, note), note]));
+  const view = await store.current();
+  const notes = await sessionNotes(store, view, filter);
+  const byKey = new Map(notes.map((note) => [keyOf(store, view, note), note]));
   const { textFolder } = new Archive(store.root);
   const hits = new Map<string, Hit>();
   if (notes.length > 0 && existsSync(textFolder)) {

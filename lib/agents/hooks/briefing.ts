@@ -7,12 +7,10 @@ import { asData } from '../../recall/context/item.ts';
 import { CLOSING, fill, opening, type PackedNote } from '../../recall/context/pack.ts';
 import { standingNotes } from '../../recall/context/standing.ts';
 import { type Project, projectAt } from '../../recall/projects/project.ts';
-import { visibleBody } from '../../recall/search/similar.ts';
 import type { View } from '../../store/gate/view.ts';
 import type { IndexedNote } from '../../store/index/note-index.ts';
 import { dayOf } from '../../store/note/dates.ts';
-import { isCurrent } from '../../store/note/summary.ts';
-import { stripSecrets } from '../../store/secrets/strip.ts';
+import { isCurrent } from '../../store/note/status.ts';
 import type { Store } from '../../store/store.ts';
 
 export interface Briefing {
@@ -32,17 +30,19 @@ export async function briefing(owner: Store, cwd: string | undefined): Promise<B
   const view = await store.current();
   const project = await projectAt(store, view, cwd);
   const notes = view.index.notes();
-  const standing = fill(standingNotes(store, view, project), STANDING_TOKENS, 1);
+  const standing = fill(standingNotes(view, project), STANDING_TOKENS, 1);
   const waiting = notes.filter(isQueued).length;
   const sections = [
     waiting > 0 && `${counted(waiting, 'note')} waiting for the user's review (sheaf review).`,
     tasks.length > 0 && `Open tasks (${tasks.length}):\n${quoted(tasks.slice(0, MOST_TASKS).map(taskLine).join('\n'))}`,
-    lastConversation(store, view, project),
-    project?.isKnown && `This project's name in the vault is ${project.name}.`,
+    lastConversation(view, project),
+    project?.isKnown &&
+      (!project.card || view.permits(project.card)) &&
+      `This project's name in the vault is ${project.name}.`,
   ];
-  let text = standing.text;
+  let text: string = standing.text;
   for (const section of sections)
-    if (section && estimateTokens(text + section) <= TOTAL_TOKENS) text += `${asData(stripSecrets(section))}\n\n`;
+    if (section && estimateTokens(text + section) <= TOTAL_TOKENS) text += `${asData(section)}\n\n`;
   return { text: text ? opening('augment') + text + CLOSING : '', notes: standing.notes };
 }
 
@@ -55,15 +55,15 @@ function taskLine({ title, status, blockedBy, review }: Task): string {
   return `- ${shorten(title, 100)}${remarks.length > 0 ? ` (${remarks.join(', ')})` : ''}`;
 }
 
-function lastConversation(store: Store, { index, canSee }: View, project: Project | undefined): string | undefined {
+function lastConversation(view: View, project: Project | undefined): string | undefined {
   const time = (note: IndexedNote): number => note.updated ?? note.created ?? 0;
   const isHere = (note: IndexedNote): boolean => nameKey(note.project ?? '') === nameKey(project?.name ?? '');
-  const [last] = index
+  const [last] = view
     .notes()
-    .filter((note) => note.type === 'session' && isHere(note) && isCurrent(note) && canSee(note))
+    .filter((note) => note.type === 'session' && isHere(note) && isCurrent(note))
     .sort((a, b) => time(b) - time(a));
   if (!last) return undefined;
-  const body = visibleBody(index, (path) => store.read(path), last.number);
+  const body = view.body(last);
   const account = quoted(`${shorten(last.title, 100)}\n${whereItStopped(body)}`);
   return `The last conversation, ${dayOf(time(last))} (${last.path}):\n${account}`;
 }

@@ -1,7 +1,6 @@
 import * as z from 'zod/mini';
 import { counted } from '../../base/strings.ts';
 import { asData } from '../../recall/context/item.ts';
-import { stripSecrets } from '../../store/secrets/strip.ts';
 import { budget, count, noteName, optionalText, project, scopeOf } from './fields.ts';
 import { defineTool, page, type Tool, withinBudget } from './tool.ts';
 
@@ -16,7 +15,7 @@ const search = defineTool({
       path,
       title,
       score: Number(score.toFixed(2)),
-      snippet: stripSecrets(snippet),
+      snippet,
       review,
     }));
     const { items, text } = withinBudget(
@@ -53,11 +52,7 @@ const read = defineTool({
   async run({ vault }, { note, section, from, budget: tokens = 3000 }) {
     const { path, title, frontmatter, body, hash } = await vault.show(note, { section });
     const properties = Object.entries(frontmatter).map(([key, value]) => `${key}: ${JSON.stringify(value)}\n`);
-    const { text, next } = page(
-      asData(stripSecrets(`${path} · hash ${hash}\n${properties.join('')}\n${body}`)),
-      from,
-      tokens,
-    );
+    const { text, next } = page(asData(`${path} · hash ${hash}\n${properties.join('')}\n${body}`), from, tokens);
     return { text, data: { path, title, hash, text, next } };
   },
 });

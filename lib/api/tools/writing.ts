@@ -7,7 +7,6 @@ import { belongsTo } from '../../recall/search/find.ts';
 import { asSimilar, neighboursOf } from '../../recall/search/similar.ts';
 import { VERDICTS } from '../../recall/usage/feedback.ts';
 import { findNote } from '../../store/find-note.ts';
-import { stripSecrets } from '../../store/secrets/strip.ts';
 import { described, noteName, optionalText } from './fields.ts';
 import { type Caller, defineTool, type Tool, type ToolResult } from './tool.ts';
 
@@ -18,7 +17,7 @@ export function written<Result extends { warnings: string[] }>(text: string, dat
   return { text: [text, ...data.warnings].join('\n'), data };
 }
 
-const excerpt = (body: string, length: number): string => shorten(oneLine(asData(stripSecrets(body))), length);
+const excerpt = (body: string, length: number): string => shorten(oneLine(asData(body)), length);
 
 /** Notes on the same subject, without those of other projects. */
 async function neighboursHere(
@@ -28,7 +27,7 @@ async function neighboursHere(
 ): Promise<ReturnType<typeof neighboursOf>> {
   const view = await store.current();
   const project = await projectAt(store, view, cwd);
-  return neighboursOf({ title, body }, view, store).filter(({ note }) => belongsTo(project, note));
+  return neighboursOf({ title, body }, view).filter(({ note }) => belongsTo(project, note));
 }
 
 const remember = defineTool({

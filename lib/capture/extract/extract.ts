@@ -1,13 +1,16 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { SheafError, toSheafError } from '../../base/errors.ts';
-import { withoutPrivateSpans } from '../../models/language/call.ts';
-import { requireModel } from '../../models/language/choice.ts';
+import { audienceOf, requireModel } from '../../models/language/choice.ts';
 import type { Tokens } from '../../models/language/exchange.ts';
 import { projectAt } from '../../recall/projects/project.ts';
+import type { MarkedNote } from '../../store/gate/audience.ts';
+import { RIGHTS } from '../../store/gate/audience.ts';
+import { clearText } from '../../store/gate/censor.ts';
+import { marksFrom } from '../../store/gate/inherit.ts';
 import { composeNote } from '../../store/note/frontmatter-edit.ts';
-import { parseNote } from '../../store/note/note.ts';
-import { privateSpans } from '../../store/note/private.ts';
+import { hiddenRanges } from '../../store/note/hidden.ts';
+import { markedOf, parseNote } from '../../store/note/note.ts';
 import { property } from '../../store/note/properties.ts';
 import { stripSecrets } from '../../store/secrets/strip.ts';
 import type { Store } from '../../store/store.ts';
@@ -35,14 +38,15 @@ export async function extract(store: Store, input: ExtractInput): Promise<Extrac
   const { body: raw = '', title, cwd } = input;
   const draft = draftNote(store, await store.current(), { ...input, type: 'note' });
   const { id, title: derived, aliases, ...properties } = draft.properties;
-  const isPrivate = parseNote('input.md', composeNote(properties, '')).summary.private;
+  const marked = markedOf(parseNote('input.md', composeNote(properties, '')));
   const source = property(properties, 'source') ?? title ?? 'sheaf add --extract';
   const origin = { project: draft.project, cwd, tags: draft.tags, properties: { ...properties, source } };
   const kept = join(cacheFolderOf(store.root), 'inputs', `${newId()}.md`);
   writeAtomically(kept, stripSecrets(raw), { private: true });
   try {
-    const result = await notesFrom(store, draft.body, Boolean(isPrivate), origin);
-    if (privateSpans(raw).length > 0) result.warnings.push(`Private spans were left out. Your text is in ${kept}`);
+    const result = await notesFrom(store, draft.body, marked, origin);
+    if (hiddenRanges(raw).length > 0)
+      result.warnings.push(`Private spans and comments were left out. Your text is in ${kept}`);
     else if (result.notes.length + result.skipped.length === 0)
       result.warnings.push(`The model found nothing to keep. Your text is in ${kept}`);
     else rmSync(kept, { force: true });
@@ -53,23 +57,34 @@ export async function extract(store: Store, input: ExtractInput): Promise<Extrac
   }
 }
 
+/** `marked` is the note that the text is from. What a model makes of it is as hidden as that note. */
 export async function notesFrom(
   store: Store,
   text: string,
-  isPrivate: boolean,
+  marked: MarkedNote,
   origin: Omit<Origin, 'author'>,
 ): Promise<ExtractResult> {
   const model = await requireModel('extract');
-  if (isPrivate && !model.isLocal)
+  if (marked.private && !RIGHTS[audienceOf(model)].privateNotes)
     throw new SheafError(
       'forbidden',
       `The text is private, and ${model.name} does not run on this machine.`,
       'Choose a local model in models.extract.',
     );
-  const project = origin.project ?? (await projectAt(store, await store.current(), origin.cwd))?.name;
-  // Not even a local model gets private spans, or they would come back in notes that are not private.
-  const { statements, tokens } = await statementsIn(model, withoutPrivateSpans(text), (part, budget) =>
+  const view = await store.viewFor(audienceOf(model));
+  const project = origin.project ?? (await projectAt(store, view, origin.cwd))?.name;
+  // Before it is split, since half a credential is not recognised.
+  const sendable = view.censor?.text(text, marked.path) ?? clearText(text);
+  const { statements, tokens } = await statementsIn(model, sendable, (part, budget) =>
     knownAbout(store, project, part, budget),
   );
-  return { ...(await hold(store, statements, { ...origin, author: model.name })), model: model.name, tokens };
+  const { publish } = await store.config();
+  // Text that is in no note yet is under no rule about folders.
+  const marks = marksFrom([marked], view.tree.byPath.has(marked.path) ? publish : undefined);
+  const held = await hold(store, statements, {
+    ...origin,
+    properties: { ...origin.properties, ...marks },
+    author: model.name,
+  });
+  return { ...held, model: model.name, tokens };
 }

@@ -52,7 +52,7 @@ export function hold(store: Store, statements: Statement[], given: Origin): Prom
       const { type, body, quote } = statement;
       const title = oneLine(statement.title);
       const key = claimKey(title, body);
-      const near = neighboursOf(statement, view, store).filter(({ note }) => applies(note) && makesClaims(note));
+      const near = neighboursOf(statement, view).filter(({ note }) => applies(note) && makesClaims(note));
       const rivals = near.filter((other) => contradicts(statement, other)).map(({ note }) => note.path);
       const supersedes = [...new Set([...statement.contradicts, ...rivals])];
       const repeats = ({ note, body: other, similarity }: Neighbour): boolean =>

@@ -2,6 +2,8 @@ import { shorten } from '../../base/strings.ts';
 import { makesClaims } from '../../recall/compare/survey.ts';
 import { CLOSING, fill, opening, type PackedNote } from '../../recall/context/pack.ts';
 import { neighboursOf } from '../../recall/search/similar.ts';
+import type { ClearedText } from '../../store/gate/cleared.ts';
+import { reshaped } from '../../store/gate/cleared.ts';
 import type { Store } from '../../store/store.ts';
 
 const LONGEST_EXCERPT = 600;
@@ -15,11 +17,15 @@ export async function knownAbout(
   project: string | undefined,
   body: string,
   budget: number,
-): Promise<{ text: string; notes: PackedNote[] }> {
+): Promise<{ text: ClearedText; notes: PackedNote[] }> {
   const store = owner.as({ agent: true });
-  const candidates = neighboursOf({ title: '', body }, await store.current(), store)
+  const candidates = neighboursOf({ title: '', body }, await store.current())
     .filter(({ note }) => makesClaims(note) && (!note.project || note.project === project))
-    .map(({ note, body: said }) => ({ note, labels: [], renderings: [shorten(said, LONGEST_EXCERPT)] }));
+    .map(({ note, body: said }) => ({
+      note,
+      labels: [],
+      renderings: [reshaped(said, (text) => shorten(text, LONGEST_EXCERPT))],
+    }));
   const { text, notes } = fill(candidates, budget, 1);
-  return { text: text && opening('augment') + text + CLOSING, notes };
+  return { text: reshaped(text, (items) => items && opening('augment') + items + CLOSING), notes };
 }

@@ -8,7 +8,7 @@ import { folderOf, withoutExtension } from '../../store/note/paths.ts';
 import { distinctNames, property, textsOf } from '../../store/note/properties.ts';
 import { splice } from '../../store/note/ranges.ts';
 import { appendText } from '../../store/note/sections.ts';
-import { isCurrent } from '../../store/note/summary.ts';
+import { isCurrent } from '../../store/note/status.ts';
 import { type Edits, linkTo } from '../../store/write/edits.ts';
 import { retire } from './supersession.ts';
 

@@ -2,8 +2,8 @@ import { compareText } from '../../base/fold.ts';
 import { anyOf } from '../../base/lists.ts';
 import { type Filter, propertyFilter } from '../../recall/search/filter.ts';
 import { type ListedNote, listed } from '../../recall/search/listing.ts';
+import type { SeenNote } from '../../store/gate/cleared.ts';
 import type { View } from '../../store/gate/view.ts';
-import type { IndexedNote } from '../../store/index/note-index.ts';
 import { property, textOf } from '../../store/note/properties.ts';
 import type { Summary } from '../../store/note/summary.ts';
 import type { Properties } from '../../store/note/yaml-values.ts';
@@ -36,7 +36,7 @@ export function reasonOf(properties: Properties, review: string | undefined): Re
   return has('supersedes') ? 'replacement' : 'new';
 }
 
-export function queued(note: IndexedNote, properties: Properties): QueuedNote {
+export function queued(note: SeenNote, properties: Properties): QueuedNote {
   const author = textOf(properties.changed_by) ?? note.author;
   return {
     ...listed(note),
@@ -52,13 +52,13 @@ export function isQueued({ review, status }: Summary): boolean {
 
 /** Conflicts first, then the oldest. */
 export function queueOf(current: View, filter: QueueFilter = {}): QueuedNote[] {
-  const { index, canReview } = current;
+  if (current.reader.audience === 'agent') return [];
   const matches = propertyFilter(filter, current);
   const [isReason, isAuthor] = [anyOf(filter.reason), anyOf(filter.author)];
-  return index
-    .notes()
-    .filter((note) => isQueued(note) && canReview(note) && matches(note))
-    .map((note) => queued(note, index.properties(note.number)))
+  return current
+    .notesAndHeld()
+    .filter((note) => isQueued(note) && matches(note))
+    .map((note) => queued(note, current.properties(note)))
     .filter(({ reason, author }) => isReason(reason) && isAuthor(author))
     .sort(
       (a, b) =>

@@ -4,6 +4,7 @@ import { unifiedDiff } from '../../store/merge/unified-diff.ts';
 import type { Store } from '../../store/store.ts';
 import { Edits, withProperties } from '../../store/write/edits.ts';
 import { withCopyApplied } from './conflicts.ts';
+import { assertMayReview } from './decide.ts';
 import { type QueuedNote, type QueueFilter, queued, queueOf } from './queue.ts';
 import { approvedVersion } from './versions.ts';
 
@@ -27,6 +28,7 @@ export async function list(store: Store, filter: QueueFilter = {}): Promise<{ no
 
 /** All that a reviewer needs to judge one note. */
 export async function show(store: Store, name: string): Promise<ReviewItem> {
+  assertMayReview(store);
   const found = await findNote(store.reviewing(), name);
   const current = await store.current();
   const edits = new Edits(store, current);
@@ -35,7 +37,7 @@ export async function show(store: Store, name: string): Promise<ReviewItem> {
   const [clashed] = edits.linked(note, 'conflict_of');
   const [[keep], retired] = [edits.linked(note, 'keep'), edits.linked(note, 'retire')];
   const replaced = edits.linked(note, 'supersedes');
-  const neighbours = neighboursOf({ title: found.title, body: note.visible }, current, store);
+  const neighbours = neighboursOf({ title: found.title, body: note.visible }, current);
   const similar = asSimilar(
     neighbours.filter((other) => ![found.path, clashed].includes(other.note.path)),
     WORTH_SHOWING,

@@ -1,5 +1,5 @@
 import { textOf } from '../../store/note/properties.ts';
-import { RETIRED_STATUSES } from '../../store/note/summary.ts';
+import { RETIRED_STATUSES } from '../../store/note/status.ts';
 import { type Edits, linkTo } from '../../store/write/edits.ts';
 
 /** Takes a note out of default search. A status of its own, such as a task's, is kept for when it comes back. */

@@ -1,5 +1,9 @@
 import { join } from 'node:path';
+import type { ClearedText, SeenNote } from '../../store/gate/cleared.ts';
+import type { View } from '../../store/gate/view.ts';
 import type { NoteIndex } from '../../store/index/note-index.ts';
+import type { IndexedFiles } from '../../store/index/vault-index.ts';
+import type { Store } from '../../store/store.ts';
 import { readChecked, writeChecked } from '../../store/system/checked-file.ts';
 import { cacheFolderOf } from '../../store/system/places.ts';
 import { VectorCache } from './cache.ts';
@@ -11,21 +15,19 @@ function versionsOf(index: NoteIndex): Map<number, string> {
   return new Map(index.hashes().map(([note, hash]) => [note, `${hash} ${index.catalog.path(note)}`]));
 }
 
-/** A note that could not be read in full may be marked private in the part that could not. */
-function unreadablePaths(index: NoteIndex): Set<string> {
-  return new Set(index.problems().map(({ path }) => path));
+interface Due {
+  view: View;
+  notes: SeenNote[];
 }
 
 /** Ties one vault's passages to one model's vectors. */
 export class Collection {
   readonly cache: VectorCache;
-  private readonly root: string;
   /** The keys of each version's passages, which spare a search from reading the notes. */
   private keysByVersion = new Map<string, string[]>();
   private indexedRows = -1;
 
-  constructor(root: string, folder: string) {
-    this.root = root;
+  constructor(folder: string) {
     this.cache = new VectorCache(folder);
   }
 
@@ -42,27 +44,38 @@ export class Collection {
     return this.keysByVersion.get(index.derived(versionsOf).get(note) ?? '');
   }
 
-  /** Those of `notes` that lack a vector and may be given to the provider. */
-  async due(index: NoteIndex, notes: number[], provider: Provider, deadline?: AbortSignal): Promise<number[]> {
+  /** Those of `notes` that lack a vector and may be given to the provider, and the vault as the provider may see it. */
+  async due(
+    store: Store,
+    files: IndexedFiles,
+    notes: number[],
+    provider: Provider,
+    deadline?: AbortSignal,
+  ): Promise<Due> {
+    const { index } = files;
+    const [remote, local] = await Promise.all([
+      store.viewFor('remoteModel', files),
+      store.viewFor('localModel', files),
+    ]);
     const lacking = notes
       .filter((note) => !this.keysOf(index, note)?.every((key) => !key || this.cache.rows.has(key)))
       .map((note) => index.note(note))
-      .filter(({ review }) => review !== 'held');
-    const open = lacking.filter((note) => !note.private && !index.derived(unreadablePaths).has(note.path));
-    const takesAll = open.length < lacking.length && (await provider.isLocal(deadline));
-    return (takesAll ? lacking : open).map(({ number }) => number);
+      .filter(local.permits);
+    // Asking where the provider runs may take a request, so it is done only when it makes a difference.
+    const view = lacking.every(remote.permits) || !(await provider.isLocal(deadline)) ? remote : local;
+    return { view, notes: lacking.filter(view.permits).map(({ number }) => view.note(number)) };
   }
 
   /** Reads the notes, and gives the texts that have no vector, by their keys. */
-  missingTexts(index: NoteIndex, notes: number[]): Map<string, string> {
-    const missing = new Map<string, string>();
+  missingTexts({ view, notes }: Due): Map<string, ClearedText> {
+    const missing = new Map<string, ClearedText>();
     for (const note of notes) {
-      const keys = passageTexts(this.root, index, note)?.map((text) => {
+      const keys = passageTexts(view, note)?.map((text) => {
         const key = text && keyOf(text);
         if (key && !this.cache.rows.has(key)) missing.set(key, text);
         return key;
       });
-      if (keys) this.keysByVersion.set(index.derived(versionsOf).get(note) ?? '', keys);
+      if (keys) this.keysByVersion.set(view.index.derived(versionsOf).get(note.number) ?? '', keys);
     }
     return missing;
   }

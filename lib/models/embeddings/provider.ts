@@ -1,4 +1,5 @@
 import { SheafError } from '../../base/errors.ts';
+import type { ClearedText } from '../../store/gate/cleared.ts';
 import type { UserConfig } from '../../store/settings/config-schema.ts';
 import { isLoopback } from '../../store/system/endpoints.ts';
 import { type Endpoint, post } from './http.ts';
@@ -12,7 +13,7 @@ export interface Provider {
   /** Whether the text stays on this machine. */
   isLocal(deadline?: AbortSignal): Promise<boolean>;
   /** A vector for each text, in order. Only a search gives a deadline. */
-  embed(texts: string[], deadline?: AbortSignal): Promise<number[][]>;
+  embed(texts: ClearedText[], deadline?: AbortSignal): Promise<number[][]>;
 }
 
 const OLLAMA_URL = 'http://127.0.0.1:11434';

@@ -1,24 +1,20 @@
 import { createHash } from 'node:crypto';
-import { join } from 'node:path';
-import type { NoteIndex } from '../../store/index/note-index.ts';
-import { decode } from '../../store/note/encoding.ts';
-import { hashOf } from '../../store/note/note.ts';
-import { blank } from '../../store/note/ranges.ts';
-import { findCredentials } from '../../store/secrets/credentials.ts';
-import { stripSecrets } from '../../store/secrets/strip.ts';
-import { readIfPresent } from '../../store/system/files.ts';
+import { clearText } from '../../store/gate/censor.ts';
+import type { ClearedText, SeenNote } from '../../store/gate/cleared.ts';
+import { joined, reshaped } from '../../store/gate/cleared.ts';
+import type { View } from '../../store/gate/view.ts';
+import { withoutHidden } from '../../store/note/hidden.ts';
 
 /** Keeps a text within what hosted models take. */
 const MOST_CHARACTERS = 4000;
-const COMMENT = /%%[\s\S]*?%%|<!--[\s\S]*?-->/g;
 
 export function keyOf(text: string): string {
   return createHash('sha256').update(text).digest('hex').slice(0, 24);
 }
 
-/** A question, title or heading as a provider may see it. */
-export function sendable(text: string): string {
-  return shortened(stripSecrets(text).replace(COMMENT, ' '));
+/** A question as a provider may see it. */
+export function sendable(question: string): ClearedText {
+  return reshaped(clearText(withoutHidden(question)), shortened);
 }
 
 function shortened(text: string): string {
@@ -27,21 +23,15 @@ function shortened(text: string): string {
   return short.replace(/[\uD800-\uDBFF]$/, '');
 }
 
-/**
- * What a provider may see of each passage, which is empty for one with nothing to say. Gives nothing unless the file
- * is the indexed version: in any other, the hidden spans lie elsewhere, and the note may have become private.
- */
-export function passageTexts(root: string, index: NoteIndex, note: number): string[] | undefined {
-  const { path, title } = index.note(note);
-  const bytes = readIfPresent(join(root, path));
-  if (!bytes || hashOf(bytes) !== index.hash(note)) return undefined;
-  const { bodyStart, passages, hidden } = index.layout(note);
-  if (passages.length === 0) return [sendable(title)];
-  const visible = blank(decode(bytes, path).text.slice(bodyStart), hidden);
-  // In the whole body, since a key of many lines may span passages.
-  const body = blank(visible, findCredentials(visible));
-  return passages.map(([end, heading], at) => {
-    const text = shortened(body.slice(passages[at - 1]?.[0] ?? 0, end));
-    return text || at === 0 ? [sendable(title), sendable(heading), text].filter(Boolean).join('\n') : '';
+/** What a provider gets of each passage, which is empty for one with nothing to say. Nothing for a note that has just changed. */
+export function passageTexts(view: View, note: SeenNote): ClearedText[] | undefined {
+  if (!view.isAsIndexed(note)) return undefined;
+  const title = reshaped(note, ({ title: words }) => shortened(words));
+  const { passages } = view.index.layout(note.number);
+  if (passages.length === 0) return [title];
+  return passages.map((_, at) => {
+    const passage = view.passage(note, at);
+    const text = reshaped(passage.text, shortened);
+    return text || at === 0 ? joined([title, reshaped(passage.heading, shortened), text], '\n') : text;
   });
 }

@@ -1,7 +1,7 @@
 import { readdirSync, rmSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { asWarning } from '../../base/errors.ts';
-import type { NoteIndex } from '../../store/index/note-index.ts';
+import type { IndexedFiles } from '../../store/index/vault-index.ts';
 import type { Store } from '../../store/store.ts';
 import { readState, writeState } from '../../store/system/files.ts';
 import type { VectorCache } from './cache.ts';
@@ -25,16 +25,17 @@ const SAVE_EVERY_MS = 2000;
 const KEEP_UNUSED_MS = 30 * 86_400_000;
 
 /** Embeds every passage that has no vector. What was done before a failure is kept. */
-export async function updateEmbeddings(store: Store, index: NoteIndex, settings: Settings): Promise<Embedded> {
+export async function updateEmbeddings(store: Store, files: IndexedFiles, settings: Settings): Promise<Embedded> {
+  const { index } = files;
   const provider = providerFor(settings);
-  const collection = new Collection(store.root, folderFor(store.root, provider));
+  const collection = new Collection(folderFor(store.root, provider));
   const { cache } = collection;
   const result: Embedded = { added: 0, total: 0 };
   collection.refresh();
   let used = new Set<string>();
   try {
-    const due = await withRetries(() => collection.due(index, index.catalog.notes(), provider));
-    const missing = collection.missingTexts(index, due);
+    const due = await withRetries(() => collection.due(store, files, index.catalog.notes(), provider));
+    const missing = collection.missingTexts(due);
     used = collection.saveKeys(index);
     const [keys, texts] = [[...missing.keys()], [...missing.values()]];
     let savedAt = 0;

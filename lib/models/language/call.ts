@@ -1,8 +1,5 @@
 import { SheafError } from '../../base/errors.ts';
 import { estimateTokens } from '../../engine/text/budget.ts';
-import { privateSpans } from '../../store/note/private.ts';
-import { splice } from '../../store/note/ranges.ts';
-import { stripSecrets } from '../../store/secrets/strip.ts';
 import type { Model } from './choice.ts';
 import type { Call, Reply, Tokens } from './exchange.ts';
 
@@ -27,18 +24,8 @@ export function inputTokens({ system, messages }: Call): number {
   return messages.reduce((sum, { content }) => sum + estimateTokens(content), estimateTokens(system));
 }
 
-export function withoutPrivateSpans(text: string): string {
-  return splice(
-    text,
-    privateSpans(text).map((span) => ({ ...span, text: '' })),
-  );
-}
-
-/** The one way to a model: it cleans what is sent, keeps to the cap, and only then loads the SDK. */
-export async function callModel(model: Model, given: Call): Promise<Reply> {
-  const clean = (text: string): string => stripSecrets(model.isLocal ? text : withoutPrivateSpans(text));
-  const messages = given.messages.map(({ role, content }) => ({ role, content: clean(content) }));
-  const call = { ...given, system: clean(given.system), messages };
+/** The one way to a model: it takes only cleared text, keeps to the cap, and only then loads the SDK. */
+export async function callModel(model: Model, call: Call): Promise<Reply> {
   const input = inputTokens(call);
   if (input > roomForInput(model))
     throw new SheafError(
@@ -46,7 +33,7 @@ export async function callModel(model: Model, given: Call): Promise<Reply> {
       `About ${input} tokens of input leave no room for an answer under the cap of ${model.maxTokens}.`,
       'Send less, or raise models.maxTokens.',
     );
-  const maxOutputTokens = Math.min(given.maxOutputTokens ?? LONGEST_ANSWER, model.maxTokens - input);
+  const maxOutputTokens = Math.min(call.maxOutputTokens ?? LONGEST_ANSWER, model.maxTokens - input);
   const { streamFrom } = await import('./sdk.ts');
   const { text, isCutShort, usage } = await streamFrom(model, { ...call, maxOutputTokens });
   return { text, isCutShort, tokens: { input: usage.input || input, output: usage.output || estimateTokens(text) } };

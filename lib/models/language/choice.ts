@@ -1,4 +1,5 @@
 import { SheafError } from '../../base/errors.ts';
+import type { Audience } from '../../store/gate/audience.ts';
 import { readUserConfig } from '../../store/settings/config.ts';
 import type { UserConfig } from '../../store/settings/config-schema.ts';
 import { isLoopback } from '../../store/system/endpoints.ts';
@@ -97,4 +98,8 @@ async function staysHere({ provider, model, url = '', keyEnv }: Settings): Promi
       ? providerFor({ provider, model, url: url.replace(/\/v1$/, ''), keyEnv })
       : providerFor({ provider: 'openai', model, url });
   return server.isLocal(AbortSignal.timeout(5000)).catch(() => false);
+}
+
+export function audienceOf({ isLocal }: Model): Audience {
+  return isLocal ? 'localModel' : 'remoteModel';
 }

@@ -1,6 +1,8 @@
+import type { ClearedText } from '../../store/gate/cleared.ts';
+
 export interface Message {
   role: 'user' | 'assistant';
-  content: string;
+  content: ClearedText;
 }
 
 export interface Tokens {
@@ -9,7 +11,7 @@ export interface Tokens {
 }
 
 export interface Call {
-  system: string;
+  system: ClearedText;
   messages: Message[];
   maxOutputTokens?: number;
   temperature?: number;

@@ -5,6 +5,7 @@ import { counted } from '../../base/strings.ts';
 import { vaultPath } from '../../store/find-note.ts';
 import { synonymGroups } from '../../store/settings/config.ts';
 import type { Store } from '../../store/store.ts';
+import { isSafeToServe } from '../render/media.ts';
 import { collect } from './collect.ts';
 import { asSingleFile, indexFiles } from './index-files.ts';
 import { llmsFullText, llmsText } from './llms.ts';
@@ -42,11 +43,13 @@ export async function build(store: Store, options: BuildOptions = {}): Promise<B
   const { publish: settings = {}, synonyms } = await store.config();
   const out = outputFolder(store, options.out, settings.out);
   const inVault = `${vaultPath(store, out)}/`;
-  const { publication, leftOut, redacted } = collect(store, settings, (path) => path.startsWith(inVault));
+  const { publication, leftOut, warnings } = await collect(store, {
+    isOutput: (path) => path.startsWith(inVault),
+    copies: (path) => options.site === true && isSafeToServe(path),
+  });
   const { notes } = publication;
   const about = { title: settings.title ?? 'Notes', description: settings.description };
   const cards = notes.map((note) => cardOf(note, { base: options.base ?? settings.base, site: options.site }));
-  const warnings = redacted.map((path) => `${path} holds a credential, which is redacted in the output.`);
 
   const files: OutputFile[] = [['llms.txt', Buffer.from(llmsText(about, notes, cards))]];
   if (options.llmsFull) files.push(['llms-full.txt', Buffer.from(llmsFullText(about, notes, cards))]);

@@ -1,11 +1,14 @@
 import { compareText } from '../../base/fold.ts';
+import { openAttachment } from '../../store/gate/attachments.ts';
+import { type Reader, whyPathUnpublished } from '../../store/gate/audience.ts';
+import type { HiddenNames } from '../../store/gate/censor.ts';
+import type { Cleared } from '../../store/gate/cleared.ts';
+import { namesOf } from '../../store/gate/hidden-names.ts';
 import { FileTree } from '../../store/index/file-tree.ts';
 import { inParallel } from '../../store/index/parallel.ts';
 import { LinkResolver, type LinkTarget } from '../../store/links/resolver.ts';
 import type { Store } from '../../store/store.ts';
 import { type Prepared, type PublicNote, prepareNote } from './prepare.ts';
-import { type PublishSettings, pathVerdict } from './rules.ts';
-import { withoutLinksTo } from './sanitize.ts';
 
 /** All that a build may know of a vault. Every output is made from this alone, so nothing else can get into one. */
 export interface Publication {
@@ -13,55 +16,84 @@ export interface Publication {
   notes: PublicNote[];
   /** The published note or attachment that a link leads to. */
   resolve(link: LinkTarget, from: string): string | undefined;
+  /** The attachments that a site may copy. */
+  attachments: Map<string, Cleared<Buffer>>;
 }
 
 export interface Collected {
   publication: Publication;
   leftOut: { path: string; reason: string }[];
-  /** Published notes in which a credential was redacted. */
-  redacted: string[];
+  warnings: string[];
 }
 
-/** `isOutput` tells the build's own files, when they lie inside the vault. */
-export function collect(store: Store, settings: PublishSettings, isOutput: (path: string) => boolean): Collected {
+interface CollectOptions {
+  /** Tells the build's own files, when they lie inside the vault. */
+  isOutput(path: string): boolean;
+  /** Whether an attachment is copied, if a published note refers to it. */
+  copies(path: string): boolean;
+}
+
+export async function collect(store: Store, { isOutput, copies }: CollectOptions): Promise<Collected> {
+  const reader = await store.readerFor('public');
   const tree = new FileTree(store.root);
   const files = tree
     .scan()
     .touched.map(({ path, size }) => ({ path, size }))
     .filter(({ path }) => !isOutput(path));
   files.sort((a, b) => compareText(a.path, b.path));
-  const context = { root: store.root, settings };
+  const context = { root: store.root, reader };
   const prepared: Prepared[] = [];
   for (const result of inParallel({ name: 'prepareNote', perform: prepareNote }, context, files))
     store.progress('Reading', prepared.push(result), files.length);
 
   // `include` is about notes: an attachment goes wherever a published note takes it, unless it is excluded.
-  const attachments = tree
+  const others = tree
     .paths('attachment')
     .filter((path) => !isOutput(path))
-    .map((path) => ({ path, reason: pathVerdict(path, { exclude: settings.exclude }) }));
-  const resolver = new LinkResolver([...prepared, ...attachments]);
-  const withheld = new Map<string, string[]>();
-  for (const { path, reason, title = '', aliases = [] } of [...prepared, ...attachments] as Prepared[]) {
-    if (reason) withheld.set(path, [path, title, ...aliases]);
-  }
-  const namesOf = (link: LinkTarget, from: string): string[] | undefined =>
-    withheld.get(resolver.resolve(link, from) ?? '');
+    .map((path): Prepared => ({ path, reason: whyPathUnpublished(path, { exclude: reader.publish?.exclude }) }));
+  const resolver = new LinkResolver([...prepared, ...others]);
+  const withheld = new Map(
+    [...prepared, ...others].filter(({ reason }) => reason).map((file) => [file.path, namesOf(file)]),
+  );
+  const wanted = others.some(({ path }) => copies(path))
+    ? prepared.flatMap(({ path, mentions = [] }) => mentions.flatMap((link) => resolver.resolve(link, path) ?? []))
+    : [];
+  const { attachments, refused } = await openAttachments(
+    store,
+    reader,
+    wanted.filter((path) => copies(path) && !withheld.has(path)),
+  );
+  for (const { path } of refused) withheld.set(path, [path]);
+
+  const hiddenNames: HiddenNames = (link, from) => withheld.get(resolver.resolve(link, from) ?? '');
   // Which links lead to withheld files is known only now, so the notes that have one are prepared again.
   const final = prepared.map((first, at) => {
-    const { path, note } = first;
-    if (withheld.size === 0 || !note?.links.some((link) => namesOf(link, path))) return first;
-    return prepareNote(context, files[at] as (typeof files)[number], (written) =>
-      withoutLinksTo(written, (link) => namesOf(link, path)),
-    );
+    const isWhole = withheld.size === 0 || !first.mentions?.some((link) => hiddenNames(link, first.path));
+    return isWhole ? first : prepareNote(context, files[at] as (typeof files)[number], hiddenNames);
   });
   const unreadable = [...tree.skipped].map(([path, reason]) => ({ path, reason }));
   return {
     publication: {
       notes: final.flatMap(({ note }) => note ?? []),
-      resolve: (link, from) => (namesOf(link, from) ? undefined : resolver.resolve(link, from)),
+      resolve: (link, from) => (hiddenNames(link, from) ? undefined : resolver.resolve(link, from)),
+      attachments,
     },
-    leftOut: [...final.flatMap(({ path, reason }) => (reason ? [{ path, reason }] : [])), ...unreadable],
-    redacted: final.filter(({ redacted }) => redacted).map(({ path }) => path),
+    leftOut: [...final.flatMap(({ path, reason }) => (reason ? [{ path, reason }] : [])), ...unreadable, ...refused],
+    warnings: final.flatMap(({ warnings = [] }) => warnings),
   };
+}
+
+async function openAttachments(
+  store: Store,
+  reader: Reader,
+  paths: string[],
+): Promise<{ attachments: Publication['attachments']; refused: Collected['leftOut'] }> {
+  const attachments: Publication['attachments'] = new Map();
+  const refused: Collected['leftOut'] = [];
+  for (const path of new Set(paths)) {
+    const { bytes, reason } = await openAttachment(store, reader, path);
+    if (bytes) attachments.set(path, bytes);
+    else refused.push({ path, reason });
+  }
+  return { attachments, refused };
 }

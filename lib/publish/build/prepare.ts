@@ -1,16 +1,20 @@
 import GithubSlugger from 'github-slugger';
 import { asWarning } from '../../base/errors.ts';
 import type { PassageGroup } from '../../engine/shards/format.ts';
+import { judgeFor, type Reader } from '../../store/gate/audience.ts';
+import type { HiddenNames } from '../../store/gate/censor.ts';
+import { Censor } from '../../store/gate/censor.ts';
+import type { Cleared } from '../../store/gate/cleared.ts';
+import { targetsOf } from '../../store/gate/mentions.ts';
+import { unclosedMark } from '../../store/gate/unclosed.ts';
 import { type AnalysedFields, analysedFields } from '../../store/index/entry.ts';
 import { readNoteBytes } from '../../store/index/read-entry.ts';
 import type { Linkable, LinkTarget } from '../../store/links/resolver.ts';
 import { decode } from '../../store/note/encoding.ts';
-import { linksOf, type Note, parseNote } from '../../store/note/note.ts';
+import { linksOf, markedOf, type Note, parseNote } from '../../store/note/note.ts';
 import { headingText, splitPassages } from '../../store/note/passages.ts';
 import { property, textOf } from '../../store/note/properties.ts';
 import type { Summary } from '../../store/note/summary.ts';
-import { type PublishSettings, reasonToLeaveOut } from './rules.ts';
-import { withoutSecrets } from './sanitize.ts';
 
 /** A note as it will be published. Nothing in it is private. */
 export interface PublicNote {
@@ -29,39 +33,42 @@ export interface Prepared extends Linkable {
   /** Why it is left out. */
   reason?: string;
   note?: PublicNote;
-  redacted?: boolean;
+  /** Whatever in it points at another file, which may turn out to be left out. */
+  mentions?: LinkTarget[];
+  warnings?: string[];
 }
 
 export interface PrepareContext {
   root: string;
-  settings: PublishSettings;
+  reader: Reader;
 }
 
-/** Decides whether one file is published, and readies it. `refine` may take more out of it. */
+/** Asks the gate whether one file is published, and readies it. `hiddenNames` takes out links to files that are not. */
 export function prepareNote(
-  { root, settings }: PrepareContext,
+  { root, reader }: PrepareContext,
   file: { path: string; size: number },
-  refine = (note: Note): Note => note,
+  hiddenNames?: HiddenNames,
 ): Prepared {
   const { path } = file;
   try {
     const written = parseNote(path, decode(readNoteBytes(root, file), path).text);
     const { title, aliases } = written.summary;
-    const reason = reasonToLeaveOut(written, settings);
+    const reason = judgeFor(reader)(markedOf(written));
     if (reason) return { path, title, aliases, reason };
-    let redacted = false;
-    const note = refine(
-      withoutSecrets(written, () => {
-        redacted = true;
-      }),
-    );
-    return { path, title, aliases, redacted, note: publicNoteOf(note) };
+    const censor = new Censor(reader, hiddenNames);
+    const note = censor.note(written);
+    const unclosed = unclosedMark(written);
+    const warnings = [
+      censor.counts.credentials > 0 && `${path} holds a credential, which is redacted in the output.`,
+      unclosed && `${path}:${unclosed.line} ${unclosed.cause}. ${unclosed.cure}`,
+    ].filter((warning) => typeof warning === 'string');
+    return { path, title, aliases, warnings, mentions: targetsOf(note), note: publicNoteOf(note) };
   } catch (error) {
     return { path, reason: `it cannot be read: ${asWarning(error, path)}` };
   }
 }
 
-function publicNoteOf(note: Note): PublicNote {
+function publicNoteOf(note: Cleared<Note>): PublicNote {
   const { path, summary, body, outline } = note;
   const text = (key: string): string | undefined => textOf(property(note.properties, key));
   const slugger = new GithubSlugger();

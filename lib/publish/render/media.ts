@@ -19,3 +19,8 @@ export function mediaElement(kind: string, src: string, label: string): Element 
   if (kind === 'img') return element('img', { src, alt, width, height, loading: 'lazy' });
   return element(kind, { src, width, controls: true, preload: 'metadata', ariaLabel: alt || undefined });
 }
+
+/** Whether a browser shows the file, and cannot run it. */
+export function isSafeToServe(path: string): boolean {
+  return mediaKind(path) !== undefined || /\.pdf$/i.test(path);
+}

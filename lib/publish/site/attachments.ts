@@ -1,19 +1,17 @@
 import { posix } from 'node:path';
-import type { Store } from '../../store/store.ts';
-import { readIfPresent } from '../../store/system/files.ts';
+import type { Publication } from '../build/collect.ts';
 import type { OutputFile } from '../build/output.ts';
-import { mediaKind } from '../render/media.ts';
 import type { Addresses } from './addresses.ts';
 
-/** Copies an attachment when a page first asks for it, and only if a browser cannot run it. */
+/** Copies an attachment when a page first asks for it. */
 export class Attachments {
   readonly files: OutputFile[] = [];
   private readonly copies = new Map<string, string | undefined>();
-  private readonly store: Store;
+  private readonly publication: Publication;
   private readonly addresses: Addresses;
 
-  constructor(store: Store, addresses: Addresses) {
-    this.store = store;
+  constructor(publication: Publication, addresses: Addresses) {
+    this.publication = publication;
     this.addresses = addresses;
   }
 
@@ -24,7 +22,7 @@ export class Attachments {
 
   private copy(path: string): string | undefined {
     const { name, ext } = posix.parse(path.toLowerCase());
-    const content = mediaKind(path) || ext === '.pdf' ? readIfPresent(this.store.fileOf(path)) : undefined;
+    const content = this.publication.attachments.get(path);
     if (!content) return undefined;
     const copy = this.addresses.claimOwn('files', name, ext);
     this.files.push([copy, ext === '.svg' ? inertSvg(content) : content]);

@@ -18,7 +18,7 @@ export async function siteFiles(site: Site, store: Store): Promise<OutputFile[]>
   const { notes } = site.publication;
   const map = new SiteMap(site.publication, site.title);
   const context = { site, map };
-  const attachments = new Attachments(store, map.addresses);
+  const attachments = new Attachments(site.publication, map.addresses);
   const assets = ASSETS.map(
     (name): OutputFile => [`${map.addresses.own}/${name}`, readFileSync(packagePath('dist', 'site', name))],
   );

@@ -2,7 +2,11 @@ import { SheafError } from '../../base/errors.ts';
 import { callModel, inputTokens, NO_TOKENS, roomForInput } from '../../models/language/call.ts';
 import { type Model, modelFor } from '../../models/language/choice.ts';
 import type { Message, Tokens } from '../../models/language/exchange.ts';
+import { clearText } from '../../store/gate/censor.ts';
+import type { ClearedText } from '../../store/gate/cleared.ts';
+import { joined } from '../../store/gate/cleared.ts';
 import type { Store } from '../../store/store.ts';
+import type { Pack } from '../context/context.ts';
 import { type ContextResult, context } from '../context/context.ts';
 import { opening, type PackedNote } from '../context/pack.ts';
 import type { FindOptions } from '../search/find.ts';
@@ -52,7 +56,7 @@ export async function ask(store: Store, question: string, options: AskOptions = 
   if (!pack.text) return { answer: 'The vault does not know: no note is relevant.', citations: [], ...plain };
   if (!model) return { answer: passagesOf(pack), citations: pack.notes, ...plain };
 
-  const system = `${pack.text}\n\n${INSTRUCTIONS}`;
+  const system = joined([pack.text, clearText(INSTRUCTIONS)], '\n\n');
   const messages = messagesFor(model, system, history ?? [], question);
   const { text, tokens, isCutShort } = await callModel(model, { system, messages, onText, signal });
   const { cited, unknown } = checkCitations(text, pack.notes);
@@ -69,7 +73,7 @@ async function packFor(
   question: string,
   model: Model | undefined,
   { history = [], onText, signal, budget, ...filters }: AskOptions,
-): Promise<ContextResult> {
+): Promise<Pack> {
   const usual = model ? Math.min(2000, Math.floor(model.maxTokens / 2)) : 600;
   const options = { ...filters, frame: 'constrain', prefix: Boolean(model), budget: budget ?? usual } as const;
   const pack = await context(store, question, options);
@@ -85,12 +89,12 @@ function passagesOf({ text, id }: ContextResult): string {
 }
 
 /** The question, after as many of the latest turns as fit under the cap. */
-function messagesFor(model: Model, system: string, history: Turn[], question: string): Message[] {
-  let messages: Message[] = [{ role: 'user', content: question }];
+function messagesFor(model: Model, system: ClearedText, history: Turn[], question: string): Message[] {
+  let messages: Message[] = [{ role: 'user', content: clearText(question) }];
   for (const turn of history.toReversed()) {
     const longer: Message[] = [
-      { role: 'user', content: turn.question },
-      { role: 'assistant', content: withoutCitations(turn.answer) },
+      { role: 'user', content: clearText(turn.question) },
+      { role: 'assistant', content: clearText(withoutCitations(turn.answer)) },
       ...messages,
     ];
     if (inputTokens({ system, messages: longer }) > roomForInput(model)) break;

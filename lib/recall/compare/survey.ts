@@ -1,19 +1,18 @@
 import { compareText } from '../../base/fold.ts';
+import type { SeenNote } from '../../store/gate/cleared.ts';
 import type { View } from '../../store/gate/view.ts';
-import type { IndexedNote } from '../../store/index/note-index.ts';
-import { isCurrent } from '../../store/note/summary.ts';
+import { isCurrent } from '../../store/note/status.ts';
 import type { Store } from '../../store/store.ts';
 import type { Project } from '../projects/project.ts';
-import { visibleBody } from '../search/similar.ts';
 
 /** What every check of `tidy` works from. */
 export interface Survey {
   store: Store;
   view: View;
   /** The notes in use, in the order of their paths. */
-  notes: IndexedNote[];
+  notes: SeenNote[];
   /** Those of them that claim something, as opposed to conversations, tasks and the like. */
-  knowledge: IndexedNote[];
+  knowledge: SeenNote[];
   project?: Project;
   now: number;
 }
@@ -25,18 +24,15 @@ export function makesClaims({ type }: { type: string }): boolean {
 }
 
 export function surveyOf(store: Store, view: View, project?: Project): Survey {
-  const notes = view.index.notes().filter((note) => view.canSee(note) && isCurrent(note) && note.type !== 'template');
+  const notes = view.notes().filter((note) => isCurrent(note) && note.type !== 'template');
   notes.sort((a, b) => compareText(a.path, b.path));
   return { store, view, notes, knowledge: notes.filter(makesClaims), project, now: Date.now() };
 }
 
-export function bodyIn({ store, view }: Survey, { number }: IndexedNote): string {
-  return visibleBody(view.index, (path) => store.read(path), number);
-}
-
 /** A note's own words, without the headings and embeds that notes from one template share. */
-export function claimOf(survey: Survey, note: IndexedNote): string {
-  return bodyIn(survey, note)
+export function claimOf({ view }: Survey, note: SeenNote): string {
+  return view
+    .body(note)
     .replace(/^#{1,6} .*|!\[\[.*?\]\]/gm, '')
     .trim();
 }

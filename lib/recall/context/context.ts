@@ -4,13 +4,14 @@ import { plainQuery } from '../../engine/rank/query.ts';
 import { termWorths } from '../../engine/rank/score.ts';
 import { overlap } from '../../engine/text/analyze.ts';
 import { estimateTokens } from '../../engine/text/budget.ts';
+import type { ClearedText } from '../../store/gate/cleared.ts';
+import { reshaped } from '../../store/gate/cleared.ts';
 import { hashOf } from '../../store/note/note.ts';
 import { property, textsOf } from '../../store/note/properties.ts';
 import { stripSecrets } from '../../store/secrets/strip.ts';
 import type { Store } from '../../store/store.ts';
 import { type FindOptions, type Found, find } from '../search/find.ts';
-import { passageText } from '../search/passage-text.ts';
-import { claimTerms, visibleBody } from '../search/similar.ts';
+import { claimTerms } from '../search/similar.ts';
 import { keyOf, logUse } from '../usage/log.ts';
 import { DEPTHS, type Depth, extractor } from './extracts.ts';
 import { labelsOf } from './item.ts';
@@ -48,6 +49,9 @@ export interface ContextResult {
   request?: ModelRequest;
 }
 
+/** A pack as Sheaf's own callers have it, who may hand its text to a model. */
+export type Pack = ContextResult & { text: ClearedText };
+
 const PREFIX_SHARE = 0.4;
 const TOKENS_PER_NOTE = 100;
 const SAME_CLAIM = 0.7;
@@ -60,7 +64,7 @@ const LOGGED_WORDS = 24;
 
 const closing = (id: string): string => `Pack ${id}\n${CLOSING}`;
 
-export async function context(owner: Store, prompt: string, options: ContextOptions = {}): Promise<ContextResult> {
+export async function context(owner: Store, prompt: string, options: ContextOptions = {}): Promise<Pack> {
   // A pack is for a model, whoever asks for it.
   const store = owner.as({ agent: true });
   const { frame = 'augment', depth = 'auto', without = [], as: provider } = options;
@@ -75,7 +79,7 @@ export async function context(owner: Store, prompt: string, options: ContextOpti
   const { view, project, relevant } = await gather(store, questions, most, options);
 
   const room = budget - estimateTokens(opening(frame)) - estimateTokens(closing(DEAREST_ID));
-  const standing = fill(options.prefix === false ? [] : standingNotes(store, view, project), room * PREFIX_SHARE, 1);
+  const standing = fill(options.prefix === false ? [] : standingNotes(view, project), room * PREFIX_SHARE, 1);
   const given = new Set([...without, ...standing.notes.map(({ path }) => path)]);
   const fresh = relevant.filter(({ note }) => !given.has(note.path));
   const rest = fill(fresh, room - estimateTokens(standing.text), standing.notes.length + 1);
@@ -84,7 +88,7 @@ export async function context(owner: Store, prompt: string, options: ContextOpti
 
   const id = hashOf(JSON.stringify([question, notes.map(({ path }) => path)])).slice(0, 8);
   const prefix = notes.length > 0 ? opening(frame) + standing.text : '';
-  const text = prefix && prefix + rest.text + closing(id);
+  const text = reshaped(rest.text, (items) => prefix && prefix + items + closing(id));
   logPack(store, id, questions, relevant, notes);
   const request = provider && requestFor(provider, text, prefix, prompt);
   return { id, text, tokens: estimateTokens(text), notes, prefix, request };
@@ -106,7 +110,7 @@ async function gather(
     const query = plainQuery(question);
     const found = await find(store, query, 2 * most, { diverse: true, ...options });
     const ranked = relevantOnly(found, query);
-    lists.push(candidatesOf(store, { ...found, ranked }, most, options));
+    lists.push(candidatesOf({ ...found, ranked }, most, options));
     return found;
   };
   const { view, project } = await ask(questions[0] ?? '');
@@ -136,26 +140,23 @@ function assertChoice(name: string, value: string, choices: string[]): void {
 }
 
 function candidatesOf(
-  store: Store,
   { view, ranked, clauses, project }: Found,
   most: number,
   { depth = 'auto', skill }: ContextOptions,
 ): Candidate[] {
-  const { index } = view;
-  const read = (path: string): Buffer => store.read(path);
   const extract = extractor(termWorths(clauses));
   const candidates: Candidate[] = [];
   const claims: Set<string>[] = [];
   for (const { note: number, passage } of ranked) {
-    const note = index.note(number);
+    const note = view.note(number);
     // A skill matches its own queries, and its reader has it already.
     if (note.type === 'template' || (skill && note.path === skillPath(skill))) continue;
-    const { text } = passageText(index, read, number, passage);
+    const { text } = view.passage(note, passage);
     const claim = claimTerms(note.title, text);
     if (claims.some((other) => overlap(claim, other) >= SAME_CLAIM)) continue;
     claims.push(claim);
-    const extracts = extract(visibleBody(index, read, number), text);
-    const texts = DEPTHS.map((level) => stripSecrets(extracts[level]));
+    const extracts = extract(view.body(note), text);
+    const texts = DEPTHS.map((level) => extracts[level]);
     const level = depth === 'auto' ? 0 : DEPTHS.indexOf(depth);
     candidates.push({
       note,
@@ -170,13 +171,13 @@ function candidatesOf(
 
 async function skillQueries(store: Store, skill: string | undefined): Promise<string[]> {
   if (skill === undefined) return [];
-  const { index, tree } = await store.current();
-  const number = tree.byPath.get(skillPath(skill))?.number ?? -1;
-  if (number < 0)
+  const view = await store.current();
+  const note = view.noteAt(skillPath(skill));
+  if (!note)
     throw new SheafError(
       'not_found',
       `The vault has no ${skillPath(skill)}.`,
       'sheaf list --path skills shows its skills.',
     );
-  return textsOf(property(index.properties(number), 'queries'));
+  return textsOf(property(view.properties(note), 'queries'));
 }

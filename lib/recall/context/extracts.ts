@@ -1,6 +1,8 @@
 import { oneLine, shorten } from '../../base/strings.ts';
 import { termFinder } from '../../engine/text/analyze.ts';
 import { estimateTokens, sentencesOf } from '../../engine/text/budget.ts';
+import type { ClearedText } from '../../store/gate/cleared.ts';
+import { reshaped } from '../../store/gate/cleared.ts';
 
 export const DEPTHS = ['facts', 'summary', 'full'] as const;
 export type Depth = (typeof DEPTHS)[number];
@@ -29,7 +31,7 @@ function proseSentences(text: string): string[] {
 /** Three renderings of a note, from cheap to dear. `worths` says which terms the reader is after. */
 export function extractor(
   worths: ReadonlyMap<string, number>,
-): (body: string, passage: string) => Record<Depth, string> {
+): (body: ClearedText, passage: ClearedText) => Record<Depth, ClearedText> {
   const find = termFinder(worths.keys());
   const worthOf = (sentence: string): number =>
     [...new Set(find(sentence).map(({ term }) => term))].reduce((sum, term) => sum + (worths.get(term) ?? 0), 0);
@@ -55,9 +57,9 @@ export function extractor(
     const inNote = [...new Set([...proseSentences(body.slice(0, READ_AHEAD)), ...inPassage])];
     const facts = pick(inPassage.length > 0 ? inPassage : inNote, FACT_TOKENS);
     return {
-      facts: facts.join('\n'),
-      summary: pick(inNote, SUMMARY_TOKENS, [...inNote.slice(0, 1), ...facts]).join('\n'),
-      full: withoutEmptyHeadings(body.length <= SHORT_NOTE ? body : passage),
+      facts: reshaped(passage, () => facts.join('\n')),
+      summary: reshaped(body, () => pick(inNote, SUMMARY_TOKENS, [...inNote.slice(0, 1), ...facts]).join('\n')),
+      full: reshaped(body.length <= SHORT_NOTE ? body : passage, withoutEmptyHeadings),
     };
   };
 }

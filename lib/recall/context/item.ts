@@ -1,10 +1,11 @@
 import { oneLine, shorten } from '../../base/strings.ts';
 import { quoted } from '../../engine/text/budget.ts';
+import type { ClearedText, SeenNote } from '../../store/gate/cleared.ts';
+import { reshaped } from '../../store/gate/cleared.ts';
 import type { View } from '../../store/gate/view.ts';
-import type { IndexedNote } from '../../store/index/note-index.ts';
 import { dayOf } from '../../store/note/dates.ts';
 import { property, textsOf } from '../../store/note/properties.ts';
-import { RETIRED_STATUSES } from '../../store/note/summary.ts';
+import { RETIRED_STATUSES } from '../../store/note/status.ts';
 import type { Project } from '../projects/project.ts';
 import { citationProblem } from './cites.ts';
 
@@ -12,10 +13,10 @@ import { citationProblem } from './cites.ts';
 export const FENCE = 'sheaf-notes';
 
 /** Why a note may not hold any more. Cited code can be checked only from inside its own project. */
-export function whyOutdated(note: IndexedNote, { index }: View, project: Project | undefined): string | undefined {
+export function whyOutdated(note: SeenNote, view: View, project: Project | undefined): string | undefined {
   if (RETIRED_STATUSES.includes(note.status ?? '')) return note.status;
   if (note.validTo !== undefined && note.validTo <= Date.now()) return `expired ${dayOf(note.validTo - 1)}`;
-  const properties = index.properties(note.number);
+  const properties = view.properties(note);
   if (properties.flagged) return 'reported as wrong';
   if (!project || note.project !== project.name) return undefined;
   return textsOf(property(properties, 'cites'))
@@ -23,7 +24,7 @@ export function whyOutdated(note: IndexedNote, { index }: View, project: Project
     .find(Boolean);
 }
 
-export function labelsOf(note: IndexedNote, view: View, project: Project | undefined): string[] {
+export function labelsOf(note: SeenNote, view: View, project: Project | undefined): string[] {
   const outdated = whyOutdated(note, view, project);
   return [note.review && 'unreviewed', outdated && `possibly outdated: ${outdated}`].filter(
     (label) => typeof label === 'string',
@@ -37,7 +38,7 @@ export function asData(text: string): string {
     .replace(new RegExp(`<(?=\\s*/?\\s*${FENCE})`, 'gi'), '&lt;');
 }
 
-export function renderItem(number: number, note: IndexedNote, labels: string[], content: string): string {
+export function renderItem(number: number, note: SeenNote, labels: string[], content: ClearedText): ClearedText {
   const title = note.path.endsWith(`/${note.title}.md`) ? '' : `${shorten(note.title, 100)} · `;
   const facts = [
     note.path,
@@ -45,5 +46,6 @@ export function renderItem(number: number, note: IndexedNote, labels: string[], 
     note.created !== undefined && dayOf(note.created),
     ...labels,
   ].filter(Boolean);
-  return asData(`[${number}] ${oneLine(title + facts.join(' · '))}${content.trim() ? `\n${quoted(content)}` : ''}\n\n`);
+  const source = `[${number}] ${oneLine(title + facts.join(' · '))}`;
+  return reshaped(content, (text) => asData(`${source}${text.trim() ? `\n${quoted(text)}` : ''}\n\n`));
 }

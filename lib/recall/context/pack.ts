@@ -1,5 +1,6 @@
 import { estimateTokens } from '../../engine/text/budget.ts';
-import type { IndexedNote } from '../../store/index/note-index.ts';
+import type { ClearedText, SeenNote } from '../../store/gate/cleared.ts';
+import { joined } from '../../store/gate/cleared.ts';
 import { FENCE, renderItem } from './item.ts';
 
 export const FRAMES = {
@@ -10,12 +11,12 @@ export const FRAMES = {
 export type Frame = keyof typeof FRAMES;
 
 export interface Candidate {
-  note: IndexedNote;
+  note: SeenNote;
   labels: string[];
   /** Its text, from cheap to dear. */
-  renderings: string[];
+  renderings: ClearedText[];
   /** Shorter texts, longest first, for when the pack would otherwise be empty. */
-  fallbacks?: string[];
+  fallbacks?: ClearedText[];
 }
 
 export interface PackedNote {
@@ -40,10 +41,10 @@ export function fill(
   candidates: Candidate[],
   budget: number,
   firstNumber: number,
-): { text: string; notes: PackedNote[] } {
-  const items: { candidate: Candidate; text: string }[] = [];
+): { text: ClearedText; notes: PackedNote[] } {
+  const items: { candidate: Candidate; text: ClearedText }[] = [];
   let left = budget;
-  const attempt = (at: number, candidate: Candidate, content: string | undefined): void => {
+  const attempt = (at: number, candidate: Candidate, content: ClearedText | undefined): void => {
     if (content === undefined) return;
     const text = renderItem(firstNumber + at, candidate.note, candidate.labels, content);
     const cost = estimateTokens(text) - estimateTokens(items[at]?.text ?? '');
@@ -60,7 +61,10 @@ export function fill(
     for (const content of candidate.renderings.slice(1)) attempt(at, candidate, content);
   });
   return {
-    text: items.map(({ text }) => text).join(''),
+    text: joined(
+      items.map(({ text }) => text),
+      '',
+    ),
     notes: items.map(({ candidate: { note, labels } }, at) => ({
       number: firstNumber + at,
       path: note.path,

@@ -1,13 +1,11 @@
 import { compareText } from '../../base/fold.ts';
+import { reshaped } from '../../store/gate/cleared.ts';
 import type { View } from '../../store/gate/view.ts';
 import { CARD, STANDING } from '../../store/index/catalog.ts';
 import type { IndexedNote } from '../../store/index/note-index.ts';
-import { isCurrent } from '../../store/note/summary.ts';
-import { stripSecrets } from '../../store/secrets/strip.ts';
-import type { Store } from '../../store/store.ts';
+import { isCurrent } from '../../store/note/status.ts';
 import type { Project } from '../projects/project.ts';
 import { belongsTo } from '../search/find.ts';
-import { visibleBody } from '../search/similar.ts';
 import { DEPTHS, extractor } from './extracts.ts';
 import { labelsOf } from './item.ts';
 import type { Candidate } from './pack.ts';
@@ -15,7 +13,7 @@ import type { Candidate } from './pack.ts';
 const MOST = 40;
 
 /** What an agent should always know: the project's card, pinned notes, preferences and caveats. No question affects it. */
-export function standingNotes(store: Store, view: View, project: Project | undefined): Candidate[] {
+export function standingNotes(view: View, project: Project | undefined): Candidate[] {
   const { index, canSee } = view;
   const kindOf = (note: IndexedNote): number =>
     [note.type === 'project', note.pinned, note.type === 'preference', true].findIndex(Boolean);
@@ -27,6 +25,7 @@ export function standingNotes(store: Store, view: View, project: Project | undef
     .flagged(CARD | STANDING)
     .map((number) => index.note(number))
     .filter((note) => canSee(note) && isCurrent(note) && applies(note))
+    .map(({ number }) => view.note(number))
     .sort(
       (a, b) =>
         kindOf(a) - kindOf(b) ||
@@ -36,10 +35,13 @@ export function standingNotes(store: Store, view: View, project: Project | undef
     )
     .slice(0, MOST)
     .flatMap((note) => {
-      const body = visibleBody(index, (path) => store.read(path), note.number);
-      const extracts = extract(body, body.slice(0, 1200));
+      const body = view.body(note);
+      const extracts = extract(
+        body,
+        reshaped(body, (text) => text.slice(0, 1200)),
+      );
       if (note.type === 'project' && !extracts.full) return [];
-      const renderings = DEPTHS.map((depth) => stripSecrets(extracts[depth]));
+      const renderings = DEPTHS.map((depth) => extracts[depth]);
       return [{ note, labels: labelsOf(note, view, project), renderings }];
     });
 }

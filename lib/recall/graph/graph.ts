@@ -1,7 +1,7 @@
 import { SheafError } from '../../base/errors.ts';
 import { checkedCount } from '../../base/numbers.ts';
 import { findNote } from '../../store/find-note.ts';
-import { isCurrent } from '../../store/note/summary.ts';
+import { isCurrent } from '../../store/note/status.ts';
 import type { Store } from '../../store/store.ts';
 import type { Fact, Mentioned } from './knowledge.ts';
 import { nameKeyOf } from './names.ts';

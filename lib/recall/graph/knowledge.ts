@@ -1,7 +1,6 @@
 import { compareText } from '../../base/fold.ts';
 import type { View } from '../../store/gate/view.ts';
 import type { Store } from '../../store/store.ts';
-import { visibleBody } from '../search/similar.ts';
 import { proseOf, type Statement, statementIn } from './facts.ts';
 import { type Entity, Names, namesIn } from './names.ts';
 import type { Network } from './network.ts';
@@ -19,15 +18,16 @@ export interface Mentioned extends Entity {
 /** Reads every note for entities and simple facts. Typed links are facts too. */
 export function readKnowledge(
   store: Store,
-  { index }: View,
+  view: View,
   network: Network,
 ): { entities: Mentioned[]; facts: Fact[]; names: Names } {
   const names = new Names(network.notes.values());
   const mentions: [name: string, path: string][] = [];
   const statements: Fact[] = [];
-  [...network.notes.values()].forEach(({ number, path }, done) => {
+  [...network.notes.values()].forEach((note, done) => {
+    const { path } = note;
     store.progress('Reading', done + 1, network.notes.size);
-    for (const sentence of proseOf(visibleBody(index, (file) => store.read(file), number))) {
+    for (const sentence of proseOf(view.body(note))) {
       for (const name of namesIn(sentence, (word) => names.find(word) !== undefined)) mentions.push([name, path]);
       const statement = statementIn(sentence);
       if (statement) statements.push({ ...statement, path });

@@ -1,7 +1,8 @@
 import { compareText } from '../../base/fold.ts';
 import { lineAt } from '../../base/strings.ts';
-import { loadNote } from '../../store/find-note.ts';
+import { findNote } from '../../store/find-note.ts';
 import { canSeeAttachment } from '../../store/gate/attachments.ts';
+import { openNote } from '../../store/gate/open.ts';
 import { edgesOf, resolverOf } from '../../store/links/link-graph.ts';
 import { linksOf } from '../../store/note/note.ts';
 import type { Store } from '../../store/store.ts';
@@ -21,8 +22,8 @@ export interface LinksResult {
 }
 
 export async function links(store: Store, name: string): Promise<LinksResult> {
-  const note = await loadNote(store, name);
   const current = await store.current();
+  const note = openNote(store, current, await findNote(store, name, current));
   const resolver = resolverOf(current);
   const visible = (path?: string): string | null => {
     if (!path || !current.isRestricted) return path ?? null;
@@ -41,8 +42,8 @@ export async function links(store: Store, name: string): Promise<LinksResult> {
   const incoming = new Map<string, LinksResult['incoming'][number]>();
   for (const { from, to, property } of edgesOf(current)) {
     if (to !== note.path || from === to || incoming.has(from)) continue;
-    const source = current.index.note(current.tree.byPath.get(from)?.number ?? -1);
-    if (current.canSee(source)) incoming.set(from, { path: from, title: source.title, property });
+    const source = current.noteAt(from);
+    if (source && current.canSee(source)) incoming.set(from, { path: from, title: source.title, property });
   }
   return { path: note.path, outgoing, incoming: [...incoming.values()].sort((a, b) => compareText(a.path, b.path)) };
 }

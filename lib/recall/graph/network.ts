@@ -1,8 +1,9 @@
 import { compareText } from '../../base/fold.ts';
+import type { SeenNote } from '../../store/gate/cleared.ts';
 import type { View } from '../../store/gate/view.ts';
 import type { IndexedNote } from '../../store/index/note-index.ts';
 import { edgesOf } from '../../store/links/link-graph.ts';
-import { isCurrent } from '../../store/note/summary.ts';
+import { isCurrent } from '../../store/note/status.ts';
 
 export interface GraphEdge {
   from: string;
@@ -13,12 +14,12 @@ export interface GraphEdge {
 
 /** The visible notes in use, and the links between them, followed in either direction. */
 export class Network {
-  readonly notes = new Map<string, IndexedNote>();
+  readonly notes = new Map<string, SeenNote>();
   readonly edges: GraphEdge[] = [];
   private readonly adjacent = new Map<string, Set<string>>();
 
   constructor(view: View, accept: (note: IndexedNote) => boolean = isCurrent) {
-    const notes = view.index.notes().filter((note) => view.canSee(note) && accept(note) && note.type !== 'template');
+    const notes = view.notes().filter((note) => accept(note) && note.type !== 'template');
     for (const note of notes.sort((a, b) => compareText(a.path, b.path))) this.notes.set(note.path, note);
     const seen = new Set<string>();
     for (const { from, to = '', property } of edgesOf(view)) {

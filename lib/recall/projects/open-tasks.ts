@@ -1,5 +1,5 @@
 import type { IndexedNote } from '../../store/index/note-index.ts';
-import { isCurrent } from '../../store/note/summary.ts';
+import { isCurrent } from '../../store/note/status.ts';
 
 export const FINISHED: string[] = ['done', 'cancelled', 'canceled'];
 

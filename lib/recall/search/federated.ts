@@ -28,7 +28,7 @@ async function vaultMember(store: Store, options: SearchOptions): Promise<Member
   return {
     corpus: view.index.corpus,
     accept: noteFilter(options, view),
-    hits: async (ranked, snippetOf) => ranked.map((entry) => hitOf(store, view.index, entry, snippetOf)),
+    hits: async (ranked, snippetOf) => ranked.map((entry) => hitOf(view, entry, snippetOf)),
   };
 }
 

@@ -2,13 +2,14 @@ import { SheafError } from '../../base/errors.ts';
 import { nameKey } from '../../base/fold.ts';
 import { anyOf, listOf } from '../../base/lists.ts';
 import { type BasicFilter, basicFilter } from '../../engine/rank/filter.ts';
+import type { SeenNote } from '../../store/gate/cleared.ts';
 import type { View } from '../../store/gate/view.ts';
 import { HIDDEN } from '../../store/index/catalog.ts';
 import type { IndexedNote } from '../../store/index/note-index.ts';
 import { trueAt } from '../../store/links/succession.ts';
 import { DAY, type Period, parseDate } from '../../store/note/dates.ts';
 import { property, textsOf } from '../../store/note/properties.ts';
-import { isCurrent } from '../../store/note/summary.ts';
+import { isCurrent } from '../../store/note/status.ts';
 
 export interface Filter extends BasicFilter {
   /** `active` matches every note that is not retired. */
@@ -65,20 +66,20 @@ export function noteFilter(filter: Filter, current: View): (number: number) => b
   // One read of all summaries is quicker than one for each candidate.
   index.notes();
   return (number) => {
-    const note = index.note(number);
-    return canSee(note) && Boolean(showsRetired || isCurrent(note)) && matches(note) && (wasTrue?.(note) ?? true);
+    if (!canSee(index.note(number))) return false;
+    const note = current.note(number);
+    return Boolean(showsRetired || isCurrent(note)) && matches(note) && (wasTrue?.(note) ?? true);
   };
 }
 
 /** The filter's conditions alone, whatever the note's standing. */
-export function propertyFilter(filter: Filter, current: View): (note: IndexedNote) => boolean {
+export function propertyFilter(filter: Filter, current: View): (note: SeenNote) => boolean {
   const matchesBasics = basicFilter(filter);
   const isWantedStatus = anyOf(filter.status);
   const from = filter.since ? periodOf(filter.since).start : undefined;
   const to = filter.until ? periodOf(filter.until).end : undefined;
-  const values = (note: IndexedNote, key: string): string[] =>
-    textsOf(property(current.index.properties(note.number), key));
-  const hasStatus = (note: IndexedNote): boolean =>
+  const values = (note: SeenNote, key: string): string[] => textsOf(property(current.properties(note), key));
+  const hasStatus = (note: SeenNote): boolean =>
     isWantedStatus(note.status) ||
     (isWantedStatus('active') && isCurrent(note)) ||
     (!note.status && note.type !== 'template' && values(note, 'status').some(isWantedStatus));

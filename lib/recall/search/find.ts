@@ -13,7 +13,6 @@ import { diversified } from '../signals/diversity.ts';
 import { applySignals, assertSwitchable } from '../signals/pipeline.ts';
 import { steering } from '../signals/priors.ts';
 import { type Filter, noteFilter } from './filter.ts';
-import { passageText } from './passage-text.ts';
 import { claimTerms } from './similar.ts';
 
 export interface FindOptions extends Filter {
@@ -93,7 +92,7 @@ export async function find(store: Store, query: Query, limit: number, options: F
   }
   if (options.diverse) {
     const termsOf = ({ note, passage }: Ranked): Set<string> =>
-      claimTerms(index.note(note).title, passageText(index, (path) => store.read(path), note, passage).text);
+      claimTerms(view.note(note).title, view.passage(view.note(note), passage).text);
     ranked = diversified(ranked.slice(0, Math.min(2 * limit, limit + 10)), termsOf);
   }
   return { view, clauses, project, accept, ranked: ranked.slice(0, limit) };

@@ -1,10 +1,9 @@
 import type { Ranked } from '../../engine/rank/score.ts';
 import type { Snippet } from '../../engine/text/snippet.ts';
-import type { NoteIndex } from '../../store/index/note-index.ts';
+import type { SeenNote } from '../../store/gate/cleared.ts';
+import type { View } from '../../store/gate/view.ts';
 import { searchedProperties } from '../../store/index/searched-properties.ts';
-import type { Store } from '../../store/store.ts';
 import { type ListedNote, listed } from './listing.ts';
-import { passageText } from './passage-text.ts';
 
 export interface Hit extends ListedNote {
   score: number;
@@ -23,25 +22,21 @@ export interface Hit extends ListedNote {
 type SnippetOf = (passage: string) => Snippet;
 
 /** Shows why a note was found when its text does not: `author: Ada Lovelace`. */
-function propertySnippet(index: NoteIndex, note: number, snippetOf: SnippetOf): Snippet | undefined {
-  const matching = searchedProperties(index.properties(note))
+function propertySnippet(view: View, note: SeenNote, snippetOf: SnippetOf): Snippet | undefined {
+  const matching = searchedProperties(view.properties(note))
     .filter(([, values]) => snippetOf(values.join(', ')).highlights.length > 0)
     .map(([key, values]) => `${key}: ${values.join(', ')}`);
   return matching.length > 0 ? snippetOf(matching.join(' · ')) : undefined;
 }
 
-export function hitOf(
-  store: Store,
-  index: NoteIndex,
-  { note, passage, score, signals }: Ranked,
-  snippetOf: SnippetOf,
-): Hit {
-  const { text, heading, line } = passageText(index, (path) => store.read(path), note, passage);
+export function hitOf(view: View, { note: number, passage, score, signals }: Ranked, snippetOf: SnippetOf): Hit {
+  const note = view.note(number);
+  const { text, heading, line } = view.passage(note, passage);
   const ofText = snippetOf(text);
-  const ofProperties = ofText.highlights.length === 0 ? propertySnippet(index, note, snippetOf) : undefined;
+  const ofProperties = ofText.highlights.length === 0 ? propertySnippet(view, note, snippetOf) : undefined;
   const { snippet, highlights } = ofProperties ?? ofText;
   return {
-    ...listed(index.note(note)),
+    ...listed(note),
     score,
     snippet,
     highlights,

@@ -32,7 +32,7 @@ export async function list(store: Store, options: ListOptions = {}): Promise<Lis
   const order = orders[sort];
   if (!order) throw new SheafError('usage', `Cannot sort by "${sort}".`, 'Use path, title or date.');
   const accept = noteFilter(options, current);
-  const notes = current.index.notes().filter(({ number }) => accept(number));
+  const notes = current.notes().filter(({ number }) => accept(number));
   notes.sort((a, b) => order(a, b) || compareText(a.path, b.path));
   return { notes: notes.slice(offset, offset + limit).map(listed), total: notes.length };
 }

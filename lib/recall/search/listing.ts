@@ -1,4 +1,4 @@
-import type { IndexedNote } from '../../store/index/note-index.ts';
+import type { SeenNote } from '../../store/gate/cleared.ts';
 import { timestamp } from '../../store/note/dates.ts';
 
 /** How a note appears in lists and search results. */
@@ -14,7 +14,7 @@ export interface ListedNote {
   created?: string;
 }
 
-export function listed({ path, title, id, type, tags, project, status, review, created }: IndexedNote): ListedNote {
+export function listed({ path, title, id, type, tags, project, status, review, created }: SeenNote): ListedNote {
   return {
     path,
     title,

@@ -29,13 +29,13 @@ export async function search(store: Store, question: string, options: SearchOpti
   }
   const { view, ranked, clauses, accept } = await find(store, query, limit, options);
   const snippetOf = snippetMaker(termWorths(clauses));
-  const hits = shown(ranked.map((entry) => hitOf(store, view.index, entry, snippetOf)));
+  const hits = shown(ranked.map((entry) => hitOf(view, entry, snippetOf)));
   const unknown = unknownWords(query, view.index).filter(
     ({ term }) => !clauses.some(({ synonymOf }) => synonymOf?.includes(term)),
   );
   if (unknown.length === 0) return { hits };
   const { suggestSpelling } = await import('./spelling.ts');
-  return { hits, suggestion: suggestSpelling(question, unknown, view.index, (path) => store.read(path), accept) };
+  return { hits, suggestion: suggestSpelling(question, unknown, view, accept) };
 }
 
 function unknownWords({ terms }: Query, index: NoteIndex): QueryTerm[] {

@@ -1,11 +1,8 @@
 import { plainQuery } from '../../engine/rank/query.ts';
 import { rank } from '../../engine/rank/score.ts';
 import { overlap, topicTerms } from '../../engine/text/analyze.ts';
+import type { ClearedText, SeenNote } from '../../store/gate/cleared.ts';
 import type { View } from '../../store/gate/view.ts';
-import type { IndexedNote, NoteIndex } from '../../store/index/note-index.ts';
-import { blank } from '../../store/note/ranges.ts';
-import type { Store } from '../../store/store.ts';
-import { fileText, type NoteReader } from './passage-text.ts';
 
 export interface SimilarNote {
   path: string;
@@ -15,20 +12,14 @@ export interface SimilarNote {
 }
 
 export interface Neighbour {
-  note: IndexedNote;
-  /** Without comments and private spans. */
-  body: string;
+  note: SeenNote;
+  body: ClearedText;
   similarity: number;
 }
 
 const NEAR_DUPLICATE = 0.5;
 const CANDIDATES = 8;
 const LONGEST_QUERY = 4000;
-
-export function visibleBody(index: NoteIndex, read: NoteReader, number: number): string {
-  const { bodyStart, hidden } = index.layout(number);
-  return blank(fileText(read, index.catalog.path(number)).slice(bodyStart), hidden);
-}
 
 /** What a note says. Its headings are left out, since notes made from one template share them. */
 export function claimTerms(title: string, body: string): Set<string> {
@@ -37,19 +28,15 @@ export function claimTerms(title: string, body: string): Set<string> {
 }
 
 /** The notes that say most nearly the same, most similar first. The ranker finds the few worth comparing. */
-export function neighboursOf(
-  { title, body }: { title: string; body: string },
-  { index, canSee }: View,
-  store: Store,
-): Neighbour[] {
+export function neighboursOf({ title, body }: { title: string; body: string }, view: View): Neighbour[] {
+  const { index, canSee } = view;
   const accept = (number: number): boolean => index.catalog.isInUse(number) && canSee(index.note(number));
-  const read: NoteReader = (path) => store.read(path);
   const terms = claimTerms(title, body);
   const query = plainQuery(`${title}\n${body}`.slice(0, LONGEST_QUERY));
   return rank(query, index.corpus, { limit: CANDIDATES, accept })
     .ranked.map(({ note: number }) => {
-      const note = index.note(number);
-      const other = visibleBody(index, read, number);
+      const note = view.note(number);
+      const other = view.body(note);
       return { note, body: other, similarity: overlap(terms, claimTerms(note.title, other)) };
     })
     .sort((a, b) => b.similarity - a.similarity);

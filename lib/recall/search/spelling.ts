@@ -2,32 +2,41 @@ import SearchableMap from 'minisearch/SearchableMap';
 import { fold } from '../../base/fold.ts';
 import type { QueryTerm } from '../../engine/rank/query.ts';
 import { termFinder } from '../../engine/text/analyze.ts';
+import type { View } from '../../store/gate/view.ts';
 import type { NoteIndex } from '../../store/index/note-index.ts';
-import { fileText, type NoteReader } from './passage-text.ts';
+import { textsOf } from '../../store/note/properties.ts';
+
+const MOST_NOTES_READ = 3;
 
 /** The question with each unknown word replaced by the nearest one in the vault, if any has one. */
 export function suggestSpelling(
   question: string,
   unknown: QueryTerm[],
-  index: NoteIndex,
-  read: NoteReader,
+  view: View,
   accept: (note: number) => boolean,
 ): string | undefined {
   let suggestion = question;
   for (const { term, typed } of unknown) {
-    for (const candidate of nearestTerms(term, fold(typed), index)) {
-      const holder = Array.from(index.corpus.postings(candidate)?.notes ?? []).find(accept);
-      if (holder === undefined) continue;
-      // The index holds stems. A note that has this one shows how the word is written.
-      const text = `${index.note(holder).title}\n${fileText(read, index.catalog.path(holder))}`;
-      const [token] = termFinder([candidate])(text);
-      suggestion = suggestion.replace(typed, () =>
-        token ? text.slice(token.start, token.end).toLowerCase() : candidate,
-      );
+    for (const candidate of nearestTerms(term, fold(typed), view.index)) {
+      const word = asWritten(candidate, view, accept);
+      if (word === undefined) continue;
+      suggestion = suggestion.replace(typed, () => word);
       break;
     }
   }
   return suggestion === question ? undefined : suggestion;
+}
+
+/** The index holds stems, also of words that the reader may not have. A note shows how, and whether, it is written. */
+function asWritten(stem: string, view: View, accept: (note: number) => boolean): string | undefined {
+  const holders = Array.from(view.index.corpus.postings(stem)?.notes ?? []).filter(accept);
+  for (const number of holders.slice(0, MOST_NOTES_READ)) {
+    const note = view.note(number);
+    const text = [note.title, view.body(note), ...textsOf(view.properties(note)), note.path].join('\n');
+    const [token] = termFinder([stem])(text);
+    if (token) return text.slice(token.start, token.end).toLowerCase();
+  }
+  return undefined;
 }
 
 function vocabularies(): Map<string, SearchableMap<true>> {

@@ -4,6 +4,7 @@ import { isPaused, pause } from '../../models/embeddings/pause.ts';
 import { type Provider, providerFor, type Settings } from '../../models/embeddings/provider.ts';
 import { sendable } from '../../models/embeddings/texts.ts';
 import { pack } from '../../models/embeddings/vectors.ts';
+import type { ClearedText } from '../../store/gate/cleared.ts';
 import { type Match, nearNotes } from './embedding-nearness.ts';
 import type { Evidence } from './signal.ts';
 
@@ -34,15 +35,15 @@ async function beforeDeadline<T>(work: (deadline: AbortSignal) => Promise<T>): P
 
 /** Embeds the question, and in the same request a few new passages. */
 async function embedQuestion(
-  { view: { index }, accept }: Evidence,
-  question: string,
+  { store, view, accept }: Evidence,
+  question: ClearedText,
   collection: Collection,
   provider: Provider,
   deadline: AbortSignal,
 ): Promise<number[]> {
-  const due = await collection.due(index, index.catalog.notes().filter(accept), provider, deadline);
+  const due = await collection.due(store, view, view.index.catalog.notes().filter(accept), provider, deadline);
   // The notes that changed last have the highest numbers.
-  const missing = collection.missingTexts(index, due.slice(-MOST_NOTES_READ).reverse());
+  const missing = collection.missingTexts({ ...due, notes: due.notes.slice(-MOST_NOTES_READ).reverse() });
   const fresh = [...missing].slice(0, MOST_NEW_PASSAGES);
   const vectors = await provider.embed([question, ...fresh.map(([, text]) => text)], deadline);
   const { cache } = collection;
@@ -64,7 +65,7 @@ export async function matchesFor(evidence: Evidence, settings: Settings): Promis
   const provider = providerFor(settings);
   const folder = folderFor(store.root, provider);
   if (!question || isPaused(folder)) return [];
-  const collection = loaded?.cache.folder === folder ? loaded : new Collection(store.root, folder);
+  const collection = loaded?.cache.folder === folder ? loaded : new Collection(folder);
   loaded = collection;
   try {
     collection.refresh();

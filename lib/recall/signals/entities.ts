@@ -3,7 +3,6 @@ import { topicTerms } from '../../engine/text/analyze.ts';
 import { textsOf } from '../../store/note/properties.ts';
 import { proseOf } from '../graph/facts.ts';
 import { namesIn } from '../graph/names.ts';
-import { passageText } from '../search/passage-text.ts';
 import { type Evidence, type Shares, type Signal, wordClauses } from './signal.ts';
 
 const SHARE = 0.5;
@@ -14,9 +13,10 @@ const MOST_NAMES = 6;
 const MOST_WORDS = 5;
 
 /** The names in the sentences of a leader's best passage, and in its properties, that also hold a word of the question. */
-function namesNear({ store, view: { index }, query }: Evidence, note: number, passage: number): string[] {
-  const { text } = passageText(index, (path) => store.read(path), note, passage);
-  const properties = Object.entries(index.properties(note)).map(
+function namesNear({ view, query }: Evidence, number: number, passage: number): string[] {
+  const note = view.note(number);
+  const { text } = view.passage(note, passage);
+  const properties = Object.entries(view.properties(note)).map(
     ([key, value]) => `${key}: ${textsOf(value).join(', ')}`,
   );
   const isAsked = (sentence: string): boolean => {

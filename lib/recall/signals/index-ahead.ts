@@ -18,6 +18,6 @@ export async function index(store: Store): Promise<IndexResult> {
   const { embeddings: settings } = await readUserConfig();
   if (!settings?.provider) return result;
   const { updateEmbeddings } = await import('../../models/embeddings/update.ts');
-  const embeddings = await updateEmbeddings(store, view.index, settings);
+  const embeddings = await updateEmbeddings(store, view, settings);
   return { ...result, embeddings, warnings: embeddings.failure ? [embeddings.failure] : [] };
 }

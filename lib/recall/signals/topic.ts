@@ -3,7 +3,6 @@ import { FIRST_PASSAGE_ZONE, indexOfNote, type Postings } from '../../engine/ran
 import { rarity } from '../../engine/rank/weights.ts';
 import { topicTerms } from '../../engine/text/analyze.ts';
 import type { NoteIndex } from '../../store/index/note-index.ts';
-import { visibleBody } from '../search/similar.ts';
 import { clamp, type Evidence, type Signal, wordClauses } from './signal.ts';
 
 const SHARE = 0.5;
@@ -31,12 +30,10 @@ export function gainOf(evidence: Evidence): number {
 }
 
 /** A note's telling terms with their weights, scaled to length one. */
-export function termVector(
-  { store, view: { index } }: Pick<Evidence, 'store' | 'view'>,
-  note: number,
-): Map<string, number> {
-  const { corpus } = index;
-  const text = `${index.note(note).title}\n${visibleBody(index, (path) => store.read(path), note).slice(0, CHARACTERS_READ)}`;
+export function termVector({ view }: Pick<Evidence, 'view'>, note: number): Map<string, number> {
+  const { corpus } = view.index;
+  const seen = view.note(note);
+  const text = `${seen.title}\n${view.body(seen).slice(0, CHARACTERS_READ)}`;
   const weights = [...topicTerms(text)].flatMap((term): [string, number][] => {
     const postings = corpus.postings(term);
     return postings && postings.noteCount > 1

@@ -1,6 +1,6 @@
 import { compareText } from '../../base/fold.ts';
 import { dayOf } from '../../store/note/dates.ts';
-import { isCurrent } from '../../store/note/summary.ts';
+import { isCurrent } from '../../store/note/status.ts';
 import type { Store } from '../../store/store.ts';
 import { readEvents } from '../../store/write/events.ts';
 import { dateOf } from '../search/filter.ts';
@@ -34,7 +34,7 @@ export function usageOf(store: Store): { uses: Map<string, number>; credits: Map
 export async function overview(store: Store): Promise<Overview> {
   const view = await store.current();
   const { uses, credits } = usageOf(store);
-  const notes = view.index.notes().filter((note) => view.canSee(note) && isCurrent(note) && note.type !== 'template');
+  const notes = view.notes().filter((note) => isCurrent(note) && note.type !== 'template');
   notes.sort((a, b) => dateOf(a, view) - dateOf(b, view) || compareText(a.path, b.path));
   const months = new Map<string, number>();
   for (const month of notes.map((note) => dayOf(dateOf(note, view)).slice(0, 7)))

@@ -7,6 +7,7 @@ import { NoteIndex } from '../index/note-index.ts';
 import { entryFromBytes } from '../index/read-entry.ts';
 import { parseDate, timestamp } from '../note/dates.ts';
 import { MAX_NOTE_BYTES } from '../note/limits.ts';
+import { hashOf } from '../note/note.ts';
 import { isNotePath } from '../note/paths.ts';
 import type { Store } from '../store.ts';
 
@@ -30,17 +31,22 @@ async function commitFor(root: string, at: string): Promise<string> {
   return commit;
 }
 
-/** What a restricted user may read of the past: notes in sight now. A moved or removed one may have been made private. */
-async function sightOf(store: Store): Promise<(path: string) => boolean> {
-  if (!store.access.agent && !store.access.projects) return () => true;
-  const { index, canSee } = await store.current();
-  const visible = new Set(
-    index
-      .notes()
-      .filter(canSee)
-      .map(({ path }) => path),
-  );
-  return (path) => visible.has(path);
+interface Guard {
+  isInSight(path: string): boolean;
+  /** What the reader may have of a note's past bytes. */
+  version(path: string, bytes: Buffer): Buffer | undefined;
+}
+
+/** A restricted reader gets only notes that are in sight now: a moved or removed one may have been made private. */
+async function guardFor(store: Store): Promise<Guard> {
+  if (!store.access.agent && !store.access.projects) return { isInSight: () => true, version: (_, bytes) => bytes };
+  const today = await store.current();
+  const visible = new Set(today.notes().map(({ path }) => path));
+  const censor = today.censor && new (await import('../gate/past.ts')).PastCensor(store, today);
+  return {
+    isInSight: (path) => visible.has(path),
+    version: (path, bytes) => (censor ? censor.version(path, bytes) : bytes),
+  };
 }
 
 /** Runs `work` on the vault as it stood in git, indexed in memory. `only` narrows the files that are read. */
@@ -52,7 +58,7 @@ export async function inRevision<Result>(
 ): Promise<Result> {
   store.requireRepository();
   const all = [...(await listTree(store.root, await commitFor(store.root, at)))];
-  const isInSight = await sightOf(store);
+  const { isInSight, version } = await guardFor(store);
   const isWanted = (path: string): boolean =>
     isNotePath(path) && !path.split('/').some(isOutOfSight) && isInSight(path) && (only?.(path) ?? true);
   const files = new Map(all.filter(([path, entry]) => isRegularFile(entry) && isWanted(path)));
@@ -60,7 +66,8 @@ export async function inRevision<Result>(
     store.root,
     [...files.values()].map(({ object }) => object),
   );
-  const read = (path: string): Buffer => contents.get(files.get(path)?.object ?? '') ?? Buffer.alloc(0);
+  const versions = new Map<string, Buffer>();
+  const read = (path: string): Buffer => versions.get(path) ?? Buffer.alloc(0);
   const index = await NoteIndex.open();
   const tree = new FileTree(store.root);
   try {
@@ -70,14 +77,18 @@ export async function inRevision<Result>(
         [...files.keys()].forEach((path, done) => {
           store.progress('Indexing', done + 1, files.size);
           try {
-            if (read(path).length > MAX_NOTE_BYTES) throw new Error('too large');
+            const written = contents.get(files.get(path)?.object ?? '') ?? Buffer.alloc(0);
+            if (written.length > MAX_NOTE_BYTES) throw new Error('too large');
+            const allowed = version(path, written);
+            if (!allowed) return;
+            versions.set(path, allowed);
             tree.entries.push({
               path,
               kind: 'note',
               size: 0,
               mtime: 0,
               ctime: 0,
-              number: index.add(entryFromBytes(path, read(path))),
+              number: index.add(entryFromBytes(path, allowed, hashOf(written))),
             });
           } catch {
             store.warn(`Skipped ${path}, which was not a readable note then.`);
@@ -85,7 +96,7 @@ export async function inRevision<Result>(
         });
       },
     );
-    return await work(store.over({ current: async () => ({ index, tree }), read }));
+    return await work(store.over({ current: async () => ({ index, tree }), read, isPast: true }));
   } finally {
     index.close();
   }

@@ -7,6 +7,8 @@ export const TEMPLATE = 2;
 export const CARD = 4;
 /** Pinned, a preference or a caveat. */
 export const STANDING = 8;
+/** Private or unreviewed, and so perhaps out of a reader's sight. */
+export const RESTRICTED = 16;
 
 const PASSAGE_COUNT = 1 + FIELDS.length;
 const PASSAGE_STARTS = PASSAGE_COUNT + 1;
@@ -84,13 +86,18 @@ export class Catalog {
     return (this.flags(note) & (HIDDEN | TEMPLATE)) === 0;
   }
 
-  /** The notes in use that have any of these flags. */
-  flagged(flags: number): number[] {
+  /** The notes that have any of these flags. */
+  withFlags(flags: number): number[] {
     const found: number[] = [];
     for (let note = 0; note < this.paths.length; note++) {
-      if ((this.flags(note) & flags) !== 0 && this.paths[note] && this.isInUse(note)) found.push(note);
+      if ((this.flags(note) & flags) !== 0 && this.paths[note]) found.push(note);
     }
     return found;
+  }
+
+  /** Those of them that are in use. */
+  flagged(flags: number): number[] {
+    return this.withFlags(flags).filter((note) => this.isInUse(note));
   }
 
   length(note: number, field: number): number {

@@ -4,8 +4,9 @@ import { linksOf, type Note, type NoteLink } from '../note/note.ts';
 import { type Passage, splitPassages } from '../note/passages.ts';
 import { withoutExtension } from '../note/paths.ts';
 import { blank, type Range } from '../note/ranges.ts';
-import { isCurrent, type Summary } from '../note/summary.ts';
-import { CARD, HIDDEN, STANDING, TEMPLATE } from './catalog.ts';
+import { isCurrent } from '../note/status.ts';
+import type { Summary } from '../note/summary.ts';
+import { CARD, HIDDEN, RESTRICTED, STANDING, TEMPLATE } from './catalog.ts';
 import { searchedProperties } from './searched-properties.ts';
 import { TermWriter } from './term-writer.ts';
 
@@ -108,7 +109,8 @@ const TYPE_FLAGS = new Map([
 ]);
 
 function flagsOf(summary: Summary): number {
-  return (isCurrent(summary) ? 0 : HIDDEN) | (summary.pinned ? STANDING : 0) | (TYPE_FLAGS.get(summary.type) ?? 0);
+  const standing = (isCurrent(summary) ? 0 : HIDDEN) | (summary.pinned ? STANDING : 0);
+  return standing | (summary.private || summary.review ? RESTRICTED : 0) | (TYPE_FLAGS.get(summary.type) ?? 0);
 }
 
 function storedLink({ target, kind, property, label }: NoteLink): string {

@@ -1,4 +1,4 @@
-import type { View } from '../gate/view.ts';
+import type { IndexedFiles } from '../index/vault-index.ts';
 import { type Linkable, LinkResolver } from './resolver.ts';
 
 export interface Edge {
@@ -11,14 +11,14 @@ export interface Edge {
   label?: string;
 }
 
-export function linkables({ index, tree }: View): Linkable[] {
+export function linkables({ index, tree }: IndexedFiles): Linkable[] {
   const others = tree.entries.filter(({ kind, number }) => kind === 'attachment' || (kind === 'note' && number < 0));
   return [...index.notes(), ...others];
 }
 
 const resolvers = new WeakMap<object, { corpus: object; resolver: LinkResolver }>();
 
-export function resolverOf(current: View): LinkResolver {
+export function resolverOf(current: IndexedFiles): LinkResolver {
   const { index, tree } = current;
   // The tree gets a new list whenever a file comes or goes, and the index a new corpus whenever a note changes.
   let known = resolvers.get(tree.entries);
@@ -32,7 +32,7 @@ export function resolverOf(current: View): LinkResolver {
 const edgeLists = new WeakMap<LinkResolver, Edge[]>();
 
 /** Every distinct link of every note. */
-export function edgesOf(current: View): Edge[] {
+export function edgesOf(current: IndexedFiles): Edge[] {
   const resolver = resolverOf(current);
   let edges = edgeLists.get(resolver);
   if (!edges) {

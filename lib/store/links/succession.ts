@@ -1,3 +1,4 @@
+import type { SeenNote } from '../gate/cleared.ts';
 import type { View } from '../gate/view.ts';
 import type { IndexedNote } from '../index/note-index.ts';
 import { edgesOf } from './link-graph.ts';
@@ -34,7 +35,7 @@ export function trueAt(current: View, moment: number): (note: IndexedNote) => bo
 }
 
 /** The notes that a note replaced and that replaced it, oldest first; empty if there are none. */
-export function chainOf(current: View, path: string): IndexedNote[] {
+export function chainOf(current: View, path: string): SeenNote[] {
   const pairs = replacements(current).filter((pair) => pair.every(current.canSee));
   const follow = (from: 0 | 1): IndexedNote[] => {
     const found = new Set(pairs.flat().filter((note) => note.path === path));
@@ -42,5 +43,5 @@ export function chainOf(current: View, path: string): IndexedNote[] {
       for (const pair of pairs) if (pair[from] === note) found.add(pair[1 - from] as IndexedNote);
     return [...found];
   };
-  return [...new Set([...follow(1).reverse(), ...follow(0)])];
+  return [...new Set([...follow(1).reverse(), ...follow(0)])].map(({ number }) => current.note(number));
 }

@@ -1,9 +1,13 @@
 import { createHash } from 'node:crypto';
+import { marksOf } from '../gate/marks.ts';
+import { mayMention } from '../gate/mentions.ts';
+import { findCredentials } from '../secrets/credentials.ts';
 import { decode } from './encoding.ts';
 import { type Frontmatter, readFrontmatter } from './frontmatter.ts';
+import { withoutHidden } from './hidden.ts';
 import { type Link, wikilinksIn } from './links.ts';
 import { headingText } from './passages.ts';
-import { textsOf } from './properties.ts';
+import { property, textsOf } from './properties.ts';
 import { blank } from './ranges.ts';
 import { type Outline, scanMarkdown } from './scan.ts';
 import { type Summary, summarize } from './summary.ts';
@@ -42,7 +46,19 @@ export function parseNote(path: string, text: string): Note {
   const visible = blank(body, outline.hidden);
   const firstH1 = outline.headings.find(({ depth }) => depth === 1);
   const summary = summarize(path, frontmatter.properties, firstH1 && headingText(visible, firstH1), outline.tags);
+  Object.assign(summary, marksOf(path, text, frontmatter, outline));
+  const { id, title, aliases, tags, type, project, status, author } = summary;
+  const heading = firstH1 && visible.slice(firstH1.start, firstH1.end);
+  // A list in a property loses its brackets on the way to the summary, so tags are asked as they are written.
+  const writtenTags = textsOf(property(frontmatter.properties, 'tags') ?? property(frontmatter.properties, 'tag'));
+  const particulars = [id, title, heading, aliases, tags, writtenTags, type, project, status, author].flat().join('\n');
+  if (mayMention(particulars) || findCredentials(particulars).length > 0) summary.needsCensor = true;
   return { ...frontmatter, path, text, body, visible, outline, summary };
+}
+
+/** What the gate needs to decide on a note. */
+export function markedOf({ path, summary }: Note): Summary & { path: string } {
+  return { ...summary, path };
 }
 
 export function parseNoteFile(path: string, bytes: Buffer): NoteFile {
@@ -52,9 +68,9 @@ export function parseNoteFile(path: string, bytes: Buffer): NoteFile {
 
 /** Every link that names a file. Those in properties have no meaningful offsets. */
 export function linksOf({ properties, outline }: Note): NoteLink[] {
-  const typed = Object.entries(properties).flatMap(([property, value]) =>
+  const typed = Object.entries(properties).flatMap(([key, value]) =>
     textsOf(value).flatMap((text) =>
-      text.includes('[[') ? wikilinksIn(text).map((link) => ({ ...link, property })) : [],
+      text.includes('[[') ? wikilinksIn(withoutHidden(text)).map((link) => ({ ...link, property: key })) : [],
     ),
   );
   return [...typed, ...outline.links].filter(({ target }) => target !== '');

@@ -14,6 +14,8 @@ export interface Outline {
   tags: string[];
   /** Comments and private spans: in the file, but never searched, shown in results or published. */
   hidden: Range[];
+  unclosed?: { mark: '<private>' | '%%' | '<!--'; at: number };
+  strayCloser?: number;
 }
 
 // The next thing that matters. The regex engine skips plain text, which is what makes this fast enough to index with.

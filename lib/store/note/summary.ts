@@ -1,12 +1,12 @@
 import { oneLine } from '../../base/strings.ts';
+import type { Marks } from '../gate/marks.ts';
+import { propertiesWithoutHidden } from './hidden.ts';
 import { fileNameOf, withoutExtension } from './paths.ts';
-import { privateSpans } from './private.ts';
-import { aliasesOf, distinctNames, flagOf, property, tagsOf, textOf, timeOf, weightOf } from './properties.ts';
-import { cut } from './ranges.ts';
+import { aliasesOf, distinctNames, flagOf, tagsOf, textOf, timeOf, weightOf } from './properties.ts';
 import type { Properties } from './yaml-values.ts';
 
-/** What Sheaf understands of a note's frontmatter and place. Times are epoch milliseconds. */
-export interface Summary {
+/** What Sheaf understands of a note's frontmatter and place, without spans and comments. Times are epoch milliseconds. */
+export interface Summary extends Marks {
   id?: string;
   title: string;
   aliases: string[];
@@ -23,16 +23,11 @@ export interface Summary {
   importance?: number;
   confidence?: number;
   pinned?: boolean;
-  private?: boolean;
+  /** Its title or another of these may name a hidden note, or hold a credential. */
+  needsCensor?: boolean;
 }
 
-export const RETIRED_STATUSES: readonly string[] = ['superseded', 'retracted', 'archived'];
 const TEMPLATE_FOLDER = /^_?templates\//i;
-
-/** Whether default search and listing show the note. */
-export function isCurrent({ status, review }: Summary): boolean {
-  return review !== 'held' && !RETIRED_STATUSES.includes(status ?? '');
-}
 
 export function summarize(
   path: string,
@@ -40,7 +35,9 @@ export function summarize(
   firstH1: string | undefined,
   inlineTags: string[],
 ): Summary {
-  const byKey = new Map(Object.entries(properties).map(([key, value]) => [key.toLowerCase(), value]));
+  const byKey = new Map(
+    Object.entries(propertiesWithoutHidden(properties)).map(([key, value]) => [key.toLowerCase(), value]),
+  );
   const text = (key: string): string | undefined => textOf(byKey.get(key));
   const fileName = withoutExtension(fileNameOf(path));
   // A template's keys describe the notes to be made from it, not the template.
@@ -52,7 +49,7 @@ export function summarize(
   const status = verdict === 'rejected' ? verdict : text('status')?.toLowerCase();
   return {
     id: text('id'),
-    title: (named && oneLine(cut(named, privateSpans(named)))) || fileName,
+    title: (named && oneLine(named)) || fileName,
     aliases: aliasesOf(byKey.get('aliases') ?? byKey.get('alias')),
     tags: distinctNames([...tagsOf(byKey.get('tags') ?? byKey.get('tag')), ...inlineTags]),
     type: isTemplate ? 'template' : (text('type')?.toLowerCase() ?? 'note'),
@@ -68,11 +65,5 @@ export function summarize(
     importance: weightOf(byKey.get('importance')),
     confidence: weightOf(byKey.get('confidence')),
     pinned: flagOf(byKey.get('pinned')) || undefined,
-    private: isPrivate(property(properties, 'private')) || undefined,
   };
-}
-
-/** Anything but a clear no counts: a misspelt yes must not publish a note. */
-function isPrivate(value: unknown): boolean {
-  return value !== undefined && value !== null && flagOf(value) !== false;
 }

@@ -12,11 +12,11 @@ import { Selection } from './selection.ts';
 import { csv, jsonLd, jsonLines } from './text-formats.ts';
 
 const WRITERS = {
-  jsonl: async (_, selection) => Readable.from(jsonLines(selection.notes())),
-  jsonld: async (_, selection) => Readable.from(jsonLd(selection.notes())),
-  csv: async (_, selection) => Readable.from(csv(selection.notes())),
-  zip: async (store, selection) => (await import('./bundle.ts')).bundle(store, selection),
-} satisfies Record<string, (store: Store, selection: Selection) => Promise<Readable>>;
+  jsonl: async (selection) => Readable.from(jsonLines(selection.notes())),
+  jsonld: async (selection) => Readable.from(jsonLd(selection.notes())),
+  csv: async (selection) => Readable.from(csv(selection.notes())),
+  zip: async (selection) => (await import('./bundle.ts')).bundle(selection),
+} satisfies Record<string, (selection: Selection) => Promise<Readable>>;
 
 export type ExportFormat = 'jsonl' | 'jsonld' | 'csv' | 'zip';
 
@@ -62,11 +62,12 @@ export async function exportNotes(store: Store, options: ExportOptions = {}): Pr
   const out = options.out ? resolveUserPath(options.out) : undefined;
   if (out && isNotePath(out)) throw new SheafError('usage', `${out} is the name of a note.`, `End it with .${format}.`);
   const withPrivate = options.private === true;
-  const selection = new Selection(store, await store.reviewing().current(), options, withPrivate);
-  const open = (): Promise<Readable> => WRITERS[format](store, selection);
+  const own = await store.reviewing().current();
+  const selection = new Selection(store, own, withPrivate ? own : await store.viewFor('export', own), options);
+  const open = (): Promise<Readable> => WRITERS[format](selection);
   let content: string | undefined;
   if (out) await save(out, open, withPrivate);
   else if (options.stream) await pipeline(await open(), options.stream, { end: false });
   else content = (await buffer(await open())).toString(format === 'zip' ? 'base64' : 'utf8');
-  return { format, out, content, ...selection.counts, warnings: selection.warnings };
+  return { format, out, content, ...selection.counts, warnings: selection.warnings() };
 }

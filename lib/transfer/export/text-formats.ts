@@ -1,15 +1,15 @@
 import { timestamp } from '../../store/note/dates.ts';
-import type { NoteFile } from '../../store/note/note.ts';
 import { bytesOfLine, FORMAT_VERSION } from './format.ts';
+import type { ExportedNote } from './selection.ts';
 
 const timeText = (time: number | undefined): string | undefined => (time === undefined ? undefined : timestamp(time));
 
-function fieldsOf({ path, summary }: NoteFile): Record<string, unknown> {
+function fieldsOf({ path, summary }: ExportedNote): Record<string, unknown> {
   const { id, title, type, project, status, tags, created, updated } = summary;
   return { path, id, title, type, project, status, tags, created: timeText(created), updated: timeText(updated) };
 }
 
-export function* jsonLines(notes: Iterable<NoteFile>): Generator<string> {
+export function* jsonLines(notes: Iterable<ExportedNote>): Generator<string> {
   for (const note of notes) {
     const { properties, text, body, bodyStart, bytes } = note;
     const line = { sheaf: FORMAT_VERSION, ...fieldsOf(note), properties, frontmatter: text.slice(0, bodyStart), body };
@@ -18,7 +18,7 @@ export function* jsonLines(notes: Iterable<NoteFile>): Generator<string> {
   }
 }
 
-export function* jsonLd(notes: Iterable<NoteFile>): Generator<string> {
+export function* jsonLd(notes: Iterable<ExportedNote>): Generator<string> {
   // The context is inline, so that a reader needs no network.
   const context = { '@vocab': 'https://schema.org/', properties: { '@id': 'urn:sheaf:properties', '@type': '@json' } };
   yield `{"@context":${JSON.stringify(context)},"@graph":[`;
@@ -55,7 +55,7 @@ function csvCell(value: unknown): string {
   return `"${inert.replaceAll('"', '""')}"`;
 }
 
-export function* csv(notes: Iterable<NoteFile>): Generator<string> {
+export function* csv(notes: Iterable<ExportedNote>): Generator<string> {
   // Without the byte-order mark, Excel reads UTF-8 as the local code page.
   yield `\ufeff${CSV_COLUMNS.join(',')}\r\n`;
   for (const note of notes) {

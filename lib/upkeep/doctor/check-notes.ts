@@ -1,10 +1,12 @@
 import { nameKey } from '../../base/fold.ts';
 import { lineAt } from '../../base/strings.ts';
-import { readNote } from '../../store/find-note.ts';
+import { openNote } from '../../store/gate/open.ts';
+import { unclosedMark } from '../../store/gate/unclosed.ts';
 import { resolverOf } from '../../store/links/link-graph.ts';
 import type { LinkResolver } from '../../store/links/resolver.ts';
 import { parseDate } from '../../store/note/dates.ts';
 import { readFrontmatter } from '../../store/note/frontmatter.ts';
+import type { Note } from '../../store/note/note.ts';
 import { linksOf, type NoteFile } from '../../store/note/note.ts';
 import { property, textOf } from '../../store/note/properties.ts';
 import type { Store } from '../../store/store.ts';
@@ -16,10 +18,11 @@ export async function checkNotes(store: Store): Promise<Diagnosis[]> {
   const current = await store.current();
   const { index, tree } = current;
   const resolver = resolverOf(current);
-  const notes = index.notes().sort((a, b) => index.corpus.compare(a.number, b.number));
-  const perNote = notes.flatMap(({ path }, done) => {
+  const notes = current.notesAndHeld().sort((a, b) => index.corpus.compare(a.number, b.number));
+  const perNote = notes.flatMap((seen, done) => {
     store.progress('Checking', done + 1, notes.length);
-    return checkNote(readNote(store, path), resolver);
+    const note = openNote(store, current, seen);
+    return [...checkPrivacy(note), ...checkNote(note, resolver)];
   });
   return [
     ...[...tree.skipped].map(
@@ -67,6 +70,18 @@ function repeats<File extends { path: string }>(
     if (key && !first) firsts.set(key, file.path);
     return first ? [[file.path, first]] : [];
   });
+}
+
+function checkPrivacy(note: Note): Diagnosis[] {
+  const { path, summary } = note;
+  const found: Diagnosis[] = [];
+  if (summary.doubt) {
+    const cure = 'Agents, exports and builds leave it out. Mend that, or say private: true plainly.';
+    found.push(warning('privacy_doubt', path, `counts as private, because ${summary.doubt}`, cure));
+  }
+  const unclosed = unclosedMark(note);
+  if (unclosed) found.push(warning('unclosed', path, unclosed.cause, unclosed.cure, unclosed.line));
+  return found;
 }
 
 function checkNote(note: NoteFile, resolver: LinkResolver): Diagnosis[] {

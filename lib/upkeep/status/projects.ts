@@ -4,7 +4,7 @@ import { isUnfinished } from '../../recall/projects/open-tasks.ts';
 import { dateOf } from '../../recall/search/filter.ts';
 import type { View } from '../../store/gate/view.ts';
 import { timestamp } from '../../store/note/dates.ts';
-import { isCurrent } from '../../store/note/summary.ts';
+import { isCurrent } from '../../store/note/status.ts';
 
 export interface ProjectStatus {
   name: string;
@@ -19,9 +19,9 @@ export interface ProjectStatus {
 /** The most recently active first. */
 export function projectStatuses(view: View): ProjectStatus[] {
   const projects = new Map<string, ProjectStatus>();
-  for (const note of view.index.notes()) {
+  for (const note of view.notesAndHeld()) {
     const { project: name, type } = note;
-    if (!name || !(view.canSee(note) || view.canReview(note))) continue;
+    if (!name) continue;
     const project = projects.get(name) ?? { name, notes: 0, openTasks: 0, sessions: 0, review: 0, last: '' };
     projects.set(name, project);
     if (isQueued(note)) project.review++;

@@ -2,7 +2,7 @@ import { isQueued } from '../../capture/review/queue.ts';
 import { uncommittedFiles } from '../../store/git/log.ts';
 import { currentBranch, type Repository } from '../../store/git/repository.ts';
 import { readGitSettings } from '../../store/git/settings.ts';
-import { isCurrent } from '../../store/note/summary.ts';
+import { isCurrent } from '../../store/note/status.ts';
 import type { Store } from '../../store/store.ts';
 import { type LastSync, readSyncState } from '../sync/state.ts';
 import { countApart, readTips } from '../sync/upstream.ts';
@@ -35,8 +35,8 @@ interface GitStatus {
 
 export async function status(store: Store, options: { projects?: boolean } = {}): Promise<StatusResult> {
   const view = await store.current();
-  const { index, tree, canSee, inScope, isRestricted } = view;
-  const notes = index.notes().filter(canSee);
+  const { index, tree, inScope, isRestricted } = view;
+  const notes = view.notes();
   const current = notes.filter(isCurrent);
   const types = new Map<string, number>();
   for (const { type } of current) types.set(type, (types.get(type) ?? 0) + 1);
@@ -53,7 +53,7 @@ export async function status(store: Store, options: { projects?: boolean } = {})
   };
 }
 
-async function gitStatus(store: Store, repository: Repository, hideNames: boolean): Promise<GitStatus> {
+async function gitStatus(store: Store, repository: Repository, isRestricted: boolean): Promise<GitStatus> {
   const { root } = store;
   const branch = currentBranch(repository);
   const [settings, files] = await Promise.all([readGitSettings(root), uncommittedFiles(root, repository.prefix)]);
@@ -61,18 +61,18 @@ async function gitStatus(store: Store, repository: Repository, hideNames: boolea
   const apart = branch && hasRemote ? await countApart(root, await readTips(root, branch, settings)) : undefined;
   return {
     branch: branch ?? null,
-    uncommitted: hideNames ? [] : files.map(({ path }) => path),
+    uncommitted: isRestricted ? [] : files.map(({ path }) => path),
     hasRemote,
     unpushed: apart?.ahead ?? 0,
     unpulled: apart?.behind ?? 0,
-    lastSync: lastSyncOf(store),
+    lastSync: lastSyncOf(store, isRestricted),
   };
 }
 
-/** Why a sync stopped may name the notes of any project. */
-function lastSyncOf(store: Store): LastSync | null {
+/** Why a sync stopped may name any note. */
+function lastSyncOf(store: Store, isRestricted: boolean): LastSync | null {
   const { last = null } = readSyncState(store);
-  if (!last?.error || !store.access.projects) return last;
+  if (!last?.error || !isRestricted) return last;
   const error = { code: last.error.code, message: 'The last sync failed.', hint: 'Tell the owner of the vault.' };
   return { at: last.at, error };
 }

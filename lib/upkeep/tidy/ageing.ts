@@ -3,7 +3,7 @@ import { whyOutdated } from '../../recall/context/item.ts';
 import { neverFades } from '../../recall/signals/priors.ts';
 import { keyOf } from '../../recall/usage/log.ts';
 import { usageOf } from '../../recall/usage/overview.ts';
-import type { IndexedNote } from '../../store/index/note-index.ts';
+import type { SeenNote } from '../../store/gate/cleared.ts';
 import { edgesOf } from '../../store/links/link-graph.ts';
 import { DAY } from '../../store/note/dates.ts';
 import { type DraftProposal, instruction } from './proposal.ts';
@@ -12,7 +12,7 @@ const FADES_AFTER = 90 * DAY;
 /** About two verdicts against a note, and none for it. */
 const DISCREDITED = -1.3;
 
-function archiving(kind: 'stale' | 'fading', { path, title }: IndexedNote, reason: string): DraftProposal {
+function archiving(kind: 'stale' | 'fading', { path, title }: SeenNote, reason: string): DraftProposal {
   return instruction({ kind, paths: [path], reason }, 'archive', `Archive ${title}`);
 }
 
@@ -24,7 +24,7 @@ export function archiveProposals({ store, view, knowledge, project, now }: Surve
       .filter(({ from }) => view.index.catalog.isInUse(view.tree.byPath.get(from)?.number ?? -1))
       .map(({ to }) => to),
   );
-  const isFading = (note: IndexedNote): boolean => {
+  const isFading = (note: SeenNote): boolean => {
     // People's notes in other vaults have authors too, but no id of Sheaf's.
     const isAgents =
       note.author !== undefined && note.author !== 'tidy' && (note.id !== undefined || note.review !== undefined);
@@ -39,7 +39,7 @@ export function archiveProposals({ store, view, knowledge, project, now }: Surve
   };
   return knowledge.flatMap((note) => {
     // A flagged note is in the queue already.
-    if (note.review && view.index.properties(note.number).flagged) return [];
+    if (note.review && view.properties(note).flagged) return [];
     const outdated = whyOutdated(note, view, project);
     if (outdated) return [archiving('stale', note, `It may be outdated: ${outdated}.`)];
     if ((credits.get(keyOf(note)) ?? 0) <= DISCREDITED)
@@ -51,7 +51,7 @@ export function archiveProposals({ store, view, knowledge, project, now }: Surve
 }
 
 /** Scratch notes whose conversation has surely ended, although no hook said so. */
-export function endedScratchNotes({ notes, now }: Survey): IndexedNote[] {
+export function endedScratchNotes({ notes, now }: Survey): SeenNote[] {
   return notes.filter(
     (note) => note.type === 'scratch' && !note.pinned && now - (note.updated ?? note.created ?? now) > DAY,
   );

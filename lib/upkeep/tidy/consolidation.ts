@@ -1,20 +1,20 @@
 import { oneLine, shorten } from '../../base/strings.ts';
-import { bodyIn, type Survey } from '../../recall/compare/survey.ts';
+import type { Survey } from '../../recall/compare/survey.ts';
 import type { FeedbackEvent } from '../../recall/usage/feedback.ts';
 import { keyOf } from '../../recall/usage/log.ts';
-import type { IndexedNote } from '../../store/index/note-index.ts';
+import type { SeenNote } from '../../store/gate/cleared.ts';
 import { DAY, dayOf } from '../../store/note/dates.ts';
 import { linkTo } from '../../store/write/edits.ts';
 import { readEvents } from '../../store/write/events.ts';
 import type { DraftProposal } from './proposal.ts';
 
 const OLD = 60 * DAY;
-const pathsOf = (notes: IndexedNote[]): string[] => notes.map(({ path }) => path);
+const pathsOf = (notes: SeenNote[]): string[] => notes.map(({ path }) => path);
 
 /** A digest for each project and month that is long past. Approving it retires the conversations that it links to. */
 export function digestProposals(survey: Survey): DraftProposal[] {
   const cutoff = dayOf(survey.now - OLD).slice(0, 7);
-  const groups = new Map<string, IndexedNote[]>();
+  const groups = new Map<string, SeenNote[]>();
   for (const note of survey.notes) {
     if (note.type !== 'session' || note.created === undefined || note.pinned || monthOf(note) >= cutoff) continue;
     const key = JSON.stringify([monthOf(note), note.project, Boolean(note.private)]);
@@ -25,16 +25,16 @@ export function digestProposals(survey: Survey): DraftProposal[] {
   return [...groups.values()].filter((notes) => notes.length > 1).map((notes) => digestOf(survey, notes));
 }
 
-function monthOf({ updated, created }: IndexedNote): string {
+function monthOf({ updated, created }: SeenNote): string {
   return dayOf(updated ?? created ?? 0).slice(0, 7);
 }
 
-function digestOf(survey: Survey, notes: IndexedNote[]): DraftProposal {
-  const first = notes[0] as IndexedNote;
+function digestOf(survey: Survey, notes: SeenNote[]): DraftProposal {
+  const first = notes[0] as SeenNote;
   const { project } = first;
   const month = monthOf(first);
   const lines = notes.map((note) => {
-    const outcome = /^## Outcome\n+(.*)/m.exec(bodyIn(survey, note))?.[1];
+    const outcome = /^## Outcome\n+(.*)/m.exec(survey.view.body(note))?.[1];
     const ending = outcome ? `: ${shorten(oneLine(outcome), 240)}` : '';
     return `- ${dayOf(note.created ?? 0)} ${linkTo(note.path)} ${note.title}${ending}\n`;
   });
@@ -50,7 +50,7 @@ function digestOf(survey: Survey, notes: IndexedNote[]): DraftProposal {
 }
 
 /** What several projects have each learned, as one global note. */
-export function lessonProposals(survey: Survey, duplicates: IndexedNote[][]): DraftProposal[] {
+export function lessonProposals(survey: Survey, duplicates: SeenNote[][]): DraftProposal[] {
   return duplicates.flatMap((notes): DraftProposal[] => {
     const projects = [...new Set(notes.map(({ project }) => project))];
     const [first] = notes;
@@ -68,7 +68,7 @@ export function lessonProposals(survey: Survey, duplicates: IndexedNote[][]): Dr
         reason: `The projects ${projects.join(', ')} each have this lesson.`,
         title: first.title,
         properties,
-        body: bodyIn(survey, first),
+        body: survey.view.body(first),
       },
     ];
   });
@@ -86,7 +86,7 @@ export function procedureProposals(survey: Survey): DraftProposal[] {
   return survey.notes.flatMap((note): DraftProposal[] => {
     const title = `Steps for ${note.title}`;
     if (note.type === 'procedure' || (successes.get(keyOf(note)) ?? 0) < 2 || known.has(title)) return [];
-    const steps = stepsIn(bodyIn(survey, note));
+    const steps = stepsIn(survey.view.body(note));
     const properties = { type: 'procedure', project: note.project, learned_in: [linkTo(note.path)] };
     const body = steps.map((step, at) => `${at + 1}. ${step}\n`).join('');
     const reason = 'These steps led to success more than once.';

@@ -3,7 +3,9 @@ import { overlap } from '../../engine/text/analyze.ts';
 import { contradictionBetween, isNegated } from '../../recall/compare/contradictions.ts';
 import { claimOf, type Survey } from '../../recall/compare/survey.ts';
 import { areInSeries, areSiblings, type Titled, wordsIn } from '../../recall/compare/titles.ts';
-import type { IndexedNote } from '../../store/index/note-index.ts';
+import type { PublishSettings } from '../../store/gate/audience.ts';
+import type { SeenNote } from '../../store/gate/cleared.ts';
+import { strictnessOf } from '../../store/gate/inherit.ts';
 import { fileNameOf, folderOf } from '../../store/note/paths.ts';
 import { property, textOf } from '../../store/note/properties.ts';
 import { editionOf } from './editions.ts';
@@ -40,8 +42,8 @@ function areDuplicates(a: Page, b: Page): boolean {
 }
 
 /** Groups of notes that say nearly the same. */
-export function duplicateGroups(survey: Survey): IndexedNote[][] {
-  const notes: IndexedNote[] = [];
+export function duplicateGroups(survey: Survey): SeenNote[][] {
+  const notes: SeenNote[] = [];
   const sketches: Uint32Array[] = [];
   survey.knowledge.forEach((note, done) => {
     survey.store.progress('Comparing', done + 1, survey.knowledge.length);
@@ -52,14 +54,14 @@ export function duplicateGroups(survey: Survey): IndexedNote[][] {
     notes.push(note);
     sketches.push(sketchOf(shingles));
   });
-  const pageOf = (note: IndexedNote): Page => {
-    const properties = survey.view.index.properties(note.number);
+  const pageOf = (note: SeenNote): Page => {
+    const properties = survey.view.properties(note);
     const address = textOf(property(properties, 'permalink') ?? property(properties, 'slug'));
     return { title: note.title, body: claimOf(survey, note), address };
   };
-  const groupOf = new Map<IndexedNote, IndexedNote[]>();
+  const groupOf = new Map<SeenNote, SeenNote[]>();
   for (const [first, second] of likelyPairs(sketches)) {
-    const [a, b] = [notes[first], notes[second]] as [IndexedNote, IndexedNote];
+    const [a, b] = [notes[first], notes[second]] as [SeenNote, SeenNote];
     const [groupOfA = [a], groupOfB = [b]] = [groupOf.get(a), groupOf.get(b)];
     const estimate = agreement(sketches[first] as Uint32Array, sketches[second] as Uint32Array);
     if (groupOfA === groupOfB || estimate < WORTH_MEASURING || !areDuplicates(pageOf(a), pageOf(b))) continue;
@@ -82,7 +84,7 @@ function differsInSubstance(a: Titled, b: Titled): boolean {
 }
 
 /** The note to keep comes first: an approved one, then the oldest. */
-function byStanding(a: IndexedNote, b: IndexedNote): number {
+function byStanding(a: SeenNote, b: SeenNote): number {
   return (
     Number(Boolean(a.review)) - Number(Boolean(b.review)) ||
     (a.created ?? 0) - (b.created ?? 0) ||
@@ -92,7 +94,7 @@ function byStanding(a: IndexedNote, b: IndexedNote): number {
 }
 
 /** Whether a group is one page in parallel folders, which are kept apart on purpose. */
-export function isMirrored(group: IndexedNote[]): boolean {
+export function isMirrored(group: SeenNote[]): boolean {
   const editions = new Set(group.map(({ path }) => editionOf(path)));
   if (editions.size === group.length && !editions.has(undefined)) return true;
   const folders = new Set(group.map(({ path }) => path.split('/')[0]));
@@ -100,18 +102,18 @@ export function isMirrored(group: IndexedNote[]): boolean {
   return folders.size >= MIRRORS && names.size < group.length;
 }
 
-/** The parts of a group that may merge: of one project, equally private, and not across translations. */
-function mergeableSets(group: IndexedNote[]): IndexedNote[][] {
+/** The parts of a group that may merge: of one project, equally hidden, and not across translations. */
+function mergeableSets(group: SeenNote[], publish?: PublishSettings): SeenNote[][] {
   const spansEditions = new Set(group.flatMap(({ path }) => editionOf(path) ?? [])).size > 1;
-  const placeOf = (note: IndexedNote): string =>
-    JSON.stringify([note.project, Boolean(note.private), spansEditions && editionOf(note.path)]);
+  const placeOf = (note: SeenNote): string =>
+    JSON.stringify([note.project, strictnessOf(note, publish), spansEditions && editionOf(note.path)]);
   return [...new Set(group.map(placeOf))].map((place) => group.filter((note) => placeOf(note) === place));
 }
 
 /** A merge for each set of duplicates that belong together. */
-export function mergeProposals(groups: IndexedNote[][]): DraftProposal[] {
+export function mergeProposals(groups: SeenNote[][], publish?: PublishSettings): DraftProposal[] {
   return groups
-    .flatMap(mergeableSets)
+    .flatMap((group) => mergeableSets(group, publish))
     .filter((notes) => notes.length > 1)
     .map((notes) =>
       instruction(

@@ -3,10 +3,13 @@ import { counted } from '../../base/strings.ts';
 import { claimKey } from '../../capture/review/rejections.ts';
 import { estimateTokens, quoted } from '../../engine/text/budget.ts';
 import { callModel, NO_TOKENS, sumOf, wholeText } from '../../models/language/call.ts';
-import { type Model, requireModel } from '../../models/language/choice.ts';
+import { audienceOf, type Model, requireModel } from '../../models/language/choice.ts';
 import type { Tokens } from '../../models/language/exchange.ts';
-import { bodyIn, type Survey } from '../../recall/compare/survey.ts';
-import type { IndexedNote } from '../../store/index/note-index.ts';
+import type { Survey } from '../../recall/compare/survey.ts';
+import { clearText } from '../../store/gate/censor.ts';
+import type { ClearedText, SeenNote } from '../../store/gate/cleared.ts';
+import { joined, reshaped } from '../../store/gate/cleared.ts';
+import type { View } from '../../store/gate/view.ts';
 import { distinctNames, property, textsOf } from '../../store/note/properties.ts';
 import type { Store } from '../../store/store.ts';
 import { readState, writeState } from '../../store/system/files.ts';
@@ -39,7 +42,7 @@ export async function rewriteProposals(
   plain: DraftProposal[],
 ): Promise<{ drafts: DraftProposal[]; rewritten: Rewriting }> {
   const model = await requireModel('tidy');
-  const { index, tree } = survey.view;
+  const forModel = await survey.store.viewFor(audienceOf(model), survey.view);
   const rewritten: Rewriting = { model: model.name, tokens: NO_TOKENS, texts: [] };
   const claims = plainClaims(survey.store);
   const drafts = [...plain];
@@ -47,13 +50,13 @@ export async function rewriteProposals(
   for (const [at, draft] of plain.entries()) {
     const system = INSTRUCTIONS[draft.kind];
     if (!system) continue;
-    const notes = draft.paths.map((path) => index.note(tree.byPath.get(path)?.number ?? -1));
-    const content = rewritten.texts.length < MOST_CALLS && inputFor(survey, model, draft, notes);
+    const notes = draft.paths.flatMap((path) => survey.view.noteAt(path) ?? []);
+    const content = rewritten.texts.length < MOST_CALLS && inputFor(survey.view, forModel, model, draft);
     if (!content) {
       passedOver++;
       continue;
     }
-    const reply = await callModel(model, { system, messages: [{ role: 'user', content }] });
+    const reply = await callModel(model, { system: clearText(system), messages: [{ role: 'user', content }] });
     const text = wholeText(model, reply);
     const better =
       draft.kind === 'digest' ? { ...draft, body: `${text}\n\n${draft.body}` } : merged(survey, draft, notes, text);
@@ -70,20 +73,22 @@ export async function rewriteProposals(
   return { drafts, rewritten };
 }
 
-function inputFor(survey: Survey, model: Model, draft: DraftProposal, notes: IndexedNote[]): string | undefined {
-  if (!model.isLocal && notes.some((note) => note.private)) return undefined;
-  const fits = (text: string): boolean => estimateTokens(text) <= model.maxTokens / 2;
-  const whole = notes.map((note) => quoted(`${note.title}\n${bodyIn(survey, note)}`)).join('\n\n');
-  if (draft.kind === 'digest') return [whole, quoted(draft.body)].find(fits);
-  // Merged text would lack the private spans and comments, which a plain merge keeps.
-  const hidesText = notes.some(({ number }) => survey.view.index.layout(number).hidden.length > 0);
-  return !hidesText && fits(whole) ? whole : undefined;
+function inputFor(own: View, forModel: View, model: Model, draft: DraftProposal): ClearedText | undefined {
+  const notes = draft.paths.flatMap((path) => forModel.noteAt(path) ?? []);
+  if (notes.length < draft.paths.length) return undefined;
+  const fits = (text?: string): boolean => estimateTokens(text ?? '') <= model.maxTokens / 2;
+  const texts = notes.map((note) => reshaped(forModel.body(note), (body) => quoted(`${note.title}\n${body}`)));
+  const whole = joined(texts, '\n\n');
+  if (draft.kind === 'digest') return [whole, forModel.censor?.text(quoted(draft.body), '')].find(fits);
+  // Merged text would lack what the model was not given, which a plain merge keeps.
+  const isWhole = (note: SeenNote): boolean => !own.hidesPartOf(note) && own.body(note) === forModel.body(note);
+  return notes.every(isWhole) && fits(whole) ? whole : undefined;
 }
 
 /** A new note that supersedes all the duplicates once it is approved. */
-function merged({ view }: Survey, draft: DraftProposal, notes: IndexedNote[], text: string): DraftProposal {
-  const [first] = notes as [IndexedNote];
-  const valuesOf = (key: string): unknown[] => notes.map(({ number }) => property(view.index.properties(number), key));
+function merged({ view }: Survey, draft: DraftProposal, notes: SeenNote[], text: string): DraftProposal {
+  const [first] = notes as [SeenNote];
+  const valuesOf = (key: string): unknown[] => notes.map((note) => property(view.properties(note), key));
   const gathered = (...keys: string[]): string[] | undefined => {
     const all = distinctNames(keys.flatMap(valuesOf).flatMap((value) => textsOf(value)));
     return all.length > 0 ? all : undefined;
@@ -97,7 +102,7 @@ function merged({ view }: Survey, draft: DraftProposal, notes: IndexedNote[], te
     other_sources: gathered('source', 'other_sources'),
     pinned: notes.some(({ pinned }) => pinned) || undefined,
     private: draft.properties.private,
-    publish: valuesOf('publish').includes(false) ? false : undefined,
+    publish: draft.properties.publish,
     supersedes: draft.paths.map(linkTo),
   };
   return { ...draft, title: first.title, properties, body: `${text}\n` };

@@ -6,6 +6,8 @@ import { retire } from '../../capture/review/supersession.ts';
 import { type Survey, surveyOf } from '../../recall/compare/survey.ts';
 import { projectAt } from '../../recall/projects/project.ts';
 import { readNote } from '../../store/find-note.ts';
+import type { PublishSettings } from '../../store/gate/audience.ts';
+import { marksFrom } from '../../store/gate/inherit.ts';
 import { timestamp } from '../../store/note/dates.ts';
 import type { Store } from '../../store/store.ts';
 import { folderFor, newId, PathAllocator } from '../../store/write/changes.ts';
@@ -51,18 +53,19 @@ const MOST_PER_KIND = 20;
 export async function tidy(store: Store, options: TidyOptions = {}): Promise<TidyResult> {
   if (store.access.agent) throw new SheafError('forbidden', 'Only a person tidies.', 'Ask the user to run sheaf tidy.');
   if (options.undo) return { proposals: [], ended: [], mirrored: 0, ...(await undoTidy(store)) };
+  const { publish } = await store.config();
   const view = await store.current();
   const survey = surveyOf(store, view, await projectAt(store, view, options.cwd));
   const groups = duplicateGroups(survey);
   const duplicates = groups.filter((group) => !isMirrored(group));
   const plain = withoutSettled(survey, [
-    ...mergeProposals(duplicates),
+    ...mergeProposals(duplicates, publish),
     ...replacementProposals(survey),
     ...archiveProposals(survey),
     ...digestProposals(survey),
     ...lessonProposals(survey, duplicates),
     ...procedureProposals(survey),
-  ]).map((draft) => withPrivacy(survey, draft));
+  ]).map((draft) => withMarks(survey, draft, publish));
   const { drafts, ...byModel } = options.model ? await rewriteProposals(survey, plain) : { drafts: plain };
   const result: TidyResult = {
     ...byModel,
@@ -88,10 +91,10 @@ function withoutSettled({ store, view }: Survey, drafts: DraftProposal[]): Draft
   return drafts.filter(({ title, body }) => !settled.has(claimKey(title, body)));
 }
 
-/** What quotes a private note is private. */
-function withPrivacy({ view: { index, tree } }: Survey, draft: DraftProposal): DraftProposal {
-  const isPrivate = draft.paths.some((path) => index.note(tree.byPath.get(path)?.number ?? -1).private);
-  return isPrivate ? { ...draft, properties: { ...draft.properties, private: true } } : draft;
+/** A proposal quotes its notes, and is as hidden as the strictest of them. */
+function withMarks({ view }: Survey, draft: DraftProposal, publish?: PublishSettings): DraftProposal {
+  const sources = draft.paths.flatMap((path) => view.noteAt(path) ?? []);
+  return { ...draft, properties: { ...draft.properties, ...marksFrom(sources, publish) } };
 }
 
 function apply(store: Store, drafts: DraftProposal[], ended: string[]): Promise<Written & { paths: string[] }> {

@@ -3,13 +3,11 @@ import { compareText } from '../../../base/fold.ts';
 import { plainQuery } from '../../../engine/rank/query.ts';
 import { dateOf } from '../../../recall/search/filter.ts';
 import { find } from '../../../recall/search/find.ts';
-import { readNote } from '../../../store/find-note.ts';
+import { openNote } from '../../../store/gate/open.ts';
 import type { View } from '../../../store/gate/view.ts';
 import type { IndexedNote } from '../../../store/index/note-index.ts';
-import { privateSpans } from '../../../store/note/private.ts';
 import { property } from '../../../store/note/properties.ts';
-import { blank } from '../../../store/note/ranges.ts';
-import { isCurrent } from '../../../store/note/summary.ts';
+import { isCurrent } from '../../../store/note/status.ts';
 import { stripSecretsDeep } from '../../../store/secrets/strip.ts';
 import type { Store } from '../../../store/store.ts';
 import { ADDRESS, type Address, addressFrom, addressText, ITEM_TYPE, valueFrom } from './item-format.ts';
@@ -46,15 +44,14 @@ export function notesAt(view: View, address: Address): IndexedNote[] {
 }
 
 function itemOf(store: Store, view: View, { note, ...entry }: Entry): SearchItem | null {
-  const { body } = readNote(store, note.path);
-  const value = valueFrom(blank(body, privateSpans(body)));
+  const value = valueFrom(openNote(store, view, view.note(note.number)).body);
   if (!value) {
     store.warn(`${note.path} has no block of YAML or JSON to read as the item's value.`);
     return null;
   }
   const created = dateOf(note, view);
   const dates = { createdAt: new Date(created), updatedAt: new Date(note.updated ?? created) };
-  return { ...entry, value: stripSecretsDeep(value), ...dates };
+  return { ...entry, value: stripSecretsDeep(value, undefined, new Set(view.reader.harmless)), ...dates };
 }
 
 export async function getItem(store: Store, address: Address): Promise<Item | null> {

@@ -1,0 +1,49 @@
+import { nameKey } from '../../base/fold.ts';
+import { hiddenRanges } from '../note/hidden.ts';
+import type { Note } from '../note/note.ts';
+import { textsOf } from '../note/properties.ts';
+import type { Range } from '../note/ranges.ts';
+
+export interface Word extends Range {
+  /** Its letters, without case and without any mark that stands inside it. */
+  key: string;
+  /** All or a part of it is in a span or a comment. */
+  isHidden: boolean;
+}
+
+export type WordCounts = Map<string, number>;
+
+const MARK = /<\/?private\s*>|%%|<!--|-->/gi;
+/** Scripts without spaces, in which each letter has to count as a word. */
+const UNSPACED = '\\p{sc=Han}\\p{sc=Hiragana}\\p{sc=Katakana}\\p{sc=Thai}\\p{sc=Lao}\\p{sc=Khmer}\\p{sc=Myanmar}';
+const LETTERS = `(?:(?![${UNSPACED}])[\\p{L}\\p{N}\\p{M}])+`;
+/** A mark by itself comes first, so that the "private" in it is no word. */
+const WORD = new RegExp(`(${MARK.source})|[${UNSPACED}]|${LETTERS}(?:(?:${MARK.source})+${LETTERS})*`, 'giu');
+
+export function wordsOf(text: string, hidden: Range[] = hiddenRanges(text)): Word[] {
+  const ranges = hidden.toSorted((a, b) => a.start - b.start);
+  const words: Word[] = [];
+  let next = 0;
+  for (const { 0: written, 1: mark, index: start } of text.matchAll(WORD)) {
+    if (mark) continue;
+    const end = start + written.length;
+    while ((ranges[next]?.end ?? Number.POSITIVE_INFINITY) <= start) next++;
+    words.push({ start, end, key: nameKey(written.replace(MARK, '')), isHidden: (ranges[next]?.start ?? end) < end });
+  }
+  return words;
+}
+
+/** How often each word stands in the open and in hiding, in a note's body and its properties. */
+export function countWords(note: Note): { open: WordCounts; hidden: WordCounts } {
+  const counts = { open: new Map<string, number>(), hidden: new Map<string, number>() };
+  const inProperties = textsOf(note.properties).flatMap((text) => wordsOf(text));
+  for (const { key, isHidden } of wordsOf(note.body, note.outline.hidden).concat(inProperties)) {
+    const tally = isHidden ? counts.hidden : counts.open;
+    tally.set(key, (tally.get(key) ?? 0) + 1);
+  }
+  return counts;
+}
+
+export function hidesText({ outline, properties }: Note): boolean {
+  return outline.hidden.length > 0 || textsOf(properties).some((text) => hiddenRanges(text).length > 0);
+}
