@@ -1,3 +1,4 @@
+import { Writable } from 'node:stream';
 import type { SheafError } from '../lib/base/errors.ts';
 
 type Paint = (text: string) => string;
@@ -18,11 +19,14 @@ export const green: Paint = paint(32, 39);
 export const yellow: Paint = paint(33, 39);
 export const cyan: Paint = paint(36, 39);
 
+function inert(text: string): string {
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what it removes
+  return text.replace(/[\x00-\x08\x0b-\x1f\x7f-\x9f]/g, '\ufffd');
+}
+
 function forStream(stream: NodeJS.WriteStream, text: string): string {
   const hasColour = stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what it removes
-  const inert = text.replace(/[\x00-\x08\x0b-\x1f\x7f-\x9f]/g, '\ufffd');
-  return inert.replace(/\ufdd0([12]|22|3[1-69])\ufdd1/g, hasColour ? '\x1b[$1m' : '');
+  return inert(text).replace(/\ufdd0([12]|22|3[1-69])\ufdd1/g, hasColour ? '\x1b[$1m' : '');
 }
 
 // Milliseconds before progress first shows, and between showings on a terminal and in a log.
@@ -46,9 +50,23 @@ export function printPiece(text: string): void {
   process.stdout.write(forStream(process.stdout, text));
 }
 
+/** JSON escapes the low control characters, but not these, which a terminal obeys too. */
+function withControlsEscaped(json: string): string {
+  return json.replace(/[\x7f-\x9f]/g, (control) => `\\u00${control.charCodeAt(0).toString(16)}`);
+}
+
+/** Standard output for a file's text. On a terminal, control characters are replaced; a pipe gets every byte. */
+export function textOutput(): NodeJS.WritableStream {
+  if (!process.stdout.isTTY) return process.stdout;
+  return new Writable({
+    decodeStrings: false,
+    write: (text, _, done) => void process.stdout.write(inert(String(text).replaceAll('\r\n', '\n')), done),
+  });
+}
+
 export function printJson(value: unknown): void {
   clearProgress();
-  process.stdout.write(`${JSON.stringify(value, null, process.stdout.isTTY ? 2 : undefined)}\n`);
+  process.stdout.write(`${withControlsEscaped(JSON.stringify(value, null, process.stdout.isTTY ? 2 : undefined))}\n`);
 }
 
 /** Says something that is no part of the result. */

@@ -98,6 +98,27 @@ test('the files that the manual sends a reader to exist', () => {
   expect(named.filter((path) => !existsSync(path))).toEqual([]);
 });
 
+test('only the gate calls anything cleared', () => {
+  const outsideGate = /^(?!lib\/store\/gate\/)/;
+  expect(offenders(outsideGate, ({ text }) => /\bcleared\(|as (Cleared|SeenNote)\b/.test(text))).toEqual([]);
+});
+
+test('the ways out read no note past the gate', () => {
+  const exits = /^(cli|lib\/(models|recall|publish|transfer\/export|agents|api))\//;
+  const readsPastGate = ({ text }) => /\b(store\.read|readNote|loadNote|readNoteBytes|index\.properties)\(/.test(text);
+  expect(offenders(exits, readsPastGate).sort()).toEqual([
+    // Compares a hash.
+    'cli/http/api.ts',
+    // Finds an item by its address, and plans a write.
+    'lib/api/adapters/langchain/read-items.ts',
+    'lib/api/adapters/langchain/write-items.ts',
+    // Hands each file to the gate, on a second thread that has no index.
+    'lib/publish/build/prepare.ts',
+    // Compares a repository's address.
+    'lib/recall/projects/project.ts',
+  ]);
+});
+
 test('lib never prints or exits', () => {
   expect(offenders(/^lib/, ({ text }) => /console\.|process\.(exit|stdout|stderr)/.test(text))).toEqual([]);
 });

@@ -3,7 +3,7 @@ import { counted } from '../../lib/base/strings.ts';
 import type { ExportOptions, ExportResult } from '../../lib/transfer/export/export.ts';
 import { defineCommand, runOnVault, usageError, wantsJson } from '../define.ts';
 import { withFilters } from '../options.ts';
-import { cyan } from '../terminal.ts';
+import { cyan, textOutput } from '../terminal.ts';
 
 export function register(program: Command): void {
   const definition = defineCommand(program, 'export', 'Write notes as JSON Lines, JSON-LD, CSV or a zip', [
@@ -17,8 +17,8 @@ export function register(program: Command): void {
     .option('--private', 'also private notes and <private> spans');
   withFilters(definition, 'changes nothing: retired notes are always exported').action(
     (options: ExportOptions, command: Command) => {
-      const stream = options.out || wantsJson(command) ? undefined : process.stdout;
-      if (stream?.isTTY && options.format === 'zip')
+      const stream = options.out || wantsJson(command) ? undefined : textOutput();
+      if (stream && process.stdout.isTTY && options.format === 'zip')
         throw usageError('A zip cannot be shown in a terminal.', 'Give --out notes.zip.');
       return runOnVault(
         command,

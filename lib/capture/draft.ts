@@ -3,7 +3,7 @@ import { oneLine } from '../base/strings.ts';
 import type { View } from '../store/gate/view.ts';
 import { timestamp } from '../store/note/dates.ts';
 import { normalizeLineEnds } from '../store/note/encoding.ts';
-import { readFrontmatter } from '../store/note/frontmatter.ts';
+import { parseNote } from '../store/note/note.ts';
 import { distinctNames, property, tagsOf, textOf } from '../store/note/properties.ts';
 import { deriveTitle } from '../store/note/title.ts';
 import type { Properties } from '../store/note/yaml-values.ts';
@@ -42,13 +42,15 @@ export function writableTags(tags: unknown): string[] {
 /** Works out a new note's properties and body from the input, its own frontmatter and its type's template. */
 export function draftNote(store: Store, current: View, input: NoteInput): Draft {
   const source = normalizeLineEnds(input.body ?? '').replace(/^\ufeff/, '');
-  const head = readFrontmatter(source);
+  const head = parseNote('input.md', source);
   const text = source
     .slice(head.problem ? 0 : head.bodyStart)
     .replace(/^(?:[ \t]*\n)+/, '')
     .trimEnd();
   const given: Properties = {
-    ...(head.problem ? { private: property(head.properties, 'private') } : head.properties),
+    ...(head.problem ? {} : head.properties),
+    // The new note's frontmatter is written afresh, and would no longer show the doubt.
+    ...((head.summary.doubt || (head.problem && head.summary.private)) && { private: true }),
     ...input.properties,
   };
   const named = (key: 'title' | 'type' | 'project'): string | undefined =>

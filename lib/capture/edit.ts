@@ -1,16 +1,17 @@
 import { SheafError } from '../base/errors.ts';
-import { loadNote } from '../store/find-note.ts';
+import { findNote, readNote } from '../store/find-note.ts';
+import type { Censor } from '../store/gate/censor.ts';
 import { assertInScope } from '../store/gate/view.ts';
 import { normalizeLineEnds } from '../store/note/encoding.ts';
 import { setProperties } from '../store/note/frontmatter-edit.ts';
 import { hashOf, type NoteFile, parseNote } from '../store/note/note.ts';
-import { privateSpans } from '../store/note/private.ts';
 import { appendText, findSection, replaceText } from '../store/note/sections.ts';
 import type { Store } from '../store/store.ts';
 import { rewrite } from '../store/write/changes.ts';
 import type { Written } from '../store/write/plan.ts';
 import { write } from '../store/write/write.ts';
 import { assertMaySet, marksForChange } from './review/agent-marks.ts';
+import { assertNothingExposed, unseenParts } from './unseen.ts';
 
 export interface EditInput {
   /** Frontmatter keys to set. `null` removes a key. */
@@ -37,24 +38,20 @@ export async function edit(store: Store, name: string, input: EditInput): Promis
     throw new SheafError('usage', 'The edit names no change.', 'Use --set, --unset, --append or --replace.');
   }
   return write(store, 'edit', { set, append, replace }, async (clean) => {
-    const note = await loadNote(store, name);
+    const view = await store.current();
+    const note = readNote(store, (await findNote(store, name, view)).path);
     assertHash(note, ifHash);
     assertMaySet(store, set);
-    if (store.access.agent && replace !== undefined && privateSpans(note.body).length > 0) {
-      throw new SheafError(
-        'forbidden',
-        `${note.path} has private text, which a replacement would drop.`,
-        'Append to it instead.',
-      );
-    }
-    const text = editedText(note, { ...clean, section });
-    if (store.access.agent || store.access.projects)
-      assertInScope(await store.current(), parseNote(note.path, text).summary.project);
+    const warnings: string[] = [];
+    const text = editedText(note, { ...clean, section }, view.censor, warnings);
+    if (view.censor) assertNothingExposed(note, text, [replace, append, JSON.stringify(set)]);
+    if (view.isRestricted) assertInScope(view, parseNote(note.path, text).summary.project);
     const marks = text === note.text ? {} : await marksForChange(store, note);
     const change = rewrite(note, setProperties(text, marks, note.path));
     return {
       subject: `Edit ${note.summary.title}`,
       changes: [change],
+      warnings,
       // A rejection brings the approved text back from git.
       discards: replace !== undefined || 'review' in marks,
       result: { path: note.path, hash: hashOf(change.bytes), changed: !change.bytes.equals(note.bytes) },
@@ -71,7 +68,12 @@ export function assertHash({ path, hash }: NoteFile, expected: string | undefine
   );
 }
 
-function editedText({ path, text: original }: NoteFile, { set = {}, append, replace, section }: EditInput): string {
+function editedText(
+  { path, text: original }: NoteFile,
+  { set = {}, append, replace, section }: EditInput,
+  censor: Censor | undefined,
+  warnings: string[],
+): string {
   let text = original;
   for (const [content, apply] of [
     [replace, replaceText],
@@ -79,8 +81,13 @@ function editedText({ path, text: original }: NoteFile, { set = {}, append, repl
   ] as const) {
     if (content === undefined) continue;
     const note = parseNote(path, text);
-    const range = section === undefined ? undefined : findSection(note, section);
-    if (apply === replaceText || content.trim()) text = apply(note, normalizeLineEnds(content), range);
+    // An agent knows a heading by the words that it was shown.
+    const visible = censor?.masked(note.visible, path) ?? note.visible;
+    const range = section === undefined ? undefined : findSection({ ...note, visible }, section);
+    const unseen = censor && apply === replaceText ? unseenParts(note, censor, range) : [];
+    if (unseen.length > 0) warnings.push(`${path} has parts that you were not shown. They were kept, below your text.`);
+    const whole = [normalizeLineEnds(content), ...unseen].join('\n\n');
+    if (apply === replaceText || content.trim()) text = apply(note, whole, range);
   }
   const changes = Object.entries(set).map(([key, value]) => [key, value ?? undefined]);
   return setProperties(text, Object.fromEntries(changes), path);

@@ -1,5 +1,7 @@
+import { attempt } from '../base/attempt.ts';
 import { SheafError } from '../base/errors.ts';
 import { notesNamed } from '../store/find-note.ts';
+import { keepAsHiddenAs } from '../store/gate/keep-hidden.ts';
 import { assertInScope } from '../store/gate/view.ts';
 import { readAt, resolveRevision } from '../store/git/log.ts';
 import { findPathInHistory, historyOf } from '../store/history/note-history.ts';
@@ -36,9 +38,19 @@ export async function restore(store: Store, name: string, revision?: string): Pr
       subject: `Restore ${path} from ${rev.slice(0, 7)}`,
       changes: [{ path, bytes, before }],
       discards: true,
+      warnings:
+        before && laysOpen(path, before, bytes)
+          ? [`That version shows what ${path} was hiding. Restore it once more to go back.`]
+          : [],
       result: { path, rev, hash: hashOf(bytes) },
     };
   });
+}
+
+function laysOpen(path: string, now: Buffer, restored: Buffer): boolean {
+  const { text } = parseNoteFile(path, restored);
+  const current = attempt(() => parseNoteFile(path, now));
+  return current !== undefined && keepAsHiddenAs(current, text) !== text;
 }
 
 /** The note in a revision, under whichever name it had then; without one, the latest version unlike `now`. */

@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { encodePath } from '../../base/paths.ts';
 import { oneLine } from '../../base/strings.ts';
 import { edgesOf, resolverOf } from '../../store/links/link-graph.ts';
+import { hiddenRanges } from '../../store/note/hidden.ts';
 import { type Link, wikilinksIn } from '../../store/note/links.ts';
 import type { Note } from '../../store/note/note.ts';
 import { folderOf, withoutExtension } from '../../store/note/paths.ts';
@@ -11,13 +12,16 @@ import { appendText } from '../../store/note/sections.ts';
 import { isCurrent } from '../../store/note/status.ts';
 import { type Edits, linkTo } from '../../store/write/edits.ts';
 import { retire } from './supersession.ts';
+import { takeIn } from './take-in.ts';
+
+const BLOCK = /(?:^ *(`{3,}|~{3,})[\s\S]*?^ *\1.*\n?|^.*\S.*\n?)+/gm;
 
 export function isInstruction({ summary, properties }: Note): boolean {
   return summary.type === 'proposal' && properties.retire !== undefined;
 }
 
 /** Does what an approved instruction of `tidy` says, to the notes as they are now. */
-export function carryOut(edits: Edits, proposal: Note): void {
+export async function carryOut(edits: Edits, proposal: Note): Promise<void> {
   const { action } = proposal.properties;
   const [keep] = edits.linked(proposal, 'keep');
   const others = edits.linked(proposal, 'retire');
@@ -29,7 +33,7 @@ export function carryOut(edits: Edits, proposal: Note): void {
     return;
   }
   for (const path of others) {
-    if (action === 'merge') absorb(edits, keep, path);
+    if (action === 'merge') await takeIn(edits, keep, edits.note(path), () => absorb(edits, keep, path));
     retire(edits, path, 'superseded', keep);
   }
   edits.set(keep, {
@@ -67,10 +71,19 @@ function absorb(edits: Edits, keep: string, other: string): void {
   for (const path of sources) if (path !== other && !edits.isRemoved(path)) redirect(edits, path, other, keep);
 }
 
-/** Paragraphs and whole code blocks, without the heading that is the note's title. */
+/** Paragraphs and whole code blocks, without the heading that is the note's title. A span or a comment is never split. */
 function blocksOf(body: string): string[] {
-  const blocks = body.replace(/^\s*# .*/, '').match(/(?:^ *(`{3,}|~{3,})[\s\S]*?^ *\1.*\n?|^.*\S.*\n?)+/gm) ?? [];
-  return blocks.map((block) => block.trimEnd());
+  const hidden = hiddenRanges(body);
+  // A letter in place of each hidden character, so that a blank line in there ends no block.
+  const solid = splice(
+    body,
+    hidden.map(({ start, end }) => ({ start, end, text: 'x'.repeat(end - start) })),
+  );
+  const titleEnd = /^\s*# .*/.exec(solid)?.[0].length ?? 0;
+  const from = hidden.some(({ start }) => start < titleEnd) ? 0 : titleEnd;
+  return [...solid.slice(from).matchAll(BLOCK)].map(({ 0: block, index }) =>
+    body.slice(from + index, from + index + block.length).trimEnd(),
+  );
 }
 
 function relativeTarget(from: string, to: string): string {

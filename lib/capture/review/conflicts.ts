@@ -1,4 +1,5 @@
 import { diffLines } from 'diff';
+import { keepTextHidden } from '../../store/gate/keep-hidden.ts';
 import { mergeLines } from '../../store/merge/lines.ts';
 import { mergeNoteTexts } from '../../store/merge/note.ts';
 import { type Note, parseNote } from '../../store/note/note.ts';
@@ -22,7 +23,9 @@ export async function withCopyApplied(edits: Edits, copy: Note, target: Note): P
   const base = parseNote(target.path, atClash?.text ?? target.text);
   // A copy has no id. With none in the base either, the note's own counts as an addition, and stays on its line.
   const baseText = base.problem ? base.text : withProperties(base.text, { id: undefined }, target.path);
-  return mergeNoteTexts(target.path, baseText, other, target.text).text;
+  const { text } = mergeNoteTexts(target.path, baseText, other, target.text);
+  // The marks are what the user decides on here. Hidden words are not: the copy may be older than their hiding.
+  return keepTextHidden(text, { base: copy, sides: [target] });
 }
 
 /** The note in place with the copy's clashing lines beside its own. */
@@ -33,7 +36,8 @@ export function withBothSides(copy: Note, target: Note): string {
     .map(({ value }) => value)
     .join('');
   const { text, alternative } = mergeLines(shared, target.body, copy.body);
-  return replaceText(target, alternative === undefined ? text : `${target.body}\n${copy.body}`);
+  const both = replaceText(target, alternative === undefined ? text : `${target.body}\n${copy.body}`);
+  return keepTextHidden(both, { base: copy, sides: [target] });
 }
 
 /** Settles the clash of a file that is not a note: the copy takes its place, or goes. */

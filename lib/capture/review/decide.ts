@@ -2,6 +2,7 @@ import { asWarning, SheafError } from '../../base/errors.ts';
 import { listOf } from '../../base/lists.ts';
 import { counted, oneLine } from '../../base/strings.ts';
 import { findNote, readNote } from '../../store/find-note.ts';
+import { keepAsHiddenAs } from '../../store/gate/keep-hidden.ts';
 import type { Note } from '../../store/note/note.ts';
 import { distinctNames, property, tagsOf, textOf } from '../../store/note/properties.ts';
 import { appendText } from '../../store/note/sections.ts';
@@ -14,6 +15,7 @@ import { CONFLICT_MARKS, settleFileConflict, withBothSides, withCopyApplied } fr
 import { isQueued, type QueueFilter, queueOf, reasonOf } from './queue.ts';
 import { claimKey, logRejections } from './rejections.ts';
 import { releasePredecessors, retire } from './supersession.ts';
+import { stayAsHiddenAs, takeIn } from './take-in.ts';
 import { approvedVersion, latestVersion } from './versions.ts';
 
 export interface Decided extends Written {
@@ -68,9 +70,12 @@ export function approve(store: Store, selection: Selection): Promise<Decided> {
     const [clashed] = edits.linked(note, 'conflict_of');
     if (clashed) edits.setText(clashed, await withCopyApplied(edits, note, edits.note(clashed)));
     if (note.properties.conflict_file) settleFileConflict(edits, note, true);
-    if (isInstruction(note)) carryOut(edits, note);
+    if (isInstruction(note)) await carryOut(edits, note);
     if (clashed || note.properties.conflict_file || isInstruction(note)) edits.remove(note.path);
     else edits.set(note.path, { ...REVIEW_MARKS, ...CONFLICT_MARKS });
+    // Its sources may have been hidden while it waited.
+    const sources = note.summary.review === 'held' && !edits.isRemoved(note.path) ? sourcesOf(edits, note) : [];
+    if (sources.length > 0) await stayAsHiddenAs(edits, note.path, sources);
     // A note that was changed or flagged had its effect when it was first approved.
     const isFirstApproval = !note.properties.changed_by && !note.properties.flagged;
     if (isFirstApproval && !edits.isRemoved(note.path)) {
@@ -79,6 +84,12 @@ export function approve(store: Store, selection: Selection): Promise<Decided> {
     }
     return [];
   });
+}
+
+/** The notes that tidy or a model drew a held note from. */
+function sourcesOf(edits: Edits, note: Note): Note[] {
+  const keys = note.summary.author === 'tidy' ? ['learned_in', 'supersedes'] : ['source'];
+  return keys.flatMap((key) => edits.linked(note, key)).map((path) => edits.note(path));
 }
 
 /** Refuses notes. A change is undone, a flagged note is retracted, and any other is removed and not queued again. */
@@ -99,6 +110,8 @@ export function reject(store: Store, selection: Selection): Promise<Decided> {
         );
       const [successor] = summary.status === 'superseded' ? edits.linked(note, 'superseded_by') : [];
       edits.revert(path, approved);
+      // The user may have hidden a part of the note, or all of it, since the agent changed it.
+      edits.setText(path, keepAsHiddenAs(note, approved.text));
       // Its replacement is another note's doing, and is reviewed there.
       if (successor) retire(edits, path, 'superseded', successor);
     } else {
@@ -123,11 +136,13 @@ export function merge(store: Store, name: string, into?: string): Promise<Decide
       );
     if (!clashed) releasePredecessors(edits, note.path);
     const target = edits.note(path);
-    if (path === clashed) edits.setText(path, withBothSides(note, target));
-    else if (!oneLine(target.body).includes(oneLine(note.body))) edits.setText(path, appendText(target, note.body));
-    const [own = [], added = []] = [target, note].map(({ properties }) => tagsOf(property(properties, 'tags')));
-    const tags = distinctNames([...own, ...added]);
-    edits.set(path, { ...(tags.length > own.length && { tags }), ...(note.summary.private && { private: true }) });
+    await takeIn(edits, path, note, () => {
+      if (path === clashed) edits.setText(path, withBothSides(note, target));
+      else if (!oneLine(target.body).includes(oneLine(note.body))) edits.setText(path, appendText(target, note.body));
+      const [own = [], added = []] = [target, note].map(({ properties }) => tagsOf(property(properties, 'tags')));
+      const tags = distinctNames([...own, ...added]);
+      if (tags.length > own.length) edits.set(path, { tags });
+    });
     edits.remove(note.path);
     return [];
   });

@@ -47,3 +47,8 @@ export function countWords(note: Note): { open: WordCounts; hidden: WordCounts }
 export function hidesText({ outline, properties }: Note): boolean {
   return outline.hidden.length > 0 || textsOf(properties).some((text) => hiddenRanges(text).length > 0);
 }
+
+/** Whether one version of a few lines or of a value has more marks that hide text than another. */
+export function hidesMore(text: string, other: string): boolean {
+  return (text.match(MARK)?.length ?? 0) > (other.match(MARK)?.length ?? 0);
+}

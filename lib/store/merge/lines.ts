@@ -85,8 +85,16 @@ function applied(base: string[], hunks: Hunk[], start: number, end: number): str
   return [...parts, base.slice(hunks.at(-1)?.end ?? start, end)].flat();
 }
 
-/** Merges two edits of a text by lines. Additions at one place both stay, and an edit beats a deletion. */
-export function mergeLines(base: string, first: string, second: string): MergedText {
+/**
+ * Merges two edits of a text by lines. Additions at one place both stay, and an edit beats a deletion.
+ * In a clash the first side's lines stay in place, unless the second's `beats` them.
+ */
+export function mergeLines(
+  base: string,
+  first: string,
+  second: string,
+  beats?: (second: string, first: string) => boolean,
+): MergedText {
   if (first === second || second === base) return { text: first };
   if (first === base) return { text: second };
   const baseLines = linesOf(base);
@@ -96,7 +104,10 @@ export function mergeLines(base: string, first: string, second: string): MergedT
   for (const group of groupsOf(hunks)) {
     const start = group[0]?.start ?? done;
     const end = group.reduce((most, hunk) => Math.max(most, hunk.end), start);
-    regions.push([baseLines.slice(done, start)], resolve(group, baseLines, start, end));
+    const versions = resolve(group, baseLines, start, end);
+    const [ours, theirs] = versions.map((lines) => lines.join('\n'));
+    if (ours !== undefined && theirs !== undefined && beats?.(theirs, ours)) versions.reverse();
+    regions.push([baseLines.slice(done, start)], versions);
     done = end;
   }
   regions.push([baseLines.slice(done)]);

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual as isEqual } from 'node:util';
+import { hidesMore } from '../gate/words.ts';
 import { flagOf, timeOf } from '../note/properties.ts';
 import { isProperties, type Properties } from '../note/yaml-values.ts';
 
@@ -35,7 +36,8 @@ function mergeValue(key: string, base: unknown, first: unknown, second: unknown)
   if (/^(?:updated|modified)$/i.test(key)) return both((timeOf(second) ?? 0) > (timeOf(first) ?? 0) ? second : first);
   if (key === 'changed_by') return both(first);
   // The note in place must not be published while the clash waits.
-  return allowsPublishing(key, first) ? { value: second, alternative: first } : { value: first, alternative: second };
+  const yields = allowsPublishing(key, first) || hidesMore(String(second), String(first));
+  return yields ? { value: second, alternative: first } : { value: first, alternative: second };
 }
 
 function allowsPublishing(key: string, value: unknown): boolean {

@@ -1,5 +1,7 @@
 import { nameKey } from '../../base/fold.ts';
 import { parseDate } from './dates.ts';
+import { hiddenRanges } from './hidden.ts';
+import { cut } from './ranges.ts';
 import type { Properties } from './yaml-values.ts';
 
 /** A property's value, whatever the case of its key. */
@@ -43,9 +45,13 @@ export function timeOf(value: unknown, edge: 'start' | 'end' = 'start'): number 
   return typeof period === 'object' ? period[edge] : undefined;
 }
 
-/** Tags from a list, or from text such as `a, b` or `#a #b`. */
+/** Tags from a list, or from text such as `a, b` or `#a #b`. A span is not split, or its middle would be bare. */
 export function tagsOf(value: unknown): string[] {
-  const split = (text: string): string[] => text.split(typeof value === 'string' ? /[,;\s]+/ : /[,;]|\s(?=#)/);
+  const separator = typeof value === 'string' ? /[,;\s]+/ : /[,;]|\s(?=#)/;
+  const split = (text: string): string[] => {
+    const hidden = hiddenRanges(text);
+    return [...cut(text, hidden).split(separator), ...hidden.map(({ start, end }) => text.slice(start, end))];
+  };
   return distinctNames(
     textsOf(value)
       .flatMap(split)

@@ -9,7 +9,6 @@ import { assertInScope, type View } from '../../../store/gate/view.ts';
 import type { IndexedNote } from '../../../store/index/note-index.ts';
 import { timestamp } from '../../../store/note/dates.ts';
 import { composeNote, setProperties } from '../../../store/note/frontmatter-edit.ts';
-import { privateSpans } from '../../../store/note/private.ts';
 import { replaceText } from '../../../store/note/sections.ts';
 import { stripSecretsDeep } from '../../../store/secrets/strip.ts';
 import type { Store } from '../../../store/store.ts';
@@ -72,7 +71,7 @@ async function creation(store: Store, view: View, address: Address, value: Value
 
 async function replacement(store: Store, path: string, value: Value): Promise<Change[]> {
   const note = readNote(store, path);
-  if (privateSpans(note.body).length > 0)
+  if (note.outline.hidden.length > 0)
     throw new SheafError('forbidden', `${path} has private text, which a put would drop.`, 'Use another key.');
   if (isDeepStrictEqual(valueFrom(note.body), value)) return [];
   const properties = { updated: timestamp(), ...(await marksForChange(store, note)) };
