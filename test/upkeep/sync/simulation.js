@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { seeded } from '../../support/random.js';
 
 const STEPS = 40;
 // Few names, so that machines often pick the same one.
@@ -8,16 +9,6 @@ const NAMES = ['Alpha', 'alpha', 'Beta', 'Gamma', 'Café'];
 const FOLDERS = ['notes', 'notes/deep'];
 const SENTENCE = /Fact \d+ holds\./g;
 
-/** Numbers from 0 to 1 that depend on the seed alone (mulberry32). */
-export function seeded(seed) {
-  let state = seed;
-  return () => {
-    state = (state + 0x6d2b79f5) | 0;
-    let mixed = Math.imul(state ^ (state >>> 15), state | 1);
-    mixed ^= mixed + Math.imul(mixed ^ (mixed >>> 7), mixed | 61);
-    return ((mixed ^ (mixed >>> 14)) >>> 0) / 2 ** 32;
-  };
-}
 
 const git = (cwd, ...args) => execFileSync('git', args, { cwd, encoding: 'utf8', stdio: 'pipe' }).trim();
 const read = (vault, path) => readFileSync(join(vault.path, path), 'utf8');
