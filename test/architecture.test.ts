@@ -100,7 +100,7 @@ test('the files that the manual sends a reader to exist', () => {
 
 test('only the gate calls anything cleared', () => {
   const outsideGate = /^(?!lib\/store\/gate\/)/;
-  expect(offenders(outsideGate, ({ text }) => /\bcleared\(|as (Cleared|SeenNote)\b/.test(text))).toEqual([]);
+  expect(offenders(outsideGate, ({ text }) => /\bcleared\(|\bas Cleared/.test(text))).toEqual([]);
 });
 
 test('the ways out read no note past the gate', () => {

@@ -8,6 +8,7 @@ import { checkoutAt } from '../../recall/projects/identity.ts';
 import { clearText } from '../../store/gate/censor.ts';
 import { unifiedDiff } from '../../store/merge/unified-diff.ts';
 import { decode } from '../../store/note/encoding.ts';
+import { harmlessIn } from '../../store/secrets/harmless.ts';
 import { budget, count, described } from './fields.ts';
 import { type Caller, defineTool, page, type Tool } from './tool.ts';
 
@@ -54,7 +55,7 @@ export const readFile: Tool = defineTool({
   }),
   async run(caller, { path, full, from, budget: tokens = 8000 }) {
     const { file, name } = projectFile(caller, path);
-    const content = clearText(decode(readFileSync(file), name).text, new Set((await caller.store.config()).harmless));
+    const content = clearText(decode(readFileSync(file), name).text, await harmlessIn(caller.store));
     const before = full || from ? undefined : caller.filesRead.get(file);
     const changes = before === undefined ? undefined : changesSince(before, content, tokens);
     const { text, next } = changes ? { text: changes, next: undefined } : page(content, from, tokens);

@@ -30,7 +30,7 @@ type Verdict = (edits: Edits, note: Note) => Promise<string[]>;
 
 const REVIEW_MARKS = { review: undefined, changed_by: undefined, flagged: undefined };
 
-export function assertMayReview(store: Store): void {
+function assertMayReview(store: Store): void {
   if (store.access.agent)
     throw new SheafError('forbidden', 'Only a person reviews notes.', 'Ask the user to run sheaf review.');
 }

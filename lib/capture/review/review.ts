@@ -1,10 +1,12 @@
 import { asSimilar, neighboursOf, type SimilarNote } from '../../recall/search/similar.ts';
 import { findNote } from '../../store/find-note.ts';
+import { openNote } from '../../store/gate/open.ts';
 import { unifiedDiff } from '../../store/merge/unified-diff.ts';
+import type { Note } from '../../store/note/note.ts';
 import type { Store } from '../../store/store.ts';
 import { Edits, withProperties } from '../../store/write/edits.ts';
 import { withCopyApplied } from './conflicts.ts';
-import { assertMayReview } from './decide.ts';
+import type { Reason } from './queue.ts';
 import { type QueuedNote, type QueueFilter, queued, queueOf } from './queue.ts';
 import { approvedVersion } from './versions.ts';
 
@@ -28,39 +30,40 @@ export async function list(store: Store, filter: QueueFilter = {}): Promise<{ no
 
 /** All that a reviewer needs to judge one note. */
 export async function show(store: Store, name: string): Promise<ReviewItem> {
-  assertMayReview(store);
   const found = await findNote(store.reviewing(), name);
   const current = await store.current();
+  const note = openNote(store, current, found);
   const edits = new Edits(store, current);
-  const note = edits.note(found.path);
-  const item = queued(found, note.properties);
   const [clashed] = edits.linked(note, 'conflict_of');
-  const [[keep], retired] = [edits.linked(note, 'keep'), edits.linked(note, 'retire')];
-  const replaced = edits.linked(note, 'supersedes');
   const neighbours = neighboursOf({ title: found.title, body: note.visible }, current);
   const similar = asSimilar(
     neighbours.filter((other) => ![found.path, clashed].includes(other.note.path)),
     WORTH_SHOWING,
   );
+  const item = queued(found, note.properties);
+  // A comparison is of whole texts, past ones included.
+  const comparison = current.censor ? undefined : await comparisonFor(edits, note, item.reason);
+  return { ...item, text: note.text, hash: note.hash, comparison, similar };
+}
+
+async function comparisonFor(edits: Edits, note: Note, reason: Reason): Promise<ReviewItem['comparison']> {
   const compare = (path: string, before: string, after: string): ReviewItem['comparison'] => ({
     path,
     before,
     after,
     diff: unifiedDiff(before, after),
   });
-  let comparison: ReviewItem['comparison'];
-  if (clashed) {
-    comparison = compare(clashed, edits.note(clashed).text, await withCopyApplied(edits, note, edits.note(clashed)));
-  } else if (item.reason === 'changed') {
-    comparison = compare(
-      found.path,
-      (await approvedVersion(store, found.path))?.text ?? '',
-      withProperties(note.text, { review: undefined, changed_by: undefined }, note.path),
-    );
-  } else if (keep && retired[0]) {
-    comparison = compare(retired[0], edits.note(retired[0]).body, edits.note(keep).body);
-  } else if (replaced[0]) {
-    comparison = compare(replaced[0], replaced.map((path) => edits.note(path).body).join('\n'), note.body);
+  const [clashed] = edits.linked(note, 'conflict_of');
+  if (clashed)
+    return compare(clashed, edits.note(clashed).text, await withCopyApplied(edits, note, edits.note(clashed)));
+  if (reason === 'changed') {
+    const approved = await approvedVersion(edits.store, note.path);
+    const changed = withProperties(note.text, { review: undefined, changed_by: undefined }, note.path);
+    return compare(note.path, approved?.text ?? '', changed);
   }
-  return { ...item, text: note.text, hash: current.index.hash(found.number) ?? '', comparison, similar };
+  const [[keep], [retired]] = [edits.linked(note, 'keep'), edits.linked(note, 'retire')];
+  if (keep && retired) return compare(retired, edits.note(retired).body, edits.note(keep).body);
+  const replaced = edits.linked(note, 'supersedes');
+  const before = replaced.map((path) => edits.note(path).body).join('\n');
+  return replaced[0] ? compare(replaced[0], before, note.body) : undefined;
 }

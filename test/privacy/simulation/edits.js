@@ -46,7 +46,9 @@ export function randomEdits(base, dice, markers) {
     (text) => text.replace(' log says ', ' log now says '),
     (text) => moved(text, LOG_LINE.exec(text)?.[0]),
     (text) => `${text}\nLater the ${TOPIC} had ${markers.next(own)} too.\n`,
-    ...(block ? [(text) => text.replace('Second ', `Second ${inBlock()} `), (text) => text.replace('Second ', '')] : []),
+    ...(block
+      ? [(text) => text.replace('Second ', `Second ${inBlock()} `), (text) => text.replace('Second ', '')]
+      : []),
   ];
   // The editing side comes first: it writes by what the note was, and cannot know what the other hides.
   const second = dice.pick(dice.chance(0.85) ? editing : hiding)(base);

@@ -44,7 +44,13 @@ export async function* routes({ store, dice, pools }) {
       const response = await (method === 'get'
         ? app.request(`${address}?${new URLSearchParams(input)}`, { headers })
         : app.request(address, { method: method.toUpperCase(), headers, body: JSON.stringify(input) }));
-      yield { exit: `${method} ${path}`, reach: REACH.agent, input, output: await response.text(), worked: response.ok };
+      yield {
+        exit: `${method} ${path}`,
+        reach: REACH.agent,
+        input,
+        output: await response.text(),
+        worked: response.ok,
+      };
     }
   }
 }
@@ -71,7 +77,8 @@ export async function* methods({ agentStore, warnings, dice, pools, scratch }) {
     build: () => [{ out: join(scratch, 'by-agent') }],
   };
   for (const [name, method] of methodsOf(vaultOf(agentStore))) {
-    const takesNote = method.length > 0 || /^(?:links|history|retract|archive|pin|session\.show|review\.show)$/.test(name);
+    const takesNote =
+      method.length > 0 || /^(?:links|history|retract|archive|pin|session\.show|review\.show)$/.test(name);
     const input = argumentsOf[name]?.() ?? (takesNote && dice.chance(0.8) ? [note()] : []);
     const output = await said(method(...input));
     yield { exit: `vault.${name}`, reach: REACH.agent, input, output: output + warnings.splice(0).join('\n') };

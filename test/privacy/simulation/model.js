@@ -10,7 +10,8 @@ export async function startRemoteModel(markers) {
     const body = await text(request);
     received.push(body);
     const { input, messages } = JSON.parse(body);
-    if (input) return response.end(JSON.stringify({ data: input.map((_, index) => ({ index, embedding: [1, index] })) }));
+    if (input)
+      return response.end(JSON.stringify({ data: input.map((_, index) => ({ index, embedding: [1, index] })) }));
     const echo = `It says ${markers.in(messages.at(-1).content).join(' and ')}.`;
     const isExtraction = body.includes('JSON alone');
     const content = isExtraction ? JSON.stringify({ notes: [{ title: 'Found', type: 'fact', body: echo }] }) : echo;

@@ -24,8 +24,9 @@ export const NOTE_MARKS = [
     () => 'private:: true\n\n',
   ].map((head) => ({ head, reach: REACH.owner })),
   { head: yaml('review: held\npublish: false'), reach: REACH.agent },
-  ...['draft: true', 'publish: false', 'published: false', 'unlisted: true', 'dg-publish: false', 'type: task']
-    .map((lines) => ({ head: yaml(lines), reach: REACH.agent })),
+  ...['draft: true', 'publish: false', 'published: false', 'unlisted: true', 'dg-publish: false', 'type: task'].map(
+    (lines) => ({ head: yaml(lines), reach: REACH.agent }),
+  ),
   { head: yaml('type: session'), reach: REACH.agent },
   { head: () => '+++\ndraft = true\n+++\n', reach: REACH.agent },
   { head: yaml('tags: [idea]'), folder: '_drafts', reach: REACH.agent },
@@ -81,7 +82,10 @@ export function randomNotes({ pick, chance }, markers) {
   const files = { 'Quay.md': `The ${TOPIC} has one quay.\n` };
   /** Names of hidden notes, which are marker words themselves. */
   const names = [];
-  const add = ({ head, folder, reach }, { shared = '', home = pick(['notes', 'projects/north', 'projects/south']) } = {}) => {
+  const add = (
+    { head, folder, reach },
+    { shared = '', home = pick(['notes', 'projects/north', 'projects/south']) } = {},
+  ) => {
     const word = (own = REACH.public) => markers.next(Math.min(own, reach));
     const isNamed = reach < REACH.public && chance(0.6);
     const name = isNamed ? `Plan ${word()}` : `Note ${Object.keys(files).length}`;

@@ -41,7 +41,10 @@ async function mergeBySync(root, scratch, edited) {
   const first = git(root, 'rev-parse', 'HEAD');
   await initVault(other, { from: remote });
   for (const [side, folder] of [other, root].entries()) {
-    writeAll(folder, edited.map(({ path, sides }) => [path, sides[side]]));
+    writeAll(
+      folder,
+      edited.map(({ path, sides }) => [path, sides[side]]),
+    );
     await using(folder, (vault) => vault.sync());
   }
   return [first, 'HEAD^1', 'HEAD~2'];

@@ -9,7 +9,6 @@ const NAMES = ['Alpha', 'alpha', 'Beta', 'Gamma', 'Café'];
 const FOLDERS = ['notes', 'notes/deep'];
 const SENTENCE = /Fact \d+ holds\./g;
 
-
 const git = (cwd, ...args) => execFileSync('git', args, { cwd, encoding: 'utf8', stdio: 'pipe' }).trim();
 const read = (vault, path) => readFileSync(join(vault.path, path), 'utf8');
 const notesOf = (vault) =>
