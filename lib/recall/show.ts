@@ -51,7 +51,7 @@ async function showAs(
     throw new SheafError(
       'forbidden',
       `${audience === 'agent' ? 'An agent' : 'The public'} gets nothing of ${path}: ${reason}.`,
-      'docs/privacy.md in the manual lists the marks that hide a note.',
+      'To show it to them, remove that mark or setting. sheaf doctor explains an unclear one.',
     );
   if (audience === 'agent') return show(agent, path, options);
   return shown(store, openNote(store, view, await findNote(store, path, view)), options.section);

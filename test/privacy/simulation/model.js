@@ -21,8 +21,12 @@ export async function startRemoteModel(markers) {
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const url = `http://127.0.0.1:${server.address().port}/v1`;
   userConfig({
-    'models.default': { provider: 'openai-compatible', model: 'echo:cloud', url },
-    embeddings: { provider: 'openai', model: 'echo:cloud', url },
+    'models.default.provider': 'openai-compatible',
+    'models.default.model': 'echo:cloud',
+    'models.default.url': url,
+    'embeddings.provider': 'openai',
+    'embeddings.model': 'echo:cloud',
+    'embeddings.url': url,
   });
   return { received, stop: () => server.close().closeAllConnections() };
 }

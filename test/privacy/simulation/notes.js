@@ -95,7 +95,7 @@ export function randomNotes({ pick, chance }, markers) {
     if (names.length > 0 && chance(0.6)) blocks.push(pick(LINKS)(pick(names)));
     const properties = [];
     if (chance(0.4)) properties.push(pick(PROPERTIES)(word(REACH.owner)));
-    else if (names.length > 0 && chance(0.4)) properties.push(`${pick(LINKING_PROPERTIES)}: "[[${pick(names)}]]"`);
+    else if (names.length > 0 && chance(0.5)) properties.push(`${pick(LINKING_PROPERTIES)}: "[[${pick(names)}]]"`);
     const text = `${head(properties.map((line) => `${line}\n`).join(''))}${blocks.filter(Boolean).join('\n\n')}\n`;
     files[`${folder ?? home}/${name}.md`] = chance(0.1) ? text.replaceAll('\n', '\r\n') : text;
     if (isNamed) names.push(name);
