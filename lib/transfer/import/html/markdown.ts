@@ -10,7 +10,10 @@ import { visit } from 'unist-util-visit';
 /** What is plain text to markdown, but a tag or a comment in a note. Brackets and `<` are escaped anyway. */
 const NOTE_SYNTAX = [
   { character: '#', after: '[^\\s]', inConstruct: 'phrasing' as const },
+  // A backslash before a comment's mark does not undo it, so the mark is split.
+  { character: '%', before: '%', inConstruct: 'phrasing' as const },
   { character: '%', after: '%', inConstruct: 'phrasing' as const },
+  { character: '!', before: '<', after: '--', inConstruct: 'phrasing' as const },
 ];
 
 const reader = unified()
