@@ -2,7 +2,6 @@ import { posix } from 'node:path';
 import { encodePath } from '../../base/paths.ts';
 import { oneLine } from '../../base/strings.ts';
 import { edgesOf, resolverOf } from '../../store/links/link-graph.ts';
-import { hiddenRanges } from '../../store/note/hidden.ts';
 import { type Link, wikilinksIn } from '../../store/note/links.ts';
 import type { Note } from '../../store/note/note.ts';
 import { folderOf, withoutExtension } from '../../store/note/paths.ts';
@@ -10,6 +9,7 @@ import { distinctNames, property, textsOf } from '../../store/note/properties.ts
 import { splice } from '../../store/note/ranges.ts';
 import { appendText } from '../../store/note/sections.ts';
 import { isCurrent } from '../../store/note/status.ts';
+import { hiddenRanges } from '../../store/note/without-hidden.ts';
 import { type Edits, linkTo } from '../../store/write/edits.ts';
 import { retire } from './supersession.ts';
 import { takeIn } from './take-in.ts';

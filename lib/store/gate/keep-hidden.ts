@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { attempt } from '../../base/attempt.ts';
 import { composeNote, setProperties } from '../note/frontmatter-edit.ts';
-import { mapTexts } from '../note/hidden.ts';
 import { markedOf, type Note, parseNote } from '../note/note.ts';
 import { flagOf, textsOf } from '../note/properties.ts';
 import { splice } from '../note/ranges.ts';
+import { mapTexts } from '../note/without-hidden.ts';
 import type { Properties } from '../note/yaml-values.ts';
 import type { Sources } from './exposure.ts';
 import { Exposure } from './exposure.ts';

@@ -1,7 +1,8 @@
 import type { Frontmatter } from '../note/frontmatter.ts';
-import { hiddenRanges } from '../note/hidden.ts';
+import { readPrivate } from '../note/private.ts';
 import { flagOf, textOf, textsOf } from '../note/properties.ts';
-import { type Outline, scanMarkdown } from '../note/scan.ts';
+import type { Outline } from '../note/scan.ts';
+import { hiddenRanges } from '../note/without-hidden.ts';
 import { findCredentials } from '../secrets/credentials.ts';
 
 /** What a note says about who may see it, in Sheaf's words or another tool's. */
@@ -88,8 +89,8 @@ function writtenEntries(text: string, { block, bodyStart, problem }: Frontmatter
 /** A span that opens in one property may be meant to close in another, or in the body. */
 function hasBrokenSpan(texts: string[]): boolean {
   return texts.some((text) => {
-    const { unclosed, strayCloser } = /<\/?private/i.test(text) ? scanMarkdown(text) : ({} as Outline);
-    return unclosed?.mark === '<private>' || strayCloser !== undefined;
+    const { unclosedAt, strayCloser } = readPrivate(text);
+    return unclosedAt !== undefined || strayCloser !== undefined;
   });
 }
 

@@ -1,5 +1,5 @@
-import { withoutHidden } from '../note/hidden.ts';
 import { textsOf } from '../note/properties.ts';
+import { withoutHidden } from '../note/without-hidden.ts';
 import type { Properties } from '../note/yaml-values.ts';
 
 /** Keys that have a field of their own, or whose values say nothing about the topic. */

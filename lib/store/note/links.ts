@@ -19,6 +19,8 @@ export function wikilinkAt(written: string, start: number): Link {
   // In a table the pipe is escaped.
   const [, target = '', anchor = '', label = ''] =
     /^(.*?)(?:#(.*?))?(?:\\?\|(.*))?$/s.exec(written.slice(open, -2)) ?? [];
+  // Space beside the target may be a blanked comment, which a move must keep.
+  const targetStart = start + open + target.length - target.trimStart().length;
   return {
     kind: 'wiki',
     embed,
@@ -27,7 +29,7 @@ export function wikilinkAt(written: string, start: number): Link {
     label: label.trim(),
     start,
     end: start + written.length,
-    targetRange: { start: start + open, end: start + open + target.length },
+    targetRange: { start: targetStart, end: targetStart + target.trim().length },
   };
 }
 

@@ -4,13 +4,13 @@ import { mayMention } from '../gate/mentions.ts';
 import { findCredentials } from '../secrets/credentials.ts';
 import { decode } from './encoding.ts';
 import { type Frontmatter, readFrontmatter } from './frontmatter.ts';
-import { withoutHidden } from './hidden.ts';
 import { type Link, wikilinksIn } from './links.ts';
 import { headingText } from './passages.ts';
 import { property, textsOf } from './properties.ts';
 import { blank } from './ranges.ts';
 import { type Outline, scanMarkdown } from './scan.ts';
 import { type Summary, summarize } from './summary.ts';
+import { withoutHidden } from './without-hidden.ts';
 
 export interface Note extends Frontmatter {
   path: string;

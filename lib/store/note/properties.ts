@@ -1,7 +1,7 @@
 import { nameKey } from '../../base/fold.ts';
 import { parseDate } from './dates.ts';
-import { hiddenRanges } from './hidden.ts';
 import { cut } from './ranges.ts';
+import { hiddenRanges } from './without-hidden.ts';
 import type { Properties } from './yaml-values.ts';
 
 /** A property's value, whatever the case of its key. */

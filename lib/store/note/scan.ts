@@ -1,6 +1,6 @@
 import { codeSpanEnd, fencedCodeEnd, indentedBlock, underlinedStart } from './blocks.ts';
+import { findHidden, type HiddenText } from './hidden.ts';
 import { type Link, markdownLink, wikilinkAt } from './links.ts';
-import { privateSpans } from './private.ts';
 import { blank, lineEnd, lineStart, type Range } from './ranges.ts';
 
 export interface Heading extends Range {
@@ -8,19 +8,14 @@ export interface Heading extends Range {
 }
 
 /** The structure of a markdown body. Offsets count from its start. */
-export interface Outline {
+export interface Outline extends HiddenText {
   headings: Heading[];
   links: Link[];
   tags: string[];
-  /** Comments and private spans: in the file, but never searched, shown in results or published. */
-  hidden: Range[];
-  unclosed?: { mark: '<private>' | '%%' | '<!--'; at: number };
-  strayCloser?: number;
 }
 
 // The next thing that matters. The regex engine skips plain text, which is what makes this fast enough to index with.
-const LANDMARK =
-  /```+|~~~+|`+|\\[^\w\s]|%%|<!--|!?\[\[[^[\]\n]+\]\]|\]\(|\]: |#+|\n\n?(?= {4}|\t)|\n(?:=+|-+)[ \t]*(?=\n|$)/g;
+const LANDMARK = /```+|~~~+|`+|\\[^\w\s]|!?\[\[[^[\]\n]+\]\]|\]\(|\]: |#+|\n\n?(?= {4}|\t)|\n(?:=+|-+)[ \t]*(?=\n|$)/g;
 const DESTINATION = /\s*(?!\s)(<[^<>\n]*>|(?:[^\s()\\]|\\.|\([^\s()]*\)){0,2000})(?:\s+(?:"[^"\n]*"|'[^'\n]*'))?\s*\)/y;
 const TAG = /[\p{L}\p{N}\p{M}\p{Emoji_Presentation}_/-]+/uy;
 const BLOCK_PREFIX = /^(?:[ \t>]|[-*+] |\d{1,9}[.)] )*$/;
@@ -29,24 +24,26 @@ const MAX_LABEL_DEPTH = 16;
 
 /** Finds headings, links, tags and comments, and nothing inside code. A test holds it to remark's results. */
 export function scanMarkdown(body: string): Outline {
-  const spans = privateSpans(body);
-  return new Scanner(blank(body, spans), spans).scan();
+  return new Scanner(body, findHidden(body)).scan();
 }
 
 /** Each `read…` method takes the landmark's start and end, and returns where scanning goes on. */
 class Scanner {
+  /** The body with hidden text blanked, so that nothing in the outline can carry any. */
   private readonly text: string;
+  /** The body as it is written, in which a comment does not look like an indent. */
+  private readonly written: string;
   private readonly outline: Outline;
-  private readonly missingClosers = new Set<string>();
   private listEnd = 0;
 
-  constructor(text: string, hidden: Range[]) {
-    this.text = text;
-    this.outline = { headings: [], links: [], tags: [], hidden };
+  constructor(body: string, found: HiddenText) {
+    this.text = found.hidden.length > 0 ? blank(body, found.hidden) : body;
+    this.written = body;
+    this.outline = { headings: [], links: [], tags: [], ...found };
   }
 
   scan(): Outline {
-    LANDMARK.lastIndex = /^(?: {4}|\t)/.test(this.text) ? this.readIndented(0) : 0;
+    LANDMARK.lastIndex = this.readIndented(0);
     for (let match = LANDMARK.exec(this.text); match; match = LANDMARK.exec(this.text)) {
       LANDMARK.lastIndex = this.read(match[0], match.index, LANDMARK.lastIndex);
     }
@@ -58,10 +55,6 @@ class Scanner {
       case '`':
       case '~':
         return this.readCode(landmark, start, end);
-      case '%':
-        return this.readComment('%%', start, end);
-      case '<':
-        return this.readComment('-->', start, end - 2);
       case '!':
       case '[':
         this.outline.links.push(wikilinkAt(landmark, start));
@@ -81,7 +74,7 @@ class Scanner {
 
   /** What precedes `offset` on its line. Only a short one can be markup, which spares a search through long lines. */
   private prefixOf(offset: number): string {
-    const near = this.text.slice(Math.max(0, offset - 80), offset);
+    const near = this.written.slice(Math.max(0, offset - 80), offset);
     return near.slice(near.lastIndexOf('\n') + 1);
   }
 
@@ -95,20 +88,10 @@ class Scanner {
   }
 
   private readIndented(start: number): number {
-    if (start < this.listEnd) return start;
-    const { end, isCode } = indentedBlock(this.text, start, this.listEnd);
+    if (start < this.listEnd || !/^(?: {4}|\t)/.test(this.written.slice(start, start + 4))) return start;
+    const { end, isCode } = indentedBlock(this.written, start, this.listEnd);
     if (!isCode) this.listEnd = end;
     return isCode ? end : start;
-  }
-
-  private readComment(closer: string, start: number, end: number): number {
-    const close = this.missingClosers.has(closer) ? -1 : this.text.indexOf(closer, end);
-    if (close === -1) this.missingClosers.add(closer);
-    // An open comment hides the rest, as in Obsidian, but `100%%` opens none.
-    if (close === -1 && /\S/.test(this.text[start - 1] ?? '')) return end;
-    const stop = close === -1 ? this.text.length : close + closer.length;
-    this.outline.hidden.push({ start, end: stop });
-    return stop;
   }
 
   private readLink(close: number, end: number): number {
@@ -155,7 +138,7 @@ class Scanner {
 
   private readHash(start: number, end: number): number {
     if (/\S/.test(this.text[start - 1] ?? '')) return end;
-    if (/[ \t\n]/.test(this.text[end] ?? '\n')) {
+    if (/[ \t\n]/.test(this.written[end] ?? '\n')) {
       const prefix = this.prefixOf(start);
       if (end - start <= 6 && /^ {0,3}$/.test(prefix)) {
         this.outline.headings.push({ depth: end - start, start: start - prefix.length, end: lineEnd(this.text, end) });
@@ -169,7 +152,7 @@ class Scanner {
   }
 
   private readUnderline(start: number, end: number): number {
-    const from = underlinedStart(this.text, start);
+    const from = underlinedStart(this.written, start);
     if (from !== undefined) this.outline.headings.push({ depth: this.text[start] === '=' ? 1 : 2, start: from, end });
     return end;
   }

@@ -1,8 +1,11 @@
+import fc from 'fast-check';
 import remarkGfm from 'remark-gfm';
 import remarkParse from 'remark-parse';
 import { unified } from 'unified';
 import { expect, test } from 'vitest';
+import { cut } from '../../../lib/store/note/ranges.ts';
 import { scanMarkdown } from '../../../lib/store/note/scan.ts';
+import { markdownWithComments } from './random-markdown.ts';
 
 const remark = unified().use(remarkParse).use(remarkGfm);
 const flatten = (node) => [node, ...(node.children ?? []).flatMap(flatten)];
@@ -49,3 +52,69 @@ test.each([
 test('finds tags only in prose', () => {
   expect(scanMarkdown('#a b#c #12 `#d` #e/f, #日本\n```\n#g\n```\n> [!info]').tags).toEqual(['a', 'e/f', '日本']);
 });
+
+const shown = (text) => cut(text, scanMarkdown(text).hidden);
+
+test.each([
+  '[[Note|label %%x%%]]',
+  '| [[Note\\|label %%x%%]] |\n|-|',
+  '[[Note %%x%%#part <!--x-->]]',
+  '[a %%x%%](b.md%%x%% "<!--x-->")',
+  '[a <private>x</private>](b.md)',
+  '[a]: b.md "%%x%%"',
+  '![`%%x%%`](b.png)',
+  'C:\\%%x%% \\<!--x-->',
+  '# A %%x%% #b%%x%%',
+  '1. a\n\n\t- b\n\n\t\t%%x%%',
+  '[^a]:[^b]:<b>\n\t`%%x%%`',
+  '<div>\n`%%x%%`\n</div>',
+  '| `a | %%x%% ` |\n|-|-|',
+  '<private>a</private> %%x%%',
+  '<private>%%</private> a %%x%%',
+  '<private>`</private> %%x%% `',
+  '%% it`s %% and %% it`s x %%',
+  '%% it`s %% and `a`\n\n%%x%%',
+  '%% a `%%` x %%',
+  '%%\n```\n%%\na\n```\nb\n```\n%%x%%',
+  '%%\n```mermaid\n%% x\n```\nx\n%%',
+])('hides every x in %j', (text) => {
+  const { links, tags } = scanMarkdown(text);
+  expect(
+    [shown(text), ...tags, ...links.flatMap(({ target, anchor, label }) => [target, anchor, label])].join(),
+  ).not.toContain('x');
+});
+
+test('a comment is no indent, and no part of a target', () => {
+  const text = '%%note%% [[A %%why%%|b]]\n\n<private>a</private> #c';
+  const { links, tags } = scanMarkdown(text);
+  expect(links.map(({ targetRange }) => text.slice(targetRange.start, targetRange.end))).toEqual(['A']);
+  expect(tags).toEqual(['c']);
+});
+
+test('on random markdown, a comment is hidden unless remark puts it in code', () => {
+  const counts = { inCode: 0, hiddenInCode: 0 };
+  const holdsToRemark = (text) => {
+    const code = flatten(remark.parse(text)).filter(({ type }) => type === 'code' || type === 'inlineCode');
+    const { hidden } = scanMarkdown(text);
+    expect(hidden.every(({ start }, at) => start >= (hidden[at - 1]?.end ?? 0))).toBe(true);
+    for (const { index } of text.matchAll(/q\d+q/g)) {
+      const isHidden = hidden.some(({ start, end }) => start <= index && index < end);
+      const isCode = code.some(({ position }) => position.start.offset <= index && index < position.end.offset);
+      expect(isHidden || isCode).toBe(true);
+      if (isCode) counts.inCode++;
+      if (isCode && isHidden) counts.hiddenInCode++;
+    }
+  };
+  fc.assert(fc.property(markdownWithComments, holdsToRemark), { seed: 1, numRuns: 600 });
+  expect(counts.inCode).toBeGreaterThan(500);
+  expect(counts.hiddenInCode / counts.inCode).toBeLessThan(0.01);
+});
+
+test.each(['- ', '> \n', '`a` <!-- ', '[](a (', '<? `', '%%`%% ', '<private a>', '`a </private>` ', '<private a="'])(
+  'keeps up with %j over and over',
+  (piece) => {
+    const before = process.cpuUsage();
+    expect(shown(`${piece.repeat(15_000)}\n\n%%x%% %%x%%`).length).toBeLessThan(piece.length * 15_000 + 13);
+    expect(process.cpuUsage(before).user).toBeLessThan(2_000_000);
+  },
+);
