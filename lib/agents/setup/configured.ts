@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import { SheafError } from '../../base/errors.ts';
 import { decode } from '../../store/note/encoding.ts';
+import { JsonDocument } from '../../store/note/json-document.ts';
 import { EVENT_NAMES } from '../hooks/formats.ts';
 import { handlerOf, ownHandlers } from './edit-json.ts';
 import { readToml } from './edit-toml.ts';
 import { SERVER_NAME, type ServerEntry, shellOf } from './entries.ts';
-import { JsonDocument } from './json-document.ts';
 import type { Agent } from './known-agents.ts';
 import type { Part } from './parts.ts';
 

@@ -1,6 +1,6 @@
 import { SheafError } from '../../base/errors.ts';
+import type { JsonDocument, JsonPath } from '../../store/note/json-document.ts';
 import { isOwnHook, isOwnServer, SERVER_NAME, type ServerEntry } from './entries.ts';
-import type { JsonDocument, JsonPath } from './json-document.ts';
 
 export function nameTaken(file: string): SheafError {
   return new SheafError(

@@ -1,6 +1,7 @@
-import { getNodeValue, type Node, type ParseError, parseTree, printParseErrorCode, stripComments } from 'jsonc-parser';
+import type { Node, ParseError } from 'jsonc-parser';
 import { SheafError } from '../../base/errors.ts';
 import { lineAt } from '../../base/strings.ts';
+import { jsonc } from './parsers.ts';
 
 export type JsonPath = (string | number)[];
 
@@ -20,21 +21,21 @@ export class JsonDocument {
   constructor(text: string, file: string, empties: Record<string, string> = {}) {
     this.file = file;
     this.empties = empties;
-    this.text = stripComments(text).trim() ? text : `${text}${/[^\n]$/.test(text) ? '\n' : ''}{}\n`;
+    this.text = jsonc().stripComments(text).trim() ? text : `${text}${/[^\n]$/.test(text) ? '\n' : ''}{}\n`;
     this.root = this.parse();
   }
 
   get(path: JsonPath): unknown {
     const node = this.find(path);
     // The parser's objects have no prototype, which would make them unequal to ours.
-    return node && JSON.parse(JSON.stringify(getNodeValue(node)));
+    return node && JSON.parse(JSON.stringify(jsonc().getNodeValue(node)));
   }
 
   /** Replaces or adds a value, with the objects and lists that lead to it. An index past the end appends. */
   set(path: JsonPath, value: unknown): void {
     const node = this.find(path);
     if (node) {
-      if (JSON.stringify(getNodeValue(node)) !== JSON.stringify(value))
+      if (JSON.stringify(jsonc().getNodeValue(node)) !== JSON.stringify(value))
         this.splice(node.offset, endOf(node), this.format(value, this.indentAt(node.offset)));
       return;
     }
@@ -45,6 +46,14 @@ export class JsonDocument {
     else if (parent.type === type)
       this.append(parent, above, type === 'array' ? '' : `${JSON.stringify(key)}: `, value);
     else throw this.invalid(`has something other than an ${type} at ${above.join('.') || 'its top'}`);
+  }
+
+  /** Replaces a list that is written on one line with another such. Tells whether there was one. */
+  setInlineList(path: JsonPath, items: unknown[]): boolean {
+    const node = this.find(path);
+    if (node?.type !== 'array' || this.text.slice(node.offset, endOf(node)).includes('\n')) return false;
+    this.splice(node.offset, endOf(node), `[${items.map((item) => JSON.stringify(item)).join(', ')}]`);
+    return true;
   }
 
   /** Removes a value, and the objects and lists that were only there for it. */
@@ -122,14 +131,16 @@ export class JsonDocument {
 
   private parse(): Node {
     const errors: ParseError[] = [];
-    const root = parseTree(this.text, errors, { allowTrailingComma: true });
+    const root = jsonc().parseTree(this.text, errors, { allowTrailingComma: true });
     const [error] = errors;
     if (root && !error) return root;
-    const detail = error ? ` (line ${lineAt(this.text, error.offset)}: ${printParseErrorCode(error.error)})` : '';
+    const detail = error
+      ? ` (line ${lineAt(this.text, error.offset)}: ${jsonc().printParseErrorCode(error.error)})`
+      : '';
     throw this.invalid(`does not parse as JSON${detail}`);
   }
 
   private invalid(cause: string): SheafError {
-    return new SheafError('invalid', `${this.file} ${cause}.`, 'Mend it, then run sheaf setup again.');
+    return new SheafError('invalid', `${this.file} ${cause}.`, 'Mend it, then run the command again.');
   }
 }
