@@ -1,4 +1,4 @@
-import { readFrontmatter } from '../note/frontmatter.ts';
+import { isEditable, readFrontmatter } from '../note/frontmatter.ts';
 import { composeNote, setProperties } from '../note/frontmatter-edit.ts';
 import { hashOf } from '../note/note.ts';
 import { fileNameOf, isNotePath, safeName, splitExtension, withoutExtension } from '../note/paths.ts';
@@ -22,9 +22,8 @@ export function heldCopyOfNote(path: string, text: string, kept: Buffer): NewFil
     conflict_of: `[[${withoutExtension(path)}]]`,
     conflict_base: hashOf(kept),
   };
-  const { problem, block, bodyStart } = readFrontmatter(text);
-  const isEditable = !problem && (!block || bodyStart > 0);
-  return [copyPath(path, text), Buffer.from(isEditable ? setProperties(text, marks, path) : composeNote(marks, text))];
+  const held = isEditable(readFrontmatter(text)) ? setProperties(text, marks, path) : composeNote(marks, text);
+  return [copyPath(path, text), Buffer.from(held)];
 }
 
 /** The version of any other file that lost a clash, and a held note that points to it. `prefix` leads to the vault. */

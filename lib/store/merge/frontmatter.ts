@@ -6,7 +6,17 @@ import { mergeLines } from './lines.ts';
 import { changesBetween, mergeProperties } from './properties.ts';
 
 /** The frontmatter with its fences, ending in a line end so that a body can follow. */
-const headOf = ({ text, bodyStart }: Note): string => text.slice(0, bodyStart).replace(/(?<=-)$/, '\n');
+const headOf = ({ text, bodyStart }: Note): string => text.slice(0, bodyStart).replace(/(?<=[^\n])$/, '\n');
+
+/** Stands in for the body, without which a bare JSON object would be read as text. */
+const BODY = 'Body\n';
+/** The keys whose repetition the parser lets pass. TOML's refuses any. */
+const KEYS = { yaml: /^[^\s#-][^:\n]*:/gm, json: /^[ \t]*"[^"\n]*":/gm };
+
+function repeatsKey({ text, format }: Note): boolean {
+  const keys = format === 'toml' ? [] : (text.match(KEYS[format ?? 'yaml']) ?? []);
+  return new Set(keys).size < keys.length;
+}
 
 export function mergeHeads(base: Note, first: Note, second: Note): MergedText {
   const [baseHead, firstHead, secondHead] = [headOf(base), headOf(first), headOf(second)];
@@ -16,17 +26,16 @@ export function mergeHeads(base: Note, first: Note, second: Note): MergedText {
   if (first.problem || second.problem) return clash;
   const { value, alternative } = mergeProperties(base.properties, first.properties, second.properties);
   // A merge by lines carries both sides' comments and layout. It is used where it gives the same properties.
-  const byLines = parseNote(base.path, mergeLines(baseHead, firstHead, secondHead).text);
-  const keys = byLines.text.match(/^[^\s#-][^:\n]*:/gm) ?? [];
-  const isSound = !byLines.problem && byLines.body === '' && new Set(keys).size === keys.length;
-  const skeleton = isSound ? byLines : { text: firstHead, properties: first.properties };
+  const byLines = parseNote(base.path, mergeLines(baseHead, firstHead, secondHead).text + BODY);
+  const isSound = !byLines.problem && byLines.body === BODY && !repeatsKey(byLines);
+  const skeleton = isSound ? byLines : { text: firstHead + BODY, properties: first.properties };
   try {
     const [text = '', other] = [value, alternative].map((wanted) =>
-      setProperties(skeleton.text, changesBetween(skeleton.properties, wanted), base.path),
+      setProperties(skeleton.text, changesBetween(skeleton.properties, wanted), base.path).slice(0, -BODY.length),
     );
     return { text, alternative: other === text ? undefined : other };
   } catch {
-    // YAML anchors tie the keys together.
+    // YAML anchors tie the keys together, or one side has a value that the other's format cannot hold.
     return clash;
   }
 }

@@ -1,11 +1,15 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Document, isCollection, isMap, isScalar, isSeq, type Pair, type ParsedNode, type Scalar } from 'yaml';
 import { SheafError } from '../../base/errors.ts';
-import { maskHashTags, readFrontmatter } from './frontmatter.ts';
+import { isEditable, maskHashTags, readFrontmatter } from './frontmatter.ts';
+import { setJsonKey } from './json-edit.ts';
 import { lineEnd, lineStart, type Splice, splice } from './ranges.ts';
+import { setTomlKey } from './toml-edit.ts';
 import { type Properties, parseYaml } from './yaml-values.ts';
 
 type ParsedPair = Pair<ParsedNode, ParsedNode | null>;
+
+const KEY_SETTERS = { yaml: setYamlKey, toml: setTomlKey, json: setJsonKey };
 
 /** A new note's text. Keys without information are left out. */
 export function composeNote(properties: Properties, body: string): string {
@@ -19,29 +23,40 @@ export function composeNote(properties: Properties, body: string): string {
 /** Sets keys of a note's frontmatter, and removes those given as undefined. Every other byte stays. */
 export function setProperties(text: string, changes: Properties, path: string): string {
   if (Object.keys(changes).length === 0) return text;
-  const { properties, block, bodyStart, problem } = readFrontmatter(text);
-  const refuse = (cause: string): SheafError =>
-    new SheafError(
-      'invalid',
-      `Cannot change the properties of ${path}: ${cause}.`,
-      'Mend the top of the file by hand.',
-    );
-  if (problem) throw refuse(problem);
-  if (block && bodyStart === 0) throw refuse('the block at its top is not a list of keys and values');
+  const before = readFrontmatter(text);
+  const { properties, block, format, problem } = before;
+  const refuse = (cause: string, cure = 'Mend the top of the file by hand.'): SheafError =>
+    new SheafError('invalid', `Cannot change the properties of ${path}: ${cause}.`, cure);
+  if (!isEditable(before)) throw refuse(problem ?? 'the block at its top is not a list of keys and values');
   if (!block) return Object.values(changes).some((value) => value !== undefined) ? composeNote(changes, text) : text;
 
-  let yaml = text.slice(block.start, block.end);
+  const setKey = KEY_SETTERS[format ?? 'yaml'];
+  let written = text.slice(block.start, block.end);
   const untouched = new Map(Object.entries(properties));
   for (const [name, value] of Object.entries(changes)) {
     const key = writtenKey(properties, name);
     untouched.delete(key);
-    if (!isDeepStrictEqual(properties[key], value)) yaml = setYamlKey(yaml, key, value);
+    if (isDeepStrictEqual(properties[key], value)) continue;
+    if (format === 'toml' && holdsNull(value))
+      throw refuse(`TOML has no null, and "${key}" would hold one`, 'Leave the null out, or remove the key.');
+    written = setKey(written, key, value);
   }
-  const edited = splice(text, [{ ...block, text: yaml }]);
+  const edited = splice(text, [{ ...block, text: written }]);
   const after = readFrontmatter(edited);
+  if (after.format !== format) {
+    // JSON without an opening fence is known by its keys. With the last one, the block itself goes.
+    const body = text.slice(before.bodyStart || block.end);
+    if (/^[\s{}]*$/.test(written) && !readFrontmatter(body).block) return body;
+    throw refuse('what is left of its JSON would be read as text', 'Give the note a title first.');
+  }
   const intact = [...untouched].every(([key, value]) => isDeepStrictEqual(after.properties[key], value));
+  if (format && after.problem) throw refuse(`afterwards ${after.problem}`, 'Give a shorter or plainer value.');
   if (after.problem || !intact) throw refuse('other keys depend on the ones to change');
   return edited;
+}
+
+function holdsNull(value: unknown): boolean {
+  return value === null || (typeof value === 'object' && Object.values(value).some(holdsNull));
 }
 
 /** The key as the file spells it, since `Tags` and `tags` are one property. */

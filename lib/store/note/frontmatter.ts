@@ -1,20 +1,27 @@
 import matter from 'gray-matter';
+import { lineAt } from '../../base/strings.ts';
+import { type Fenced, findFenced } from './fences.ts';
+import { readJson } from './json-values.ts';
 import { MAX_FRONTMATTER_LENGTH } from './limits.ts';
 import type { Range } from './ranges.ts';
 import { readSimpleYaml } from './simple-yaml.ts';
-import { isProperties, type Properties, readYaml, salvageYaml } from './yaml-values.ts';
+import { readToml } from './toml-values.ts';
+import { isProperties, type Properties, type Reading, readYaml, salvageYaml } from './yaml-values.ts';
 
 export interface Frontmatter {
   properties: Properties;
-  /** The YAML between the fences. */
+  /** The text between the fences, or a bare JSON object with its braces. */
   block?: Range;
+  /** The block's language, unless it is YAML. */
+  format?: Fenced['format'];
   bodyStart: number;
   /** Why the properties may be incomplete. Their keys cannot be edited until it is mended. */
   problem?: string;
 }
 
-// Only a bare fence opens a block. gray-matter would run `---js` as code.
-const OPENING_FENCE = /^(?:[ \t]*\n)*---[ \t]*\n/;
+const TOO_LARGE = 'its frontmatter is larger than 256 KB';
+// gray-matter never sees the fence as it is written, since it would run `---js` as code.
+const OPENING_FENCE = /^(?:[ \t]*\n)*---[ \t]*(?:ya?ml[ \t]*)?\n/;
 const CLOSING_FENCE = /^(?:---|\.\.\.)[ \t]*(?:\n|$(?![\s\S]))/m;
 const LOOKS_LIKE_KEY = /^[\w-]+:/m;
 // Any options turn gray-matter's cache off. Its engines are replaced, since it only splits.
@@ -27,7 +34,7 @@ const SPLIT_ONLY = {
 export function readFrontmatter(text: string): Frontmatter {
   const none: Frontmatter = { properties: {}, bodyStart: 0 };
   const opening = OPENING_FENCE.exec(text)?.[0];
-  if (!opening) return none;
+  if (!opening) return readTomlOrJson(text) ?? none;
   const rest = text.slice(opening.length);
   const closing = CLOSING_FENCE.exec(rest);
   if (!closing) {
@@ -36,7 +43,7 @@ export function readFrontmatter(text: string): Frontmatter {
   const block = { start: opening.length, end: opening.length + closing.index };
   const bodyStart = block.end + closing[0].length;
   if (Buffer.byteLength(rest.slice(0, closing.index)) > MAX_FRONTMATTER_LENGTH) {
-    return { properties: {}, block, bodyStart, problem: 'its frontmatter is larger than 256 KB' };
+    return { properties: {}, block, bodyStart, problem: TOO_LARGE };
   }
   const yaml = `${matter(`---\n${rest.slice(0, closing.index)}---\n`, SPLIT_ONLY).matter.slice(1)}\n`;
   const simple = readSimpleYaml(yaml);
@@ -53,6 +60,29 @@ export function readFrontmatter(text: string): Frontmatter {
     bodyStart: LOOKS_LIKE_KEY.test(yaml) ? bodyStart : 0,
     problem,
   };
+}
+
+function readTomlOrJson(text: string): Frontmatter | undefined {
+  const fenced = findFenced(text);
+  if (!fenced) return undefined;
+  const { format, block, bodyStart, missing } = fenced;
+  const found = { properties: {}, format, block, bodyStart };
+  const written = text.slice(block.start, block.end);
+  const read = (source: string): Reading => (format === 'toml' ? readToml(source) : readJson(source));
+  const isTooLarge = Buffer.byteLength(written) > MAX_FRONTMATTER_LENGTH;
+  if (isTooLarge) return { ...found, problem: missing ? `its frontmatter has no closing ${missing}` : TOO_LARGE };
+  // Where an unclosed block ends is unknown, so only its first paragraph is trusted to hold keys.
+  const { value, error, line } = read(missing ? (written.split('\n\n', 1)[0] ?? '') : written);
+  const properties = isProperties(value) ? value : {};
+  if (missing) return { ...found, properties, problem: `its frontmatter has no closing ${missing}` };
+  if (!error) return { ...found, properties };
+  const where = line ? ` on line ${lineAt(text, block.start) + line - 1}` : '';
+  return { ...found, properties, problem: `its frontmatter is not valid ${format.toUpperCase()}${where} (${error})` };
+}
+
+/** Whether keys can be set in the note as it is. */
+export function isEditable({ problem, block, bodyStart, format }: Frontmatter): boolean {
+  return !problem && (!block || bodyStart > 0 || format !== undefined);
 }
 
 /** To YAML, `tags: #a #b` is an empty value and a comment. */

@@ -4,9 +4,9 @@ import { MAX_ALIAS_EXPANSIONS, MAX_FRONTMATTER_DEPTH } from './limits.ts';
 
 export type Properties = Record<string, unknown>;
 
-export interface YamlReading {
+export interface Reading {
   value?: unknown;
-  /** Why the text is not usable YAML. */
+  /** Why the text is not usable. */
   error?: string;
   line?: number;
 }
@@ -14,7 +14,7 @@ export interface YamlReading {
 /** Keys whose value is a name, even when it looks like a number or a boolean. */
 export const TEXT_KEY = /^(?:id|title|alias(?:es)?|tags?|type|project|author|source|permalink)$/i;
 
-const TOO_DEEP = `It is nested more than ${MAX_FRONTMATTER_DEPTH} levels deep`;
+export const TOO_DEEP: string = `It is nested more than ${MAX_FRONTMATTER_DEPTH} levels deep`;
 
 export function parseYaml(text: string): Document.Parsed {
   return parseDocument(text, { uniqueKeys: false, prettyErrors: false, logLevel: 'silent', resolveKnownTags: false });
@@ -25,7 +25,7 @@ export function isProperties(value: unknown): value is Properties {
 }
 
 /** Reads YAML as its writer meant it: `id: 007` and `title: true` are text, and `up: [[Note]]` is a link. */
-export function readYaml(text: string): YamlReading {
+export function readYaml(text: string): Reading {
   if (isFarTooDeep(text)) return { error: TOO_DEEP };
   try {
     const document = parseYaml(text);

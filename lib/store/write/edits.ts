@@ -1,6 +1,7 @@
 import { readNote } from '../find-note.ts';
 import type { View } from '../gate/view.ts';
 import { resolverOf } from '../links/link-graph.ts';
+import { readFrontmatter } from '../note/frontmatter.ts';
 import { setProperties } from '../note/frontmatter-edit.ts';
 import { wikilinksIn } from '../note/links.ts';
 import { type Note, type NoteFile, parseNote } from '../note/note.ts';
@@ -95,11 +96,13 @@ export class Edits {
   }
 }
 
-/** Sets properties. Removing the last one removes the fences too, so that a passing mark leaves no trace. */
+/** Sets properties. Removing the last one removes YAML's fences too, so that a passing mark leaves no trace. */
 export function withProperties(text: string, properties: Properties, path: string): string {
   const edited = setProperties(text, properties, path);
-  // A body that opens with a rule needs the fences, or it would be read as frontmatter.
-  return edited === text ? text : edited.replace(/^---\n---\n(?!\s*---)/, '');
+  if (edited === text) return text;
+  // A body that opens with a rule or a block of its own needs the fences, or it would be read as frontmatter.
+  const bare = edited.replace(/^---\n---\n(?!\s*---)/, '');
+  return bare !== edited && readFrontmatter(bare).format ? edited : bare;
 }
 
 /** A link by path, which no later note of the same name can capture. */

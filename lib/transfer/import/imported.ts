@@ -40,12 +40,12 @@ export function takeInventory(store: Store): Inventory {
       continue;
     }
     text = text.replace(PLAIN_PATH, '$1"$2"');
-    const { properties, bodyStart } = readFrontmatter(text);
+    const { properties, bodyStart, block } = readFrontmatter(text);
     // A copy, so that no key keeps its whole file in memory.
     const value = (key: string): string | undefined => structuredClone(textOf(property(properties, key)));
     const [id, source] = [value('id'), value('source_key') ?? value('source')];
     if (id) inventory.pathsById.set(id, file.path);
-    const version = source && structuredClone(stampedVersion(text.slice(0, bodyStart)));
+    const version = source && structuredClone(stampedVersion(text.slice(0, bodyStart || (block?.end ?? 0))));
     if (!source || !version || properties.conflict_of) continue;
     const isRetired = /^(?:archived|superseded|retracted)$/i.test(value('status') ?? '');
     inventory.bySource.set(names.local(source), {

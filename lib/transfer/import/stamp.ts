@@ -1,6 +1,6 @@
 import { oneLine } from '../../base/strings.ts';
 import { writableTags } from '../../capture/draft.ts';
-import { readFrontmatter } from '../../store/note/frontmatter.ts';
+import { isEditable, readFrontmatter } from '../../store/note/frontmatter.ts';
 import { composeNote, setProperties } from '../../store/note/frontmatter-edit.ts';
 import { hashOf } from '../../store/note/note.ts';
 import { distinctNames, property, tagsOf } from '../../store/note/properties.ts';
@@ -10,9 +10,17 @@ import type { ImportOptions, Item } from './reader.ts';
 
 /*
  * An imported note ends its frontmatter with `source_hash: <version>-<text>`. The first half tells whether the source
- * has changed, and the second whether the note is still as it was written.
+ * has changed, and the second whether the note is still as it was written. In TOML and JSON it is a key like any.
  */
 const STAMP = /^source_hash: *["']?([\da-f]{12})-([\da-f]{12})["']? *\n/m;
+const STAMP_VALUE = /^([\da-f]{12})-([\da-f]{12})$/;
+
+function stampIn(text: string): RegExpExecArray | null {
+  const inYaml = STAMP.exec(text);
+  if (inYaml || !text.includes('source_hash')) return inYaml;
+  const { format, properties } = readFrontmatter(text);
+  return format ? STAMP_VALUE.exec(String(properties.source_hash)) : null;
+}
 
 export function shortHash(text: string): string {
   return hashOf(text).slice(0, 12);
@@ -24,11 +32,11 @@ export function versionOf(itemVersion: string, { project, type, tags, tagPaths, 
 }
 
 export function stampedVersion(text: string): string | undefined {
-  return STAMP.exec(text)?.[1];
+  return stampIn(text)?.[1];
 }
 
 export function stampedTextHash(text: string): string | undefined {
-  return STAMP.exec(text)?.[2];
+  return stampIn(text)?.[2];
 }
 
 export function isAsImported(text: string): boolean {
@@ -36,13 +44,18 @@ export function isAsImported(text: string): boolean {
 }
 
 export function withoutStamp(text: string): string {
-  return text.replace(STAMP, '');
+  if (STAMP.test(text)) return text.replace(STAMP, '');
+  const { format, problem } = readFrontmatter(text);
+  return format && !problem ? setProperties(text, { source_hash: undefined }, 'an imported note') : text;
 }
 
 /** Stamps `text` as the import of `imported`, which it differs from where the user's edits were merged in. */
 export function stamped(text: string, version: string, imported: string = text): string {
-  const end = readFrontmatter(text).block?.end ?? 0;
-  return `${text.slice(0, end)}source_hash: "${version}-${shortHash(imported)}"\n${text.slice(end)}`;
+  const stamp = `${version}-${shortHash(imported)}`;
+  const { block, format } = readFrontmatter(text);
+  if (format) return setProperties(text, { source_hash: stamp }, 'an imported note');
+  const end = block?.end ?? 0;
+  return `${text.slice(0, end)}source_hash: "${stamp}"\n${text.slice(end)}`;
 }
 
 export function titleOf({ title, body }: Item): string {
@@ -69,10 +82,11 @@ export function textOf(item: Item, options: ImportOptions): string {
   };
   const body = /\n$|^$/.test(item.body) ? item.body : `${item.body}\n`;
   if (!head) return composeNote({ title: titleOf(item), ...added }, body);
-  const { block, bodyStart, problem } = head;
+  const { block, format } = head;
   // The stamp is a line of its own, which does not fit into indented or JSON-like YAML.
-  const takesStamp = !block || (bodyStart > 0 && !/^(?:\s*\{| )/.test(body.slice(block.start, block.end)));
-  const isEditable = !problem && takesStamp;
+  const takesStamp = !block || format || !/^(?:\s*\{| )/.test(body.slice(block.start, block.end));
   // Frontmatter that cannot be edited stays as text, under a block with what could be read of it.
-  return isEditable ? setProperties(body, added, item.source) : composeNote({ ...head.properties, ...added }, body);
+  return isEditable(head) && takesStamp
+    ? setProperties(body, added, item.source)
+    : composeNote({ ...head.properties, ...added }, body);
 }
