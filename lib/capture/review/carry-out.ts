@@ -2,7 +2,8 @@ import { posix } from 'node:path';
 import { encodePath } from '../../base/paths.ts';
 import { oneLine } from '../../base/strings.ts';
 import { edgesOf, resolverOf } from '../../store/links/link-graph.ts';
-import { type Link, wikilinksIn } from '../../store/note/links.ts';
+import { retargetHead } from '../../store/note/head-links.ts';
+import type { Link } from '../../store/note/links.ts';
 import type { Note } from '../../store/note/note.ts';
 import { folderOf, withoutExtension } from '../../store/note/paths.ts';
 import { distinctNames, property, textsOf } from '../../store/note/properties.ts';
@@ -106,18 +107,17 @@ function redirect(edits: Edits, path: string, from: string, to: string): void {
   const note = edits.note(path);
   if (isInstruction(note)) return;
   const targetFor = ({ kind }: Link): string => (kind === 'wiki' ? withoutExtension(to) : relativeTarget(path, to));
+  const isAffected = (link: Link): boolean => resolverOf(edits.current).resolve(link, path) === from;
   const rewrites = (links: Link[], offset: number): { start: number; end: number; text: string }[] =>
-    links
-      .filter((link) => resolverOf(edits.current).resolve(link, path) === from)
-      .map((link) => ({
-        start: offset + link.targetRange.start,
-        end: offset + link.targetRange.end,
-        text: targetFor(link),
-      }));
+    links.filter(isAffected).map((link) => ({
+      start: offset + link.targetRange.start,
+      end: offset + link.targetRange.end,
+      text: targetFor(link),
+    }));
   edits.setText(
     path,
     splice(note.text, [
-      ...rewrites(wikilinksIn(note.text.slice(0, note.bodyStart)), 0),
+      ...retargetHead(note, (link) => (isAffected(link) ? targetFor(link) : undefined)),
       ...rewrites(note.outline.links, note.bodyStart),
     ]),
   );

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
-import { type Link, wikilinksIn } from '../note/links.ts';
+import { retargetHead } from '../note/head-links.ts';
+import type { Link } from '../note/links.ts';
 import type { Note } from '../note/note.ts';
 import { folderOf, isNotePath, withoutExtension } from '../note/paths.ts';
 import { type Splice, splice } from '../note/ranges.ts';
@@ -50,11 +51,6 @@ export function relinked(note: Note, move: Move): string {
         : target;
     }),
   );
-  const head = note.text.slice(0, note.bodyStart);
-  const inProperties = wikilinksIn(head).flatMap((link) => {
-    const isSingleQuoted = head[link.start - 1] === "'";
-    const written = isSingleQuoted ? { ...link, target: link.target.replaceAll("''", "'") } : link;
-    return rewrite(written, 0, (target) => (isSingleQuoted ? target.replaceAll("'", "''") : target));
-  });
+  const inProperties = retargetHead(note, (link) => retarget(link, note.path, move));
   return splice(note.text, [...inProperties, ...inBody]);
 }
