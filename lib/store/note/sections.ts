@@ -68,7 +68,9 @@ function continuesBlock(lastLine: string, addition: string): boolean {
 /** The note's text with a new body, or with new content under one heading. */
 export function replaceText(note: Note, content: string, section?: Section): string {
   if (!section) {
-    const head = note.text.slice(0, note.bodyStart);
+    // A JSON object that is the whole note holds its properties, which a new body must not take away.
+    const isAllHead = note.format && !note.problem && note.bodyStart === 0;
+    const head = isAllHead ? note.text : note.text.slice(0, note.bodyStart);
     return `${head}${head === '' || head.endsWith('\n') ? '' : '\n'}${content}${/\n$|^$/.test(content) ? '' : '\n'}`;
   }
   const old = note.body.slice(section.contentStart, section.end);

@@ -3,7 +3,7 @@ import type { Marks } from '../gate/marks.ts';
 import { fileNameOf, withoutExtension } from './paths.ts';
 import { aliasesOf, distinctNames, flagOf, tagsOf, textOf, timeOf, weightOf } from './properties.ts';
 import { propertiesWithoutHidden } from './without-hidden.ts';
-import type { Properties } from './yaml-values.ts';
+import { isProperties, type Properties } from './yaml-values.ts';
 
 /** What Sheaf understands of a note's frontmatter and place, without spans and comments. Times are epoch milliseconds. */
 export interface Summary extends Marks {
@@ -29,15 +29,18 @@ export interface Summary extends Marks {
 
 const TEMPLATE_FOLDER = /^_?templates\//i;
 
+function zolaTags({ taxonomies }: Properties): string[] {
+  return isProperties(taxonomies) ? tagsOf(taxonomies.tags) : [];
+}
+
 export function summarize(
   path: string,
   properties: Properties,
   firstH1: string | undefined,
   inlineTags: string[],
 ): Summary {
-  const byKey = new Map(
-    Object.entries(propertiesWithoutHidden(properties)).map(([key, value]) => [key.toLowerCase(), value]),
-  );
+  const open = propertiesWithoutHidden(properties);
+  const byKey = new Map(Object.entries(open).map(([key, value]) => [key.toLowerCase(), value]));
   const text = (key: string): string | undefined => textOf(byKey.get(key));
   const fileName = withoutExtension(fileNameOf(path));
   // A template's keys describe the notes to be made from it, not the template.
@@ -51,7 +54,7 @@ export function summarize(
     id: text('id'),
     title: (named && oneLine(named)) || fileName,
     aliases: aliasesOf(byKey.get('aliases') ?? byKey.get('alias')),
-    tags: distinctNames([...tagsOf(byKey.get('tags') ?? byKey.get('tag')), ...inlineTags]),
+    tags: distinctNames([...tagsOf(byKey.get('tags') ?? byKey.get('tag')), ...zolaTags(open), ...inlineTags]),
     type: isTemplate ? 'template' : (text('type')?.toLowerCase() ?? 'note'),
     project: text('project') ?? /^projects\/([^/]+)\//.exec(path)?.[1],
     status: isTemplate ? undefined : status,
