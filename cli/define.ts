@@ -3,6 +3,7 @@ import { type Vault, vaultOf } from '../lib/api/vault.ts';
 import { SheafError } from '../lib/base/errors.ts';
 import { locateVault } from '../lib/store/settings/locate.ts';
 import { Store, type VaultOptions } from '../lib/store/store.ts';
+import { callerOf, withCallerFlags } from './caller.ts';
 import { print, printJson, showProgress, warn } from './terminal.ts';
 
 /** Builds a command line that has just the named command. */
@@ -30,6 +31,9 @@ export class SheafCommand extends Command {
   }
 }
 
+/** The keys of the options that every command has. */
+export const SHARED_OPTIONS: readonly string[] = ['vault', 'json', 'asAgent', 'asOwner'];
+
 /** Adds a command with the options that all share, and examples for its help. */
 export function defineCommand(
   parent: Command,
@@ -38,15 +42,15 @@ export function defineCommand(
   examples: string[],
   isDefault = false,
 ): Command {
-  return parent
+  const command = parent
     .command(signature, { isDefault })
     .description(description)
     .option('--vault <dir>', 'the vault to use')
-    .option('--json', 'print one JSON value')
-    .addHelpText(
-      'after',
-      `\nExample${examples.length > 1 ? 's' : ''}:\n${examples.map((line) => `  ${line}`).join('\n')}`,
-    );
+    .option('--json', 'print one JSON value');
+  return withCallerFlags(command).addHelpText(
+    'after',
+    `\nExample${examples.length > 1 ? 's' : ''}:\n${examples.map((line) => `  ${line}`).join('\n')}`,
+  );
 }
 
 /** Adds a command that only holds others. */
@@ -72,7 +76,8 @@ export function report<Result extends object>(
 }
 
 export async function openStore(command: Command, options: VaultOptions = {}): Promise<Store> {
-  return new Store(await locateVault(command.optsWithGlobals().vault), { ...CLI_VAULT_OPTIONS, ...options });
+  const folder = await locateVault(command.optsWithGlobals().vault);
+  return new Store(folder, { ...CLI_VAULT_OPTIONS, ...callerOf(command), ...options });
 }
 
 /** Opens the command's vault, runs `work` on it and reports the result. */

@@ -1,6 +1,7 @@
 import { type Command, CommanderError } from 'commander';
 import { SheafError, toSheafError } from '../lib/base/errors.ts';
 import { packageVersion } from '../lib/store/system/places.ts';
+import { withCallerFlags, withOwnerCure } from './caller.ts';
 import { COMMANDS } from './commands.ts';
 import { SheafCommand } from './define.ts';
 import { GROUPS } from './groups.ts';
@@ -18,6 +19,7 @@ export async function buildProgram(only?: string): Promise<Command> {
     .enablePositionalOptions()
     .exitOverride()
     .configureOutput({ outputError: () => {} });
+  withCallerFlags(program);
   program.on('option:version', () => {
     process.stdout.write(`${packageVersion()}\n`);
     throw new CommanderError(0, 'commander.version', '');
@@ -57,7 +59,7 @@ export async function runProgram(given: string[]): Promise<number> {
     if (thrown instanceof CommanderError && thrown.exitCode === 0) return 0;
     const error = thrown instanceof CommanderError ? wrongCall(thrown, known) : toSheafError(thrown);
     const options = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
-    printError(error, options.includes('--json'));
+    printError(withOwnerCure(error, known, options), options.includes('--json'));
     if (process.env.SHEAF_DEBUG) console.error(error.cause ?? thrown);
     return error.code === 'usage' ? 2 : 1;
   }

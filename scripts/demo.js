@@ -10,6 +10,9 @@ const env = {
   SHEAF_VAULT: join(scratch, 'vault'),
   SHEAF_CONFIG_DIR: join(scratch, 'config'),
   SHEAF_CACHE_DIR: join(scratch, 'cache'),
+  // The demo plays the owner, also in an agent's shell.
+  SHEAF_AS_OWNER: '1',
+  SHEAF_AGENT: '',
   GIT_AUTHOR_NAME: 'Demo',
   GIT_AUTHOR_EMAIL: 'demo@example.com',
   GIT_COMMITTER_NAME: 'Demo',

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { openVault } from '../../lib/api/sheaf.ts';
+import { callerOf } from '../caller.ts';
 import { completionsFor, SCRIPTS } from '../completion.ts';
 import type { ProgramBuilder } from '../define.ts';
 import { defineCommand, report, usageError } from '../define.ts';
@@ -12,8 +13,10 @@ export function register(program: Command, build: ProgramBuilder): void {
     .option('--for', 'print what could finish these words; the scripts call this')
     .action(async (words: string[], options: { for?: boolean }, command: Command) => {
       if (options.for)
-        return report(command, { words: await completionsFor(words, build, notePaths) }, (result) =>
-          result.words.join('\n'),
+        return report(
+          command,
+          { words: await completionsFor(words, build, (folder) => notePaths(command, folder)) },
+          (result) => result.words.join('\n'),
         );
       const [, script] = Object.entries(SCRIPTS).find(([shell]) => shell === words[0]) ?? [];
       if (!script)
@@ -25,7 +28,7 @@ export function register(program: Command, build: ProgramBuilder): void {
     });
 }
 
-async function notePaths(folder?: string): Promise<string[]> {
-  const vault = await openVault(folder, { watch: false });
+async function notePaths(command: Command, folder?: string): Promise<string[]> {
+  const vault = await openVault(folder, { watch: false, ...callerOf(command) });
   return (await vault.list({ all: true }).finally(vault.close)).notes.map(({ path }) => path);
 }

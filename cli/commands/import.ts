@@ -19,6 +19,8 @@ interface Flags extends ImportOptions {
   watch?: boolean;
   vault?: string;
   json?: boolean;
+  asAgent?: boolean;
+  asOwner?: boolean;
 }
 
 const SKIPS_SHOWN = 20;
@@ -69,7 +71,18 @@ export function register(program: Command): void {
 }
 
 function run(source: string | undefined, flags: Flags, command: Command): Promise<void> {
-  const { tag, tagPath, save, saved, watch, vault: _vault, json: _json, ...rest } = flags;
+  const {
+    tag,
+    tagPath,
+    save,
+    saved,
+    watch,
+    vault: _vault,
+    json: _json,
+    asAgent: _agent,
+    asOwner: _owner,
+    ...rest
+  } = flags;
   const options: ImportOptions = { ...rest, tags: tag, tagPaths: tagPath };
   if (Boolean(source) === Boolean(saved))
     throw usageError('Name one source, or give --saved.', 'See sheaf import --help.');

@@ -4,6 +4,7 @@ import { userConfig } from '../../lib/store/settings/configure.ts';
 import { isVault } from '../../lib/store/settings/locate.ts';
 import { resolveUserPath } from '../../lib/store/system/places.ts';
 import { type InitOptions, initVault } from '../../lib/upkeep/init/init.ts';
+import { callerOf } from '../caller.ts';
 import { CLI_VAULT_OPTIONS, defineCommand, report } from '../define.ts';
 import { dim } from '../terminal.ts';
 
@@ -17,7 +18,7 @@ export function register(program: Command): void {
     .option('--project <name>', 'the name of that project')
     .action(async (dir: string | undefined, options: InitOptions, command: Command) => {
       const folder = resolveUserPath(dir ?? command.optsWithGlobals().vault ?? (process.env.SHEAF_VAULT || '.'));
-      const result = await initVault(folder, { ...options, ...CLI_VAULT_OPTIONS });
+      const result = await initVault(folder, { ...options, ...CLI_VAULT_OPTIONS, ...callerOf(command) });
       const isDefault = await becomeDefault(result.path).catch(() => false);
       report(command, result, ({ path, adopted }) =>
         [

@@ -2,7 +2,7 @@ import { type Command, Option, type OptionValues } from 'commander';
 import { counted } from '../../lib/base/strings.ts';
 import type { Selection } from '../../lib/capture/review/decide.ts';
 import { type QueuedNote, type QueueFilter, REASONS } from '../../lib/capture/review/queue.ts';
-import { defineCommand, defineGroup, runOnVault, usageError, wantsJson } from '../define.ts';
+import { defineCommand, defineGroup, runOnVault, SHARED_OPTIONS, usageError, wantsJson } from '../define.ts';
 import { table } from '../format.ts';
 import { repeated, withFilters } from '../options.ts';
 import { renderItem, reviewInTerminal } from '../review-loop.ts';
@@ -18,7 +18,7 @@ function withQueueFilters(command: Command): Command {
 function filterOf(command: Command): QueueFilter {
   const filter: OptionValues = {};
   for (const [key, value] of [command.parent?.opts() ?? {}, command.opts()].flatMap(Object.entries)) {
-    if (key === 'vault' || key === 'json') continue;
+    if (SHARED_OPTIONS.includes(key)) continue;
     if (Array.isArray(value)) filter[key] = [...(filter[key] ?? []), ...value];
     else filter[key] = key === 'where' ? { ...filter.where, ...value } : value;
   }

@@ -1,5 +1,7 @@
 import { type Command, Option } from 'commander';
+import { SheafError } from '../../lib/base/errors.ts';
 import { type Grant, issueToken, listTokens, ROLES, type Role, revokeToken } from '../../lib/store/tokens.ts';
+import { OWNER_CURE } from '../caller.ts';
 import { defineCommand, defineGroup, openStore, report } from '../define.ts';
 import { table } from '../format.ts';
 import { repeated } from '../options.ts';
@@ -22,13 +24,16 @@ export function register(program: Command): void {
   ])
     .addOption(new Option('--role <role>', 'what it may do').choices(ROLES).default('viewer'))
     .option('--project <name>', 'only this project; repeat for several', repeated)
-    .action(async (name: string, { role, project }: { role: Role; project?: string[] }, command: Command) =>
+    .action(async (name: string, { role, project }: { role: Role; project?: string[] }, command: Command) => {
+      const store = await openStore(command);
+      // A token can have more rights than the agent that asks for it.
+      if (store.access.agent) throw new SheafError('forbidden', 'Only a person issues tokens.', OWNER_CURE);
       report(
         command,
-        issueToken(await openStore(command), { name, role, projects: project }),
+        issueToken(store, { name, role, projects: project }),
         (issued) => `${issued.token}\n${dim('Keep it now: only its hash is stored.')}`,
-      ),
-    );
+      );
+    });
   defineCommand(token, 'remove <name>', 'Remove a token; a running server refuses it at once', [
     'sheaf token remove ci',
   ]).action(async (name: string, _: object, command: Command) => {

@@ -2,6 +2,7 @@ import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
+import { AGENT_VARIABLES } from '../support/agent-variables.js';
 
 const SUITES = readdirSync(new URL('suites', import.meta.url)).map((file) => file.replace('.js', ''));
 
@@ -16,7 +17,7 @@ const scratch = mkdtempSync(join(tmpdir(), 'sheaf-bench-'));
 writeFileSync(join(scratch, '.gitconfig'), '[user]\nname = Bench\nemail = bench@example.com\n[gc]\nauto = 0\n');
 // The extra certificates add tens of milliseconds to every Node start, which would flatter each ratio.
 for (const name of Object.keys(process.env))
-  if (/^(NODE_EXTRA_CA_CERTS|XDG_|SHEAF_)/.test(name)) delete process.env[name];
+  if (/^(NODE_EXTRA_CA_CERTS|XDG_|SHEAF_)/.test(name) || AGENT_VARIABLES.test(name)) delete process.env[name];
 Object.assign(process.env, { HOME: scratch, USERPROFILE: scratch, SHEAF_CACHE_DIR: join(scratch, 'cache') });
 
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);

@@ -9,9 +9,11 @@ const fieldsOf = (schema) =>
     .sort()
     .join(' ');
 
+const SHARED_FLAGS = ['--as-agent', '--as-owner', '--json', '--vault'];
+
 function commandLines(parent, prefix) {
   return parent.commands.flatMap((command) => {
-    const flags = command.options.map(({ long }) => long).filter((flag) => flag !== '--vault' && flag !== '--json');
+    const flags = command.options.map(({ long }) => long).filter((flag) => !SHARED_FLAGS.includes(flag));
     const name = `${prefix} ${command.name()}`;
     return [
       [name, ...command.registeredArguments.map((argument) => `<${argument.name()}>`), ...flags.sort()].join(' '),
@@ -28,8 +30,10 @@ function methodLines(object, prefix) {
 
 // A line may be added, or gain a word. None may go or lose one: programs are written against them.
 test('the commands, methods, tools and routes are those of surface.txt', async () => {
+  const program = await buildProgram();
   const lines = [
-    ...commandLines(await buildProgram(), 'sheaf'),
+    ['sheaf', ...program.options.map(({ long }) => long).sort()].join(' '),
+    ...commandLines(program, 'sheaf'),
     ...methodLines(await open(folderWith()), 'vault'),
     ...toolsFor({}).map(({ name, input }) => `tool ${name} ${fieldsOf(input)}`),
     ...ROUTES.map(({ method, path, input }) => `route ${method} /v1${path} ${fieldsOf(input)}`),

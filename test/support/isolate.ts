@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterAll } from 'vitest';
+import { AGENT_VARIABLES } from './agent-variables.js';
 
 // Each test file gets an empty home folder, and none of this machine's git, Sheaf, model or agent settings.
 const sandbox = realpathSync(mkdtempSync(join(tmpdir(), 'sheaf-test-')));
@@ -23,9 +24,9 @@ fsync = none
 `;
 writeFileSync(join(home, '.gitconfig'), GIT_SETTINGS);
 
-const INHERITED =
-  /^(SHEAF_|GIT_|XDG_|CLAUDE|CODEX|GEMINI|COPILOT|CURSOR|OPENCLAW|OPENAI|ANTHROPIC|GOOGLE|OLLAMA|NODE_EXTRA_CA|(EDITOR|VISUAL|NO_COLOR|EMAIL)$)/;
-for (const name of Object.keys(process.env)) if (INHERITED.test(name)) delete process.env[name];
+const INHERITED = /^(SHEAF_|GIT_|XDG_|OPENAI|ANTHROPIC|GOOGLE|OLLAMA|NODE_EXTRA_CA|(EDITOR|VISUAL|NO_COLOR|EMAIL)$)/;
+for (const name of Object.keys(process.env))
+  if (INHERITED.test(name) || AGENT_VARIABLES.test(name)) delete process.env[name];
 Object.assign(process.env, {
   TEST_SANDBOX: sandbox,
   HOME: home,
