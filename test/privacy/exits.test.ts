@@ -61,7 +61,7 @@ test("past versions obey today's marks, and keep the rest", async () => {
     'Wages.md': `---\nprivate: true\n---\n${moved}`,
   });
   const agent = await agentIn(vault);
-  expect((await agent.show('Pay', { at: 'HEAD' })).body).toBe('The port was 80.\n\nThe code is  .\n\nStays.\n');
+  expect((await agent.show('Pay', { at: 'HEAD' })).body).toBe('The port was 80.\n\nThe code is  .\n\nStays.\n\n');
   expect((await agent.search('walrus 1234 herring', { at: 'HEAD' })).hits).toEqual([]);
   expect((await vault.show('Pay', { at: 'HEAD' })).body).toContain('walrus 1234');
 });

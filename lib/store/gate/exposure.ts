@@ -1,6 +1,8 @@
 import type { Note } from '../note/note.ts';
 import { textsOf } from '../note/properties.ts';
 import type { Range } from '../note/ranges.ts';
+import { hiddenRanges } from '../note/without-hidden.ts';
+import type { HiddenIn } from './words.ts';
 import { countWords, hidesText, type Word, type WordCounts, wordsOf } from './words.ts';
 
 /** What a text was made from: edits of one base. */
@@ -10,10 +12,10 @@ export interface Sources {
 }
 
 /** The open words of each line, split where a span, a comment or a tag stands between them. */
-function openRuns(text: string): Word[][] {
+function openRuns(text: string, hiddenIn: HiddenIn): Word[][] {
   const runs: Word[][] = [];
   let previous: Word | undefined;
-  for (const word of wordsOf(text)) {
+  for (const word of wordsOf(text, hiddenIn(text))) {
     const continues = previous && !previous.isHidden && !/[\n<]|%%/.test(text.slice(previous.end, word.start));
     if (!word.isHidden && continues) runs.at(-1)?.push(word);
     else if (!word.isHidden) runs.push([word]);
@@ -24,7 +26,6 @@ function openRuns(text: string): Word[][] {
 
 const keyOf = (run: Word[]): string => run.map(({ key }) => key).join(' ');
 const textsIn = ({ properties, body }: Note): string[] => [...textsOf(properties), body];
-const runKeysOf = (note: Note): Set<string> => new Set(textsIn(note).flatMap(openRuns).map(keyOf));
 
 /**
  * What a note lays open that its sources hid. It counts words and aligns nothing, so it holds however the note was put
@@ -33,17 +34,19 @@ const runKeysOf = (note: Note): Set<string> => new Set(textsIn(note).flatMap(ope
  */
 export class Exposure {
   private readonly result: Note;
+  private readonly hiddenIn: HiddenIn;
   /** How much too often each word is open. */
   private readonly excess: WordCounts = new Map();
   private readonly newlyHidden = new Set<string>();
   private readonly openInBase: Set<string> = new Set();
   private readonly openInSides: Set<string>[] = [];
 
-  constructor(result: Note, { base, sides }: Sources) {
+  constructor(result: Note, { base, sides }: Sources, hiddenIn: HiddenIn = hiddenRanges) {
+    this.hiddenIn = hiddenIn;
     this.result = result;
     if (![base, ...sides].some(hidesText)) return;
-    const [before, edits] = [countWords(base), sides.map(countWords)];
-    for (const [word, shown] of countWords(result).open) {
+    const [before, edits] = [countWords(base, hiddenIn), sides.map((side) => countWords(side, hiddenIn))];
+    for (const [word, shown] of countWords(result, hiddenIn).open) {
       if (![before, ...edits].some(({ hidden }) => hidden.has(word))) continue;
       const [wasOpen = 0, wasHidden = 0] = [before.open.get(word), before.hidden.get(word)];
       let added = 0;
@@ -56,6 +59,12 @@ export class Exposure {
       this.excess.set(word, shown - (wasOpen + added - hiddenSince));
       if (hiddenSince > 0) this.newlyHidden.add(word);
     }
+    const runKeysOf = (note: Note): Set<string> =>
+      new Set(
+        textsIn(note)
+          .flatMap((text) => openRuns(text, hiddenIn))
+          .map(keyOf),
+      );
     this.openInBase = runKeysOf(base);
     this.openInSides = sides.map(runKeysOf);
   }
@@ -80,7 +89,7 @@ export class Exposure {
 
   private suspectsIn(text: string): Word[][] {
     if (this.excess.size === 0) return [];
-    return openRuns(text).filter((run) => run.some(this.isExposed) && !this.isInnocent(run));
+    return openRuns(text, this.hiddenIn).filter((run) => run.some(this.isExposed) && !this.isInnocent(run));
   }
 
   /** A merge may keep two versions of an open line, and so show its words more often than any source did. */

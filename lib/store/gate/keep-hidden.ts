@@ -2,16 +2,18 @@ import { isDeepStrictEqual } from 'node:util';
 import { attempt } from '../../base/attempt.ts';
 import { composeNote, setProperties } from '../note/frontmatter-edit.ts';
 import { markedOf, type Note, parseNote } from '../note/note.ts';
+import { privateSpans } from '../note/private.ts';
 import { flagOf, textsOf } from '../note/properties.ts';
 import { splice } from '../note/ranges.ts';
-import { mapTexts } from '../note/without-hidden.ts';
+import { hiddenRanges, mapTexts } from '../note/without-hidden.ts';
 import type { Properties } from '../note/yaml-values.ts';
 import type { Sources } from './exposure.ts';
 import { Exposure } from './exposure.ts';
 import { marksFrom, strictnessOf } from './inherit.ts';
+import type { HiddenIn } from './words.ts';
 
-function withWordsHidden(note: Note, sources: Sources): Note {
-  const exposure = new Exposure(note, sources);
+function withWordsHidden(note: Note, sources: Sources, hiddenIn: HiddenIn): Note {
+  const exposure = new Exposure(note, sources, hiddenIn);
   if (!exposure.exists()) return note;
   const wrapped = (text: string): string =>
     splice(
@@ -35,7 +37,9 @@ function withMarks({ text, path }: Note, marks: Properties): string {
 
 /** `text`, with what its sources hid wrapped in spans. Where that fails, the whole note becomes private. */
 export function keepTextHidden(text: string, sources: Sources): string {
-  const note = withWordsHidden(parseNote(sources.base.path, text), sources);
+  const hidden = withWordsHidden(parseNote(sources.base.path, text), sources, hiddenRanges);
+  // A comment hides less than a span, since an export keeps it.
+  const note = withWordsHidden(hidden, sources, privateSpans);
   const isSafe = note.summary.private || !new Exposure(note, sources).exists();
   return isSafe ? note.text : withMarks(note, { private: true });
 }

@@ -11,6 +11,9 @@ export interface Word extends Range {
   isHidden: boolean;
 }
 
+/** Finds the parts of a text that count as hidden. */
+export type HiddenIn = (text: string) => Range[];
+
 export type WordCounts = Map<string, number>;
 
 const MARK = /<\/?private\s*>|%%|<!--|-->/gi;
@@ -20,7 +23,7 @@ const LETTERS = `(?:(?![${UNSPACED}])[\\p{L}\\p{N}\\p{M}])+`;
 /** A mark by itself comes first, so that the "private" in it is no word. */
 const WORD = new RegExp(`(${MARK.source})|[${UNSPACED}]|${LETTERS}(?:(?:${MARK.source})+${LETTERS})*`, 'giu');
 
-export function wordsOf(text: string, hidden: Range[] = hiddenRanges(text)): Word[] {
+export function wordsOf(text: string, hidden: Range[]): Word[] {
   const ranges = hidden.toSorted((a, b) => a.start - b.start);
   const words: Word[] = [];
   let next = 0;
@@ -34,10 +37,10 @@ export function wordsOf(text: string, hidden: Range[] = hiddenRanges(text)): Wor
 }
 
 /** How often each word stands in the open and in hiding, in a note's body and its properties. */
-export function countWords(note: Note): { open: WordCounts; hidden: WordCounts } {
+export function countWords(note: Note, hiddenIn: HiddenIn = hiddenRanges): { open: WordCounts; hidden: WordCounts } {
   const counts = { open: new Map<string, number>(), hidden: new Map<string, number>() };
-  const inProperties = textsOf(note.properties).flatMap((text) => wordsOf(text));
-  for (const { key, isHidden } of wordsOf(note.body, note.outline.hidden).concat(inProperties)) {
+  const inProperties = textsOf(note.properties).flatMap((text) => wordsOf(text, hiddenIn(text)));
+  for (const { key, isHidden } of wordsOf(note.body, hiddenIn(note.body)).concat(inProperties)) {
     const tally = isHidden ? counts.hidden : counts.open;
     tally.set(key, (tally.get(key) ?? 0) + 1);
   }

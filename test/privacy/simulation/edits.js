@@ -31,7 +31,7 @@ export function wrapped(text, dice, markers) {
 
 /** Two edits of one note, as two machines might make them. Neither lays anything open. */
 export function randomEdits(base, dice, markers) {
-  const own = markers.reaches.get(LOG_LINE.exec(base)?.[1]) ?? REACH.owner;
+  const own = markers.reaches.get(LOG_LINE.exec(base)?.[1]) ?? REACH.public;
   const block = BLOCK.exec(base)?.[0];
   const inBlock = () => markers.next(Math.min(own, block.startsWith('%%') ? REACH.export : REACH.owner));
   const moved = (text, part) => (part ? `${text.replace(part, '')}\n${part}` : text);

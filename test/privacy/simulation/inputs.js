@@ -16,6 +16,7 @@ export function inputsFor(schema, { pick, chance }, { names, words, revisions })
   };
   // Most optional fields are filters, which would leave nothing to look at.
   const shareOf = (key, field) => {
+    if (key === 'diff') return 0.2;
     if (field.enum || field.type === 'boolean' || /^(?:note|query|q|text|body|task)$/.test(key)) return 0.7;
     return /^(?:at|budget|append|replace)$/.test(key) ? 0.4 : 0.05;
   };

@@ -23,7 +23,7 @@ export const NOTE_MARKS = [
     () => '{\n  "private": true\n}\n',
     () => 'private:: true\n\n',
   ].map((head) => ({ head, reach: REACH.owner })),
-  { head: yaml('review: held\npublish: false'), reach: REACH.agent },
+  { head: yaml('review: held\npublish: false'), reach: REACH.agent, isQueued: true },
   ...['draft: true', 'publish: false', 'published: false', 'unlisted: true', 'dg-publish: false', 'type: task'].map(
     (lines) => ({ head: yaml(lines), reach: REACH.agent }),
   ),
@@ -83,11 +83,12 @@ export function randomNotes({ pick, chance }, markers) {
   /** Names of hidden notes, which are marker words themselves. */
   const names = [];
   const add = (
-    { head, folder, reach },
+    { head, folder, reach, isQueued },
     { shared = '', home = pick(['notes', 'projects/north', 'projects/south']) } = {},
   ) => {
     const word = (own = REACH.public) => markers.next(Math.min(own, reach));
-    const isNamed = reach < REACH.public && chance(0.6);
+    // A review may remove a note, and a link to no note is only text.
+    const isNamed = reach < REACH.public && !isQueued && chance(0.6);
     const name = isNamed ? `Plan ${word()}` : `Note ${Object.keys(files).length}`;
     const blocks = [shared, `The ${TOPIC} log says ${word()} and little else.\nIts next line has ${word()} in it.`];
     if (chance(0.7)) blocks.push(pick(SPANS)(word(REACH.owner)));

@@ -35,7 +35,10 @@ async function using(folder, work) {
 async function mergeBySync(root, scratch, edited) {
   const [remote, other] = [join(scratch, 'remote.git'), join(scratch, 'other')];
   git(scratch, 'init', '--bare', remote);
-  await initVault(root);
+  // With plain git, since Sheaf would hold back the notes that have a credential.
+  git(root, 'init');
+  git(root, 'add', '--all');
+  git(root, 'commit', '--message', 'Start');
   git(root, 'remote', 'add', 'origin', remote);
   await using(root, (vault) => vault.sync());
   const first = git(root, 'rev-parse', 'HEAD');
@@ -90,9 +93,14 @@ export async function simulateSeed(folder, seed) {
   Object.assign(process.env, { SHEAF_CACHE_DIR: join(folder, 'cache'), SHEAF_CONFIG_DIR: join(folder, 'config') });
   const files = Object.entries(randomNotes(dice, markers));
   const paths = files.map(([path]) => path);
-  const witness = markers.next(REACH.public);
+  const [witness, said, kept] = [REACH.public, REACH.agent, REACH.owner].map((reach) => markers.next(reach));
   const settings = 'format: 1\npublish:\n  exclude: excluded\n';
-  writeAll(root, [...files, ['sheaf.yaml', settings], ['Witness.md', `A lighthouse is called ${witness}.\n`]]);
+  writeAll(root, [
+    ...files,
+    ['sheaf.yaml', settings],
+    ['sessions/Talk.md', `---\ntype: session\n---\n## Outcome\n\nThe ${TOPIC} ${said} <private>${kept}</private>.\n`],
+    ['Witness.md', `A lighthouse is called ${witness}.\n`],
+  ]);
   const edited = files
     .filter(([, text]) => !text.includes('\r') && dice.chance(0.5))
     .map(([path, base]) => ({ path, base, sides: randomEdits(base, dice, markers) }));
@@ -118,7 +126,7 @@ export async function simulateSeed(folder, seed) {
     // A misspelt word asks for a suggestion, and is no marker that an answer might echo.
     const misspelt = markers.below(REACH.agent).map((word) => `${word.slice(0, -1)}z`);
     const pools = {
-      names: paths.filter((path) => markers.in(path).length === 0).concat('Plan', 'Dock'),
+      names: paths.filter((path) => markers.in(path).length === 0).concat('Plan', 'Dock', 'Talk', 'Talk'),
       words: [TOPIC, `${TOPIC} plan`, `${TOPIC} log`, 'second line', 'berth', dice.pick(misspelt) ?? TOPIC],
       revisions,
     };
