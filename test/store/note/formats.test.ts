@@ -133,22 +133,22 @@ test('an object that is the whole note is both its properties and its body', asy
 });
 
 test.each([
-  ['+++\ntitle = "open\nprivate = true\n+++\n', /not valid TOML on line 2/, true],
-  ['+++\ntitle: Wrong\nprivate: true\n+++\n', /not valid TOML on line 2/, true],
-  ['+++\nprivate = true\n\n', /no closing \+\+\+/, true],
-  ['{\n"title": "a"\n"private": true\n}\n', /not valid JSON on line 3 \(Comma expected\)/, true],
-  ['{\n"private": true,\n"tags": ["a",\n}\n', /not valid JSON/, true],
-  ['{\n"private": true\n\n', /no closing }/, true],
-  ['"title": oops,\n"private": true\n;;;\n', /not valid JSON on line 1/, true],
-  [`+++\nprivate = true\na = "${'é'.repeat(140_000)}"\n+++\n`, /larger than 256 KB/, undefined],
-  [`+++\nprivate = true\n[${'a.'.repeat(70)}a]\n+++\n`, /more than 64 levels/, true],
-  [`+++\nprivate = true\na = ${'['.repeat(40_000)}\n+++\n`, /not valid TOML/, true],
-  [`---json\n{"private": true, "a": ${'['.repeat(40_000)}\n---\n`, /more than 64 levels/, undefined],
-  [`---json\n{"private": true, "a": ${'[},'.repeat(40_000)}\n---\n`, /more than 64 levels/, undefined],
-])('broken block %#: named, its text known, and its keys not edited', (head, problem, isPrivate) => {
+  ['+++\ntitle = "open\nprivate = true\n+++\n', /not valid TOML on line 2/],
+  ['+++\ntitle: Wrong\nprivate: true\n+++\n', /not valid TOML on line 2/],
+  ['+++\nprivate = true\n\n', /no closing \+\+\+/],
+  ['{\n"title": "a"\n"private": true\n}\n', /not valid JSON on line 3 \(Comma expected\)/],
+  ['{\n"private": true,\n"tags": ["a",\n}\n', /not valid JSON/],
+  ['{\n"private": true\n\n', /no closing }/],
+  ['"title": oops,\n"private": true\n;;;\n', /not valid JSON on line 1/],
+  [`+++\nprivate = true\na = "${'é'.repeat(140_000)}"\n+++\n`, /larger than 256 KB/],
+  [`+++\nprivate = true\n[${'a.'.repeat(70)}a]\n+++\n`, /more than 64 levels/],
+  [`+++\nprivate = true\na = ${'['.repeat(40_000)}\n+++\n`, /not valid TOML/],
+  [`---json\n{"private": true, "a": ${'['.repeat(40_000)}\n---\n`, /more than 64 levels/],
+  [`---json\n{"private": true, "a": ${'[},'.repeat(40_000)}\n---\n`, /more than 64 levels/],
+])('broken block %#: named, its text known, and its keys not edited', (head, problem) => {
   const note = parseNote('n.md', `${head}walrus\n`);
   expect(note.problem).toMatch(problem);
-  expect(note.summary.private).toBe(isPrivate);
+  expect(note.summary.private).toBe(true);
   expect(note.text.slice(note.block.start, note.block.end)).toContain('private');
   expect(note.body).toContain('walrus');
   expect(() => set(note.text, { a: 1 })).toThrow(problem);
