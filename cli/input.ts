@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { SheafError } from '../lib/base/errors.ts';
 import { decode } from '../lib/store/note/encoding.ts';
-import { readYaml, TEXT_KEY } from '../lib/store/note/yaml-values.ts';
+import { readYaml, TEXT_KEY } from '../lib/store/note/frontmatter/yaml-values.ts';
 import { removeFolder } from '../lib/store/system/files.ts';
 import { tell } from './terminal.ts';
 

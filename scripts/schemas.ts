@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { webIndexSchema } from '../lib/publish/build/format-schema.ts';
-import { frontmatterSchema } from '../lib/store/note/schema.ts';
+import { frontmatterSchema } from '../lib/store/note/frontmatter/schema.ts';
 import { configSchema } from '../lib/store/settings/config-schema.ts';
 
 /** The text of each file in `schemas/`. A test fails when one has drifted; `npm run schemas` writes them again. */

@@ -12,10 +12,10 @@ import { asSimilar, type Neighbour, neighboursOf, type SimilarNote } from '../re
 import { findNote, readNote } from '../store/find-note.ts';
 import { assertInScope, type View } from '../store/gate/view.ts';
 import type { IndexedNote } from '../store/index/note-index.ts';
-import { composeNote, setProperties } from '../store/note/frontmatter-edit.ts';
+import { composeNote, setProperties } from '../store/note/frontmatter/edit.ts';
+import type { Properties } from '../store/note/frontmatter/yaml-values.ts';
 import { distinctNames, property, tagsOf } from '../store/note/properties.ts';
 import { isCurrent } from '../store/note/status.ts';
-import type { Properties } from '../store/note/yaml-values.ts';
 import type { Store } from '../store/store.ts';
 import { folderFor, PathAllocator, rewrite } from '../store/write/changes.ts';
 import { Edits, linkTo } from '../store/write/edits.ts';

@@ -3,7 +3,7 @@ import { findNote, readNote } from '../store/find-note.ts';
 import type { Censor } from '../store/gate/censor.ts';
 import { assertInScope } from '../store/gate/view.ts';
 import { normalizeLineEnds } from '../store/note/encoding.ts';
-import { setProperties } from '../store/note/frontmatter-edit.ts';
+import { setProperties } from '../store/note/frontmatter/edit.ts';
 import { hashOf, type NoteFile, parseNote } from '../store/note/note.ts';
 import { appendText, findSection, replaceText } from '../store/note/sections.ts';
 import type { Store } from '../store/store.ts';

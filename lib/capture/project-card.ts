@@ -1,6 +1,6 @@
 import { addressOf, rootCommitOf } from '../recall/projects/identity.ts';
 import type { Project } from '../recall/projects/project.ts';
-import { composeNote } from '../store/note/frontmatter-edit.ts';
+import { composeNote } from '../store/note/frontmatter/edit.ts';
 import { safeName } from '../store/note/paths.ts';
 import { property, textsOf } from '../store/note/properties.ts';
 import type { PathAllocator } from '../store/write/changes.ts';

@@ -10,7 +10,7 @@ import { findNote } from '../store/find-note.ts';
 import type { SeenNote } from '../store/gate/cleared.ts';
 import type { View } from '../store/gate/view.ts';
 import { resolverOf } from '../store/links/link-graph.ts';
-import { wikilinksIn } from '../store/note/links.ts';
+import { wikilinksIn } from '../store/note/markdown/links.ts';
 import { property, textOf, textsOf } from '../store/note/properties.ts';
 import type { Store } from '../store/store.ts';
 import { linkTo } from '../store/write/edits.ts';

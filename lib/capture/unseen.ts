@@ -1,9 +1,9 @@
 import { SheafError } from '../base/errors.ts';
 import type { Censor } from '../store/gate/censor.ts';
 import { Exposure } from '../store/gate/exposure.ts';
+import { privateSpans } from '../store/note/markdown/private.ts';
 import type { Note } from '../store/note/note.ts';
 import { parseNote } from '../store/note/note.ts';
-import { privateSpans } from '../store/note/private.ts';
 import type { Range } from '../store/note/ranges.ts';
 import type { Section } from '../store/note/sections.ts';
 

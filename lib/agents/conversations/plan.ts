@@ -15,7 +15,7 @@ import type { View } from '../../store/gate/view.ts';
 import { askGit } from '../../store/git/git.ts';
 import type { IndexedNote } from '../../store/index/note-index.ts';
 import { timestamp } from '../../store/note/dates.ts';
-import { composeNote } from '../../store/note/frontmatter-edit.ts';
+import { composeNote } from '../../store/note/frontmatter/edit.ts';
 import { hashOf, markedOf } from '../../store/note/note.ts';
 import type { Store } from '../../store/store.ts';
 import { readIfPresent } from '../../store/system/files.ts';

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { SheafError } from '../../base/errors.ts';
 import { decode, encodeLike } from '../../store/note/encoding.ts';
-import { JsonDocument } from '../../store/note/json-document.ts';
+import { JsonDocument } from '../../store/note/frontmatter/json-document.ts';
 import { editBlock } from './edit-block.ts';
 import { addHooks, editServer, removeHooks } from './edit-json.ts';
 import { editToml } from './edit-toml.ts';

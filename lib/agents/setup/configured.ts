@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { SheafError } from '../../base/errors.ts';
 import { decode } from '../../store/note/encoding.ts';
-import { JsonDocument } from '../../store/note/json-document.ts';
+import { JsonDocument } from '../../store/note/frontmatter/json-document.ts';
 import { EVENT_NAMES } from '../hooks/formats.ts';
 import { handlerOf, ownHandlers } from './edit-json.ts';
 import { readToml } from './edit-toml.ts';

@@ -1,5 +1,5 @@
 import { SheafError } from '../../base/errors.ts';
-import type { JsonDocument, JsonPath } from '../../store/note/json-document.ts';
+import type { JsonDocument, JsonPath } from '../../store/note/frontmatter/json-document.ts';
 import { isOwnHook, isOwnServer, SERVER_NAME, type ServerEntry } from './entries.ts';
 
 export function nameTaken(file: string): SheafError {

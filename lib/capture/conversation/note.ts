@@ -1,6 +1,6 @@
 import { counted } from '../../base/strings.ts';
 import { dayOf, timestamp } from '../../store/note/dates.ts';
-import type { Properties } from '../../store/note/yaml-values.ts';
+import type { Properties } from '../../store/note/frontmatter/yaml-values.ts';
 import { sessionId } from './conversation.ts';
 import { brief, type Digest, FIRST_REQUESTS } from './digest.ts';
 

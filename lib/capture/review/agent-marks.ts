@@ -1,6 +1,6 @@
 import { SheafError } from '../../base/errors.ts';
+import type { Properties } from '../../store/note/frontmatter/yaml-values.ts';
 import type { Note } from '../../store/note/note.ts';
-import type { Properties } from '../../store/note/yaml-values.ts';
 import type { Store } from '../../store/store.ts';
 
 /** Keys that decide or carry out a review. */

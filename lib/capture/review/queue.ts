@@ -4,9 +4,9 @@ import { type Filter, propertyFilter } from '../../recall/search/filter.ts';
 import { type ListedNote, listed } from '../../recall/search/listing.ts';
 import type { SeenNote } from '../../store/gate/cleared.ts';
 import type { View } from '../../store/gate/view.ts';
+import type { Properties } from '../../store/note/frontmatter/yaml-values.ts';
 import { property, textOf } from '../../store/note/properties.ts';
 import type { Summary } from '../../store/note/summary.ts';
-import type { Properties } from '../../store/note/yaml-values.ts';
 
 /**
  * `new`, `changed`, `replacement`: an agent wrote it, changed it, or replaced another with it.

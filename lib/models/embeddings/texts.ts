@@ -3,7 +3,7 @@ import { clearText } from '../../store/gate/censor.ts';
 import type { ClearedText, SeenNote } from '../../store/gate/cleared.ts';
 import { joined, reshaped } from '../../store/gate/cleared.ts';
 import type { View } from '../../store/gate/view.ts';
-import { withoutHidden } from '../../store/note/without-hidden.ts';
+import { withoutHidden } from '../../store/note/markdown/without-hidden.ts';
 
 /** Keeps a text within what hosted models take. */
 const MOST_CHARACTERS = 4000;

@@ -1,6 +1,6 @@
 import GithubSlugger, { slug } from 'github-slugger';
+import { type Heading, scanMarkdown } from '../../store/note/markdown/scan.ts';
 import { headingText } from '../../store/note/passages.ts';
-import { type Heading, scanMarkdown } from '../../store/note/scan.ts';
 
 export interface Anchor extends Heading {
   id: string;

@@ -1,5 +1,5 @@
 import type { Element, ElementContent } from 'hast';
-import { type Link, markdownLink } from '../../store/note/links.ts';
+import { type Link, markdownLink } from '../../store/note/markdown/links.ts';
 import { idOf } from './anchors.ts';
 import { makeCallout } from './callouts.ts';
 import { excerptOf } from './excerpt.ts';

@@ -1,5 +1,5 @@
 import type { Element, ElementContent } from 'hast';
-import type { Link } from '../../store/note/links.ts';
+import type { Link } from '../../store/note/markdown/links.ts';
 import { idOf } from './anchors.ts';
 import { element } from './tree.ts';
 import type { RenderHost } from './types.ts';

@@ -1,7 +1,7 @@
 import type { Element, Root } from 'hast';
-import type { Link } from '../../store/note/links.ts';
+import type { Link } from '../../store/note/markdown/links.ts';
+import { scanMarkdown } from '../../store/note/markdown/scan.ts';
 import { cut, splice } from '../../store/note/ranges.ts';
-import { scanMarkdown } from '../../store/note/scan.ts';
 import { type Anchor, anchorsOf } from './anchors.ts';
 import { markBlockIds } from './block-ids.ts';
 import { sanitizedTree } from './sanitized.ts';

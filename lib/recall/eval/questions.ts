@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { messageOf, SheafError } from '../../base/errors.ts';
 import { decode } from '../../store/note/encoding.ts';
-import { composeNote } from '../../store/note/frontmatter-edit.ts';
+import { composeNote } from '../../store/note/frontmatter/edit.ts';
+import { isProperties, type Properties, readYaml } from '../../store/note/frontmatter/yaml-values.ts';
 import { isNotePath } from '../../store/note/paths.ts';
 import { property, textOf, textsOf } from '../../store/note/properties.ts';
-import { isProperties, type Properties, readYaml } from '../../store/note/yaml-values.ts';
 
 export interface Question {
   text: string;

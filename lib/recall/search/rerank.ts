@@ -5,7 +5,7 @@ import { withSynonyms } from '../../engine/rank/synonyms.ts';
 import { topicTerms } from '../../engine/text/analyze.ts';
 import { entryOf } from '../../store/index/entry.ts';
 import { NoteIndex } from '../../store/index/note-index.ts';
-import { composeNote } from '../../store/note/frontmatter-edit.ts';
+import { composeNote } from '../../store/note/frontmatter/edit.ts';
 import { parseNote } from '../../store/note/note.ts';
 import type { Store } from '../../store/store.ts';
 import { diversified } from '../signals/diversity.ts';

@@ -1,7 +1,7 @@
+import { hiddenRanges } from '../note/markdown/without-hidden.ts';
 import type { Note } from '../note/note.ts';
 import { textsOf } from '../note/properties.ts';
 import type { Range } from '../note/ranges.ts';
-import { hiddenRanges } from '../note/without-hidden.ts';
 import type { HiddenIn } from './words.ts';
 import { countWords, hidesText, type Word, type WordCounts, wordsOf } from './words.ts';
 

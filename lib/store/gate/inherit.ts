@@ -1,4 +1,4 @@
-import type { Properties } from '../note/yaml-values.ts';
+import type { Properties } from '../note/frontmatter/yaml-values.ts';
 import { type MarkedNote, type PublishSettings, whyUnpublished } from './audience.ts';
 
 /** 0 for a note that may be published, 1 for one that may not, and 2 for a private one. */

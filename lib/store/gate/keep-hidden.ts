@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import { attempt } from '../../base/attempt.ts';
-import { composeNote, setProperties } from '../note/frontmatter-edit.ts';
+import { composeNote, setProperties } from '../note/frontmatter/edit.ts';
+import type { Properties } from '../note/frontmatter/yaml-values.ts';
+import { privateSpans } from '../note/markdown/private.ts';
+import { hiddenRanges, mapTexts } from '../note/markdown/without-hidden.ts';
 import { markedOf, type Note, parseNote } from '../note/note.ts';
-import { privateSpans } from '../note/private.ts';
 import { flagOf, textsOf } from '../note/properties.ts';
 import { splice } from '../note/ranges.ts';
-import { hiddenRanges, mapTexts } from '../note/without-hidden.ts';
-import type { Properties } from '../note/yaml-values.ts';
 import type { Sources } from './exposure.ts';
 import { Exposure } from './exposure.ts';
 import { marksFrom, strictnessOf } from './inherit.ts';

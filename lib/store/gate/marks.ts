@@ -1,8 +1,8 @@
-import type { Frontmatter } from '../note/frontmatter.ts';
-import { readPrivate } from '../note/private.ts';
+import type { Frontmatter } from '../note/frontmatter/read.ts';
+import { readPrivate } from '../note/markdown/private.ts';
+import type { Outline } from '../note/markdown/scan.ts';
+import { hiddenRanges } from '../note/markdown/without-hidden.ts';
 import { flagOf, textOf, textsOf } from '../note/properties.ts';
-import type { Outline } from '../note/scan.ts';
-import { hiddenRanges } from '../note/without-hidden.ts';
 import { findCredentials } from '../secrets/credentials.ts';
 
 /** What a note says about who may see it, in Sheaf's words or another tool's. */

@@ -2,13 +2,13 @@ import { attempt } from '../../base/attempt.ts';
 import { nameKey } from '../../base/fold.ts';
 import { oneLine } from '../../base/strings.ts';
 import type { LinkTarget } from '../links/resolver.ts';
-import { type Link, markdownLink } from '../note/links.ts';
+import type { Properties } from '../note/frontmatter/yaml-values.ts';
+import { type Link, markdownLink } from '../note/markdown/links.ts';
+import type { Outline } from '../note/markdown/scan.ts';
+import { scanMarkdown } from '../note/markdown/scan.ts';
 import { isNotePath } from '../note/paths.ts';
 import { textsOf } from '../note/properties.ts';
 import type { Range } from '../note/ranges.ts';
-import type { Outline } from '../note/scan.ts';
-import { scanMarkdown } from '../note/scan.ts';
-import type { Properties } from '../note/yaml-values.ts';
 
 /** Any way in which a text points at a file of the vault. */
 export type Mention = Pick<Link, keyof Range | keyof LinkTarget | 'anchor' | 'label' | 'embed'>;

@@ -1,8 +1,8 @@
 import { nameKey } from '../../base/fold.ts';
+import { hiddenRanges } from '../note/markdown/without-hidden.ts';
 import type { Note } from '../note/note.ts';
 import { textsOf } from '../note/properties.ts';
 import type { Range } from '../note/ranges.ts';
-import { hiddenRanges } from '../note/without-hidden.ts';
 
 export interface Word extends Range {
   /** Its letters, without case and without any mark that stands inside it. */

@@ -1,6 +1,6 @@
 import { type Corpus, FIELDS } from '../../engine/rank/corpus.ts';
+import type { Properties } from '../note/frontmatter/yaml-values.ts';
 import type { Summary } from '../note/summary.ts';
-import type { Properties } from '../note/yaml-values.ts';
 import { Catalog, type CatalogState } from './catalog.ts';
 import { Database } from './database.ts';
 import type { IndexEntry, Layout, StoredLink } from './entry.ts';

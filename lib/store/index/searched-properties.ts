@@ -1,6 +1,6 @@
+import type { Properties } from '../note/frontmatter/yaml-values.ts';
+import { withoutHidden } from '../note/markdown/without-hidden.ts';
 import { textsOf } from '../note/properties.ts';
-import { withoutHidden } from '../note/without-hidden.ts';
-import type { Properties } from '../note/yaml-values.ts';
 
 /** Keys that have a field of their own, or whose values say nothing about the topic. */
 const BOOKKEEPING =

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import { retargetHead } from '../note/head-links.ts';
-import type { Link } from '../note/links.ts';
+import { retargetHead } from '../note/frontmatter/head-links.ts';
+import type { Link } from '../note/markdown/links.ts';
 import type { Note } from '../note/note.ts';
 import { folderOf, isNotePath, withoutExtension } from '../note/paths.ts';
 import { type Splice, splice } from '../note/ranges.ts';

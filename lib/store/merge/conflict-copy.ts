@@ -1,5 +1,5 @@
-import { isEditable, readFrontmatter } from '../note/frontmatter.ts';
-import { composeNote, setProperties } from '../note/frontmatter-edit.ts';
+import { composeNote, setProperties } from '../note/frontmatter/edit.ts';
+import { isEditable, readFrontmatter } from '../note/frontmatter/read.ts';
 import { hashOf } from '../note/note.ts';
 import { fileNameOf, isNotePath, safeName, splitExtension, withoutExtension } from '../note/paths.ts';
 

@@ -1,4 +1,4 @@
-import { setProperties } from '../note/frontmatter-edit.ts';
+import { setProperties } from '../note/frontmatter/edit.ts';
 import type { Note } from '../note/note.ts';
 import { parseNote } from '../note/note.ts';
 import type { MergedText } from './lines.ts';

@@ -1,6 +1,6 @@
 import { keepMarks, keepTextHidden } from '../gate/keep-hidden.ts';
 import { hidesMore } from '../gate/words.ts';
-import { setProperties } from '../note/frontmatter-edit.ts';
+import { setProperties } from '../note/frontmatter/edit.ts';
 import { type Note, parseNote } from '../note/note.ts';
 import { mergeHeads } from './frontmatter.ts';
 import { type MergedText, mergeLines } from './lines.ts';

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual as isEqual } from 'node:util';
 import { hidesMore } from '../gate/words.ts';
+import { isProperties, type Properties } from '../note/frontmatter/yaml-values.ts';
 import { flagOf, timeOf } from '../note/properties.ts';
-import { isProperties, type Properties } from '../note/yaml-values.ts';
 
 export interface MergedValue<Value> {
   value: Value;

@@ -3,14 +3,14 @@ import { marksOf } from '../gate/marks.ts';
 import { mayMention } from '../gate/mentions.ts';
 import { findCredentials } from '../secrets/credentials.ts';
 import { decode } from './encoding.ts';
-import { type Frontmatter, readFrontmatter } from './frontmatter.ts';
-import { type Link, wikilinksIn } from './links.ts';
+import { type Frontmatter, readFrontmatter } from './frontmatter/read.ts';
+import { type Link, wikilinksIn } from './markdown/links.ts';
+import { type Outline, scanMarkdown } from './markdown/scan.ts';
+import { withoutHidden } from './markdown/without-hidden.ts';
 import { headingText } from './passages.ts';
 import { property, textsOf } from './properties.ts';
 import { blank } from './ranges.ts';
-import { type Outline, scanMarkdown } from './scan.ts';
 import { type Summary, summarize } from './summary.ts';
-import { withoutHidden } from './without-hidden.ts';
 
 export interface Note extends Frontmatter {
   path: string;

@@ -1,7 +1,7 @@
 import { oneLine } from '../../base/strings.ts';
 import { plainText } from '../../engine/text/plain.ts';
+import type { Heading } from './markdown/scan.ts';
 import type { Range } from './ranges.ts';
-import type { Heading } from './scan.ts';
 
 export interface Passage extends Range {
   heading: string;

@@ -1,8 +1,8 @@
 import { nameKey } from '../../base/fold.ts';
 import { parseDate } from './dates.ts';
+import type { Properties } from './frontmatter/yaml-values.ts';
+import { hiddenRanges } from './markdown/without-hidden.ts';
 import { cut } from './ranges.ts';
-import { hiddenRanges } from './without-hidden.ts';
-import type { Properties } from './yaml-values.ts';
 
 /** A property's value, whatever the case of its key. */
 export function property(properties: Properties, name: string): unknown {

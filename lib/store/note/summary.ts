@@ -1,9 +1,9 @@
 import { oneLine } from '../../base/strings.ts';
 import type { Marks } from '../gate/marks.ts';
+import { isProperties, type Properties } from './frontmatter/yaml-values.ts';
+import { propertiesWithoutHidden } from './markdown/without-hidden.ts';
 import { fileNameOf, withoutExtension } from './paths.ts';
 import { aliasesOf, distinctNames, flagOf, tagsOf, textOf, timeOf, weightOf } from './properties.ts';
-import { propertiesWithoutHidden } from './without-hidden.ts';
-import { isProperties, type Properties } from './yaml-values.ts';
 
 /** What Sheaf understands of a note's frontmatter and place, without spans and comments. Times are epoch milliseconds. */
 export interface Summary extends Marks {

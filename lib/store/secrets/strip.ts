@@ -1,4 +1,4 @@
-import { privateSpans } from '../note/private.ts';
+import { privateSpans } from '../note/markdown/private.ts';
 import { cut, splice } from '../note/ranges.ts';
 import { allowAdvice } from './credential.ts';
 import { type Credential, findCredentials } from './credentials.ts';

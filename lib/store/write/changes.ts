@@ -4,7 +4,7 @@ import { SheafError } from '../../base/errors.ts';
 import { nameKey } from '../../base/fold.ts';
 import type { View } from '../gate/view.ts';
 import { encodeLike } from '../note/encoding.ts';
-import { readFrontmatter } from '../note/frontmatter.ts';
+import { readFrontmatter } from '../note/frontmatter/read.ts';
 import type { NoteFile } from '../note/note.ts';
 import { freePath, joinPath, safeName } from '../note/paths.ts';
 import type { Store } from '../store.ts';

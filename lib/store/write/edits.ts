@@ -1,13 +1,13 @@
 import { readNote } from '../find-note.ts';
 import type { View } from '../gate/view.ts';
 import { resolverOf } from '../links/link-graph.ts';
-import { readFrontmatter } from '../note/frontmatter.ts';
-import { setProperties } from '../note/frontmatter-edit.ts';
-import { wikilinksIn } from '../note/links.ts';
+import { setProperties } from '../note/frontmatter/edit.ts';
+import { readFrontmatter } from '../note/frontmatter/read.ts';
+import type { Properties } from '../note/frontmatter/yaml-values.ts';
+import { wikilinksIn } from '../note/markdown/links.ts';
 import { type Note, type NoteFile, parseNote } from '../note/note.ts';
 import { withoutExtension } from '../note/paths.ts';
 import { property, textsOf } from '../note/properties.ts';
-import type { Properties } from '../note/yaml-values.ts';
 import type { Store } from '../store.ts';
 import { create, rewrite } from './changes.ts';
 import type { Change } from './plan.ts';

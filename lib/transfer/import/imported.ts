@@ -1,7 +1,7 @@
 import { FileTree } from '../../store/index/file-tree.ts';
 import { readNoteBytes } from '../../store/index/read-entry.ts';
 import { decode } from '../../store/note/encoding.ts';
-import { readFrontmatter } from '../../store/note/frontmatter.ts';
+import { readFrontmatter } from '../../store/note/frontmatter/read.ts';
 import { property, textOf } from '../../store/note/properties.ts';
 import type { Store } from '../../store/store.ts';
 import { SourceNames } from './sources.ts';

@@ -3,7 +3,7 @@ import { readNote } from '../../store/find-note.ts';
 import { heldCopyOfNote } from '../../store/merge/conflict-copy.ts';
 import { mergeNoteTexts } from '../../store/merge/note.ts';
 import { decode } from '../../store/note/encoding.ts';
-import { setProperties } from '../../store/note/frontmatter-edit.ts';
+import { setProperties } from '../../store/note/frontmatter/edit.ts';
 import { MAX_NOTE_BYTES } from '../../store/note/limits.ts';
 import { hashOf, parseNoteFile } from '../../store/note/note.ts';
 import { isNotePath, joinPath, safeName, splitExtension } from '../../store/note/paths.ts';

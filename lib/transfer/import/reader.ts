@@ -1,4 +1,4 @@
-import type { Properties } from '../../store/note/yaml-values.ts';
+import type { Properties } from '../../store/note/frontmatter/yaml-values.ts';
 
 export interface ImportOptions {
   /** The kind of source, where detection would be wrong. */

@@ -1,11 +1,11 @@
 import { oneLine } from '../../base/strings.ts';
 import { writableTags } from '../../capture/draft.ts';
-import { isEditable, readFrontmatter } from '../../store/note/frontmatter.ts';
-import { composeNote, setProperties } from '../../store/note/frontmatter-edit.ts';
+import { composeNote, setProperties } from '../../store/note/frontmatter/edit.ts';
+import { isEditable, readFrontmatter } from '../../store/note/frontmatter/read.ts';
+import type { Properties } from '../../store/note/frontmatter/yaml-values.ts';
 import { hashOf } from '../../store/note/note.ts';
 import { distinctNames, property, tagsOf } from '../../store/note/properties.ts';
 import { deriveTitle } from '../../store/note/title.ts';
-import type { Properties } from '../../store/note/yaml-values.ts';
 import type { ImportOptions, Item } from './reader.ts';
 
 /*

@@ -5,7 +5,7 @@ import { unclosedMark } from '../../store/gate/unclosed.ts';
 import { resolverOf } from '../../store/links/link-graph.ts';
 import type { LinkResolver } from '../../store/links/resolver.ts';
 import { parseDate } from '../../store/note/dates.ts';
-import { readFrontmatter } from '../../store/note/frontmatter.ts';
+import { readFrontmatter } from '../../store/note/frontmatter/read.ts';
 import type { Note } from '../../store/note/note.ts';
 import { linksOf, type NoteFile } from '../../store/note/note.ts';
 import { property, textOf } from '../../store/note/properties.ts';

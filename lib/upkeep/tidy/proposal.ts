@@ -1,5 +1,5 @@
-import { composeNote } from '../../store/note/frontmatter-edit.ts';
-import type { Properties } from '../../store/note/yaml-values.ts';
+import { composeNote } from '../../store/note/frontmatter/edit.ts';
+import type { Properties } from '../../store/note/frontmatter/yaml-values.ts';
 import { linkTo } from '../../store/write/edits.ts';
 
 export const PROPOSAL_KINDS = [

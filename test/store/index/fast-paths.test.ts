@@ -4,9 +4,9 @@ import { tokenize } from '../../../lib/engine/text/analyze.ts';
 import { entryOf } from '../../../lib/store/index/entry.ts';
 import { NoteIndex } from '../../../lib/store/index/note-index.ts';
 import { TermWriter } from '../../../lib/store/index/term-writer.ts';
+import { readSimpleYaml } from '../../../lib/store/note/frontmatter/simple-yaml.ts';
+import { readYaml } from '../../../lib/store/note/frontmatter/yaml-values.ts';
 import { parseNote } from '../../../lib/store/note/note.ts';
-import { readSimpleYaml } from '../../../lib/store/note/simple-yaml.ts';
-import { readYaml } from '../../../lib/store/note/yaml-values.ts';
 
 test('doclists read from the segments are what MATCH finds', async () => {
   const index = await NoteIndex.open();

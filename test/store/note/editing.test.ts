@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { setProperties } from '../../../lib/store/note/frontmatter-edit.ts';
+import { setProperties } from '../../../lib/store/note/frontmatter/edit.ts';
 import { folderWith, found, open, read, vaultWith } from '../../support/vaults.ts';
 
 test.each([

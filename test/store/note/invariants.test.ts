@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { setProperties } from '../../../lib/store/note/frontmatter-edit.ts';
+import { setProperties } from '../../../lib/store/note/frontmatter/edit.ts';
 import { parseNote } from '../../../lib/store/note/note.ts';
 import { splitPassages } from '../../../lib/store/note/passages.ts';
 import { safeName } from '../../../lib/store/note/paths.ts';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { privateSpans } from '../../../lib/store/note/private.ts';
+import { privateSpans } from '../../../lib/store/note/markdown/private.ts';
+import { scanMarkdown } from '../../../lib/store/note/markdown/scan.ts';
 import { cut } from '../../../lib/store/note/ranges.ts';
-import { scanMarkdown } from '../../../lib/store/note/scan.ts';
 
 const shown = (text) => cut(text, privateSpans(text));
 

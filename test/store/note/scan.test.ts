@@ -3,8 +3,8 @@ import remarkGfm from 'remark-gfm';
 import remarkParse from 'remark-parse';
 import { unified } from 'unified';
 import { expect, test } from 'vitest';
+import { scanMarkdown } from '../../../lib/store/note/markdown/scan.ts';
 import { cut } from '../../../lib/store/note/ranges.ts';
-import { scanMarkdown } from '../../../lib/store/note/scan.ts';
 import { markdownWithComments } from './random-markdown.ts';
 
 const remark = unified().use(remarkParse).use(remarkGfm);

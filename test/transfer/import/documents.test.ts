@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { scanMarkdown } from '../../../lib/store/note/scan.ts';
+import { scanMarkdown } from '../../../lib/store/note/markdown/scan.ts';
 import { convertHtml } from '../../../lib/transfer/import/html/page.ts';
 import { sheaf } from '../../support/cli.ts';
 import { bullet, docxWith, heading, pdfWith, table } from '../../support/documents.ts';

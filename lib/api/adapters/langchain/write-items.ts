@@ -8,7 +8,7 @@ import { readNote } from '../../../store/find-note.ts';
 import { assertInScope, type View } from '../../../store/gate/view.ts';
 import type { IndexedNote } from '../../../store/index/note-index.ts';
 import { timestamp } from '../../../store/note/dates.ts';
-import { composeNote, setProperties } from '../../../store/note/frontmatter-edit.ts';
+import { composeNote, setProperties } from '../../../store/note/frontmatter/edit.ts';
 import { replaceText } from '../../../store/note/sections.ts';
 import { stripSecretsDeep } from '../../../store/secrets/strip.ts';
 import type { Store } from '../../../store/store.ts';

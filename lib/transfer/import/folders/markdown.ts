@@ -1,4 +1,4 @@
-import { scanMarkdown } from '../../../store/note/scan.ts';
+import { scanMarkdown } from '../../../store/note/markdown/scan.ts';
 import { outsideFences } from '../fences.ts';
 
 const MDX = /\.mdx$/i;

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { decode } from '../../../store/note/encoding.ts';
-import { readFrontmatter } from '../../../store/note/frontmatter.ts';
+import { readFrontmatter } from '../../../store/note/frontmatter/read.ts';
+import type { Properties } from '../../../store/note/frontmatter/yaml-values.ts';
 import { fileNameOf, isNotePath, withoutExtension } from '../../../store/note/paths.ts';
 import { textOf } from '../../../store/note/properties.ts';
-import type { Properties } from '../../../store/note/yaml-values.ts';
 import { coversFile, readEach, type SourceFile } from '../folders/walk.ts';
 import type { Finding, ReadContext, Reader } from '../reader.ts';
 

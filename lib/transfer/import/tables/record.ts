@@ -1,8 +1,8 @@
 import { oneLine } from '../../../base/strings.ts';
 import { writableTags } from '../../../capture/draft.ts';
 import { normalizeLineEnds } from '../../../store/note/encoding.ts';
+import type { Properties } from '../../../store/note/frontmatter/yaml-values.ts';
 import { textsOf } from '../../../store/note/properties.ts';
-import type { Properties } from '../../../store/note/yaml-values.ts';
 import type { Column } from './column.ts';
 import type { Roles } from './roles.ts';
 

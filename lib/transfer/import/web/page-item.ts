@@ -1,6 +1,6 @@
 import { SheafError } from '../../../base/errors.ts';
 import { writableTags } from '../../../capture/draft.ts';
-import { readFrontmatter } from '../../../store/note/frontmatter.ts';
+import { readFrontmatter } from '../../../store/note/frontmatter/read.ts';
 import { hashOf } from '../../../store/note/note.ts';
 import { distinctNames, property, tagsOf } from '../../../store/note/properties.ts';
 import { decodeDeclared } from '../html/charset.ts';

@@ -1,7 +1,7 @@
+import { blank, lineEnd, lineStart, type Range } from '../ranges.ts';
 import { codeSpanEnd, fencedCodeEnd, indentedBlock, underlinedStart } from './blocks.ts';
 import { findHidden, type HiddenText } from './hidden.ts';
 import { type Link, markdownLink, wikilinkAt } from './links.ts';
-import { blank, lineEnd, lineStart, type Range } from './ranges.ts';
 
 export interface Heading extends Range {
   depth: number;

@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Document, isCollection, isMap, isScalar, isSeq, type Pair, type ParsedNode, type Scalar } from 'yaml';
-import { SheafError } from '../../base/errors.ts';
-import { isEditable, maskHashTags, readFrontmatter } from './frontmatter.ts';
+import { SheafError } from '../../../base/errors.ts';
+import { lineEnd, lineStart, type Splice, splice } from '../ranges.ts';
 import { setJsonKey } from './json-edit.ts';
-import { lineEnd, lineStart, type Splice, splice } from './ranges.ts';
+import { isEditable, maskHashTags, readFrontmatter } from './read.ts';
 import { setTomlKey } from './toml-edit.ts';
 import { type Properties, parseYaml } from './yaml-values.ts';
 

@@ -1,6 +1,6 @@
+import type { Range } from '../ranges.ts';
 import type { Code } from './code-spans.ts';
 import { type PrivateTag, privateTags } from './private-tags.ts';
-import type { Range } from './ranges.ts';
 
 export interface PrivateText {
   spans: Range[];

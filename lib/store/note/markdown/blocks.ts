@@ -1,4 +1,4 @@
-import { lineEnd, lineStart } from './ranges.ts';
+import { lineEnd, lineStart } from '../ranges.ts';
 
 const LIST_ITEM = /^[ \t>]*(?:[-*+]|\d{1,9}[.)])[ \t]/;
 

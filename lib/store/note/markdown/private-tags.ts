@@ -1,6 +1,6 @@
+import { type Range, splice } from '../ranges.ts';
 import { CodeFinder } from './code.ts';
 import type { Code } from './code-spans.ts';
-import { type Range, splice } from './ranges.ts';
 
 export interface PrivateTag extends Range {
   /** `words` is an opener such as `<private key file>`, which is more often a placeholder than a tag. */

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
+import { cut, splice } from '../ranges.ts';
 import { smolToml } from './parsers.ts';
-import { cut, splice } from './ranges.ts';
 import { type Statement, statementsOf, TOML_DATE } from './toml-syntax.ts';
 import { readToml } from './toml-values.ts';
 import { isProperties } from './yaml-values.ts';

@@ -1,6 +1,6 @@
 import type { Node, ParseError } from 'jsonc-parser';
-import { lineAt } from '../../base/strings.ts';
-import { MAX_FRONTMATTER_DEPTH } from './limits.ts';
+import { lineAt } from '../../../base/strings.ts';
+import { MAX_FRONTMATTER_DEPTH } from '../limits.ts';
 import { jsonc } from './parsers.ts';
 import { type Reading, TEXT_KEY, TOO_DEEP } from './yaml-values.ts';
 

@@ -1,4 +1,4 @@
-import type { Range } from './ranges.ts';
+import type { Range } from '../ranges.ts';
 
 const DELIMITER_CELL = /^[ \t]*:?-+:?[ \t]*$/;
 

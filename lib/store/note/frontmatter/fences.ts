@@ -1,5 +1,5 @@
+import { lineEnd, type Range } from '../ranges.ts';
 import { outlineJson } from './json-values.ts';
-import { lineEnd, type Range } from './ranges.ts';
 
 /** Where a note has TOML or JSON frontmatter. */
 export interface Fenced {

@@ -1,6 +1,6 @@
 import type { Node, ParseError } from 'jsonc-parser';
-import { SheafError } from '../../base/errors.ts';
-import { lineAt } from '../../base/strings.ts';
+import { SheafError } from '../../../base/errors.ts';
+import { lineAt } from '../../../base/strings.ts';
 import { jsonc } from './parsers.ts';
 
 export type JsonPath = (string | number)[];

@@ -1,6 +1,6 @@
-import { type Link, wikilinksIn } from './links.ts';
-import type { Note } from './note.ts';
-import { type Splice, splice } from './ranges.ts';
+import { type Link, wikilinksIn } from '../markdown/links.ts';
+import type { Note } from '../note.ts';
+import { type Splice, splice } from '../ranges.ts';
 import { TOML_TOKEN } from './toml-syntax.ts';
 
 type Retarget = (link: Link) => string | undefined;

@@ -1,9 +1,9 @@
 import matter from 'gray-matter';
-import { lineAt } from '../../base/strings.ts';
+import { lineAt } from '../../../base/strings.ts';
+import { MAX_FRONTMATTER_LENGTH } from '../limits.ts';
+import type { Range } from '../ranges.ts';
 import { type Fenced, findFenced } from './fences.ts';
 import { readJson } from './json-values.ts';
-import { MAX_FRONTMATTER_LENGTH } from './limits.ts';
-import type { Range } from './ranges.ts';
 import { readSimpleYaml } from './simple-yaml.ts';
 import { readToml } from './toml-values.ts';
 import { isProperties, type Properties, type Reading, readYaml, salvageYaml } from './yaml-values.ts';

@@ -1,6 +1,6 @@
 import { type Document, isScalar, isSeq, Lexer, Parser, parseDocument, type Scalar, visit } from 'yaml';
-import { messageOf } from '../../base/errors.ts';
-import { MAX_ALIAS_EXPANSIONS, MAX_FRONTMATTER_DEPTH } from './limits.ts';
+import { messageOf } from '../../../base/errors.ts';
+import { MAX_ALIAS_EXPANSIONS, MAX_FRONTMATTER_DEPTH } from '../limits.ts';
 
 export type Properties = Record<string, unknown>;
 

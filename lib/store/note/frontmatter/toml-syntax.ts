@@ -1,4 +1,4 @@
-import { lineStart, type Range } from './ranges.ts';
+import { lineStart, type Range } from '../ranges.ts';
 
 // A string that is left open ends with its line or its block, so that broken text is still read in one pass.
 const MULTILINE_BASIC = /"""(?:[^"\\]+|\\[\s\S]?|"(?!""))*"{0,5}/;

@@ -1,7 +1,7 @@
+import type { Range } from '../ranges.ts';
 import { type Code, codeSpans } from './code-spans.ts';
 import { type Leaf, LeafReader, MAX_MARKUP_LENGTH, paragraphText } from './leaf-blocks.ts';
 import { definitionsEnd } from './link-syntax.ts';
-import type { Range } from './ranges.ts';
 import { cellsOf } from './table-syntax.ts';
 
 /**

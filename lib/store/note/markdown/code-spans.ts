@@ -1,6 +1,6 @@
+import type { Range } from '../ranges.ts';
 import { ANGLED } from './html-syntax.ts';
 import { matchEnd, resourceEnd } from './link-syntax.ts';
-import type { Range } from './ranges.ts';
 
 export interface Code extends Range {
   kind: 'span' | 'fenced' | 'indented';

@@ -1,7 +1,7 @@
+import { blank, lineEnd, type Range } from '../ranges.ts';
 import { CODE_INDENT, type Container, LineCursor, THEMATIC_BREAK } from './containers.ts';
 import { type HtmlBlock, htmlBlockOf, LONE_TAG } from './html-syntax.ts';
 import { definitionsEnd, matchEnd } from './link-syntax.ts';
-import { blank, lineEnd, type Range } from './ranges.ts';
 import { startsTable } from './table-syntax.ts';
 
 interface Paragraph extends Range {

@@ -1,5 +1,5 @@
-import { messageOf } from '../../base/errors.ts';
-import { MAX_FRONTMATTER_DEPTH } from './limits.ts';
+import { messageOf } from '../../../base/errors.ts';
+import { MAX_FRONTMATTER_DEPTH } from '../limits.ts';
 import { smolToml } from './parsers.ts';
 import { TOML_DATE, TOML_TOKEN } from './toml-syntax.ts';
 import { isProperties, type Properties, type Reading, TEXT_KEY, TOO_DEEP } from './yaml-values.ts';

@@ -1,4 +1,4 @@
-import type { Range } from './ranges.ts';
+import type { Range } from '../ranges.ts';
 
 export interface Link extends Range {
   kind: 'wiki' | 'markdown';

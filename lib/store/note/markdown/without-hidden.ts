@@ -1,6 +1,6 @@
+import type { Properties } from '../frontmatter/yaml-values.ts';
+import { cut, type Range } from '../ranges.ts';
 import { findHidden } from './hidden.ts';
-import { cut, type Range } from './ranges.ts';
-import type { Properties } from './yaml-values.ts';
 
 const ANY_MARK = /%%|<!--|<private/i;
 

@@ -1,6 +1,6 @@
+import { blank, type Range, splice } from '../ranges.ts';
 import { CodeFinder } from './code.ts';
 import { readPrivate, united } from './private.ts';
-import { blank, type Range, splice } from './ranges.ts';
 
 export interface HiddenText {
   /** Comments and private spans: in the file, but never searched, shown in results or published. In order, and apart. */
