@@ -126,3 +126,8 @@ test('--json gives a terminal no control character', async () => {
   expect(stdout.trim()).not.toMatch(/\p{Cc}/u);
   expect(json.notes[0].title).toBe(title);
 });
+
+test.each(['review', 'publish.exclude', 'profiles.work'])('an agent cannot change the setting %s', async (key) => {
+  const agent = await open(folderWith(), { agent: true });
+  await expect(agent.config({ [key]: 'off' })).rejects.toMatchObject({ code: 'forbidden' });
+});

@@ -4,6 +4,7 @@ import { mayMention } from '../gate/mentions.ts';
 import { findCredentials } from '../secrets/credentials.ts';
 import { decode } from './encoding.ts';
 import { type Frontmatter, readFrontmatter } from './frontmatter/read.ts';
+import type { Properties } from './frontmatter/yaml-values.ts';
 import { type Link, wikilinksIn } from './markdown/links.ts';
 import { type Outline, scanMarkdown } from './markdown/scan.ts';
 import { withoutHidden } from './markdown/without-hidden.ts';
@@ -47,13 +48,19 @@ export function parseNote(path: string, text: string): Note {
   const firstH1 = outline.headings.find(({ depth }) => depth === 1);
   const summary = summarize(path, frontmatter.properties, firstH1 && headingText(visible, firstH1), outline.tags);
   Object.assign(summary, marksOf(path, text, frontmatter, outline));
-  const { id, title, aliases, tags, type, project, status, author } = summary;
-  const heading = firstH1 && visible.slice(firstH1.start, firstH1.end);
-  // A list in a property loses its brackets on the way to the summary, so tags are asked as they are written.
-  const writtenTags = textsOf(property(frontmatter.properties, 'tags') ?? property(frontmatter.properties, 'tag'));
-  const particulars = [id, title, heading, aliases, tags, writtenTags, type, project, status, author].flat().join('\n');
-  if (mayMention(particulars) || findCredentials(particulars).length > 0) summary.needsCensor = true;
+  const heading = firstH1 ? visible.slice(firstH1.start, firstH1.end) : '';
+  if (mayTell(summary, frontmatter.properties, heading)) summary.needsCensor = true;
   return { ...frontmatter, path, text, body, visible, outline, summary };
+}
+
+/** Whether the words by which lists show a note may name a hidden note, or hold a credential. */
+function mayTell(summary: Summary, properties: Properties, heading: string): boolean {
+  const { id, title, aliases, tags, type, project, status, author } = summary;
+  // A link loses its brackets on the way to becoming a tag, so tags are also asked as they are written.
+  const writtenTags =
+    tags.length > 0 ? ['tags', 'tag', 'taxonomies'].flatMap((key) => textsOf(property(properties, key))) : [];
+  const words = [id, title, heading, aliases, tags, writtenTags, type, project, status, author].flat().join('\n');
+  return mayMention(words) || findCredentials(words).length > 0;
 }
 
 /** What the gate needs to decide on a note. */

@@ -99,10 +99,19 @@ export function assertMayAllow(store: Store): void {
     throw new SheafError('forbidden', 'Only a person says what is harmless.', 'Ask the user to run sheaf allow.');
 }
 
+/** The settings that say what agents and the public get. */
+const GUARDING_KEY = /^(?:review|profiles(?:\..*)?|publish(?:\.(?:include|exclude|types))?)$/;
+
+function assertMayChange(store: Store, keys: string[]): void {
+  const key = store.access.agent ? keys.find((candidate) => GUARDING_KEY.test(candidate)) : undefined;
+  if (key) throw new SheafError('forbidden', `Only a person changes "${key}".`, 'Ask the user to run sheaf config.');
+}
+
 /** Lists the settings of `sheaf.yaml`, after changing those in `changes`. */
 export async function config(store: Store, changes: Record<string, unknown> = {}): Promise<ConfigResult> {
   if (Object.keys(changes).length === 0)
     return { path: CONFIG_FILE, settings: settingsOf(configSchema, await store.config()) };
+  assertMayChange(store, Object.keys(changes));
   return write(store, 'config', changes, async (clean) => {
     // The cleaned keys are the ones that are set.
     if (Object.keys(clean).some((key) => key.split('.')[0] === 'harmless')) assertMayAllow(store);

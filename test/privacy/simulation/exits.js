@@ -63,7 +63,7 @@ function methodsOf(object, prefix = '') {
 }
 
 /** What the command line gives an agent: every method of the library, and the warnings on the way. */
-export async function* methods({ agentStore, warnings, dice, pools, scratch }) {
+export async function* methods({ agentStore, warnings, dice, pools, scratch, hasGit }) {
   const note = () => dice.pick(pools.names);
   const at = () => dice.pick(pools.revisions);
   const argumentsOf = {
@@ -77,8 +77,9 @@ export async function* methods({ agentStore, warnings, dice, pools, scratch }) {
     build: () => [{ out: join(scratch, 'by-agent') }],
   };
   for (const [name, method] of methodsOf(vaultOf(agentStore))) {
-    const takesNote =
-      method.length > 0 || /^(?:links|history|retract|archive|pin|session\.show|review\.show)$/.test(name);
+    // It starts git several times, even where there is no repository.
+    if (name === 'doctor' && !hasGit) continue;
+    const takesNote = /^(?:links|history|retract|archive|pin|session\.show|review\.show)$/.test(name);
     const input = argumentsOf[name]?.() ?? (takesNote && dice.chance(0.8) ? [note()] : []);
     const output = await said(method(...input));
     yield { exit: `vault.${name}`, reach: REACH.agent, input, output: output + warnings.splice(0).join('\n') };

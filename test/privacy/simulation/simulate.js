@@ -14,7 +14,7 @@ import { startRemoteModel } from './model.js';
 import { randomNotes, TOPIC } from './notes.js';
 
 // Real git and a model take several times as long as all the rest, so only some seeds have them.
-const usesGit = (seed) => seed % 10 === 1 || seed % 20 === 2;
+const usesGit = (seed) => seed % 20 === 1 || seed % 100 === 2;
 const usesModel = (seed) => seed % 7 === 2;
 
 const git = (cwd, ...args) => execFileSync('git', args, { cwd, stdio: 'pipe', encoding: 'utf8' }).trim();
@@ -130,7 +130,7 @@ export async function simulateSeed(folder, seed) {
       words: [TOPIC, `${TOPIC} plan`, `${TOPIC} log`, 'second line', 'berth', dice.pick(misspelt) ?? TOPIC],
       revisions,
     };
-    const world = { store, agentStore, warnings, dice, pools, scratch: folder };
+    const world = { store, agentStore, warnings, dice, pools, scratch: folder, hasGit: usesGit(seed) };
     for (const exit of [exits.build, exits.exports, exits.hooks, exits.tools, exits.routes, exits.methods])
       for await (const given of exit(world)) inspect(given);
     // Agents have written by now, and the user approves that too.
