@@ -3,7 +3,7 @@ import { asWarning } from '../lib/base/errors.ts';
 import { DAY } from '../lib/store/note/dates.ts';
 import type { Store } from '../lib/store/store.ts';
 import { readState, writeState } from '../lib/store/system/files.ts';
-import { machineName } from '../lib/store/write/events.ts';
+import { machineName } from '../lib/store/system/machine.ts';
 import { inBackground } from './background.ts';
 
 const QUIET = 10 * 60_000;

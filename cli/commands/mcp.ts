@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { PassThrough } from 'node:stream';
 import type { Command } from 'commander';
-import { whenIdle } from '../../lib/store/write/writer.ts';
+import { whenIdle } from '../../lib/store/write/while-locked.ts';
 import { defineCommand, openStore } from '../define.ts';
 import { stopSignal } from '../repeat.ts';
 

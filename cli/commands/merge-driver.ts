@@ -9,8 +9,8 @@ export function register(program: Command): void {
     'merge-driver <base> <ours> <theirs> <path>',
     'Merge one file for git. sheaf init registers it',
     ['git config merge.sheaf.driver "sheaf merge-driver -- %O %A %B %P"'],
-  ).action((base: string, ours: string, theirs: string, path: string) => {
-    const [copy] = mergeForGit(process.cwd(), { base, ours, theirs, path });
+  ).action(async (base: string, ours: string, theirs: string, path: string) => {
+    const [copy] = await mergeForGit(process.cwd(), { base, ours, theirs, path });
     if (copy) tell(`Sheaf kept the other version of ${path} as a new file, ${copy}`);
   });
 }

@@ -5,6 +5,8 @@ import { defineCommand, runOnVault } from '../define.ts';
 import { table } from '../format.ts';
 import { red, yellow } from '../terminal.ts';
 
+const MOST_HELD_BACK = 5;
+
 export function register(program: Command): void {
   defineCommand(program, 'status', 'Show what the vault holds and what needs attention', ['sheaf status --projects'])
     .option('--projects', 'one line per project')
@@ -28,6 +30,7 @@ function render({ path, notes, retired, types, skipped, review, git }: StatusRes
   const uncommitted = git?.uncommitted.length
     ? yellow(`${counted(git.uncommitted.length, 'file')} not committed`)
     : 'all committed';
+  const more = (git?.heldBack.length ?? 0) - MOST_HELD_BACK;
   const last = (git?.hasRemote && git.lastSync) || undefined;
   return table([
     ['Vault', path],
@@ -38,9 +41,15 @@ function render({ path, notes, retired, types, skipped, review, git }: StatusRes
     ['Review', review > 0 && yellow(`${counted(review, 'note')} waiting; run sheaf review`)],
     ['Skipped', skipped > 0 && yellow(`${counted(skipped, 'file')}; see sheaf doctor`)],
     ['Git', git ? `${git.branch ?? 'detached head'}, ${uncommitted}` : 'no repository; sheaf init adopts this folder'],
+    ...(git?.heldBack ?? [])
+      .slice(0, MOST_HELD_BACK)
+      .map(({ path: file, reason }): [string, string] => ['Held back', yellow(`${file}: ${reason}`)]),
+    ['Held back', more > 0 && yellow(`${more} more; --json lists them`)],
     [
       'Remote',
-      git?.hasRemote && `${counted(git.unpushed, 'commit')} to push, ${git.unpulled} to pull as of the last fetch`,
+      git?.upstream
+        ? `${git.upstream}: ${counted(git.unpushed, 'commit')} to push, ${git.unpulled} to pull as of the last fetch`
+        : undefined,
     ],
     ['Last sync', last && (last.error ? red(`${last.at} failed: ${last.error.message} ${last.error.hint}`) : last.at)],
   ]);

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { counted } from '../../lib/base/strings.ts';
+import { counted, someOf } from '../../lib/base/strings.ts';
 import type { SyncOptions, SyncResult } from '../../lib/upkeep/sync/sync.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { wholeNumber } from '../options.ts';
@@ -7,7 +7,7 @@ import { keepGoing } from '../repeat.ts';
 import { cyan, yellow } from '../terminal.ts';
 
 export function register(program: Command): void {
-  defineCommand(program, 'sync', "Commit outside edits, then pull, merge and push with git's origin", [
+  defineCommand(program, 'sync', "Commit outside edits, then pull, merge and push with the branch's upstream", [
     'sheaf sync',
     'sheaf sync --watch --interval 60',
   ])
@@ -26,7 +26,7 @@ export function register(program: Command): void {
     });
 }
 
-function render({ pulled, pushed, edited, conflicts }: SyncResult): string {
+function render({ pulled, pushed, edited, conflicts, heldBack, unpushed }: SyncResult): string {
   const done = [
     edited && `committed ${counted(edited, 'edited file')}`,
     pulled && `pulled ${counted(pulled, 'commit')}`,
@@ -37,5 +37,14 @@ function render({ pulled, pushed, edited, conflicts }: SyncResult): string {
       ? `${yellow('Conflict')} in ${cyan(path)}: the other version waits in sheaf review.`
       : `Two new files were named ${cyan(path)}; one is now ${cyan(copy)}`,
   );
-  return [done.some(Boolean) ? `Synced: ${done.filter(Boolean).join(', ')}.` : 'Already in sync.', ...lines].join('\n');
+  const left = [
+    heldBack.length > 0 && `${someOf(heldBack)} held back`,
+    unpushed > 0 && `${counted(unpushed, 'commit')} not pushed`,
+  ];
+  return [summary(done.filter(Boolean).join(', '), left.filter(Boolean).join('; ')), ...lines].join('\n');
+}
+
+function summary(done: string, left: string): string {
+  if (!left) return done ? `Synced: ${done}.` : 'Already in sync.';
+  return `${done ? `Partly synced: ${done}. ` : ''}${yellow('Not in sync:')} ${left}.`;
 }

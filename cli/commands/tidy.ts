@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { counted } from '../../lib/base/strings.ts';
 import { describeTokens } from '../../lib/models/language/call.ts';
-import { machineName } from '../../lib/store/write/events.ts';
+import { machineName } from '../../lib/store/system/machine.ts';
 import type { Counted, Profile } from '../../lib/upkeep/tidy/profile.ts';
 import { PROPOSAL_KINDS } from '../../lib/upkeep/tidy/proposal.ts';
 import type { Rewriting } from '../../lib/upkeep/tidy/rewrite.ts';

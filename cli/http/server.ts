@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { createAdaptorServer } from '@hono/node-server';
 import { SheafError, systemCode } from '../../lib/base/errors.ts';
 import type { Store } from '../../lib/store/store.ts';
-import { whenIdle } from '../../lib/store/write/writer.ts';
+import { whenIdle } from '../../lib/store/write/while-locked.ts';
 import { type AppOptions, createApp } from './app.ts';
 
 export interface Running {

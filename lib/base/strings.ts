@@ -34,3 +34,8 @@ export function codePointName(character: string): string {
 export function withInvisiblesShown(text: string): string {
   return text.replace(new RegExp(INVISIBLE, 'gu'), (character) => `⟨${codePointName(character)}⟩`);
 }
+
+/** `a, b, c and 4 more`. */
+export function someOf(names: string[], most = 3): string {
+  return names.slice(0, most).join(', ') + (names.length > most ? ` and ${names.length - most} more` : '');
+}

@@ -36,7 +36,7 @@ export function move(store: Store, name: string, destination: string): Promise<M
       subject: `Move ${from} to ${to}`,
       changes: [
         { path: to, bytes: rewrite(note, relinked(note, planned)).bytes },
-        { path: from, before: note.bytes },
+        { path: from, before: note.bytes, movedTo: to },
         ...others.map((other) => rewrite(other, relinked(other, planned))),
       ],
       result: { path: to, from, relinked: others.map(({ path }) => path).sort() },

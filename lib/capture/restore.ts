@@ -5,6 +5,7 @@ import { keepAsHiddenAs } from '../store/gate/keep-hidden.ts';
 import { assertInScope } from '../store/gate/view.ts';
 import { readAt, resolveRevision } from '../store/git/log.ts';
 import { findPathInHistory, historyOf } from '../store/history/note-history.ts';
+import { isSameButForLineEnds } from '../store/note/encoding.ts';
 import { hashOf, parseNoteFile } from '../store/note/note.ts';
 import { RETIRED_STATUSES } from '../store/note/status.ts';
 import type { Store } from '../store/store.ts';
@@ -67,7 +68,7 @@ async function findVersion(
   const names = [...new Set([path, ...versions.map((version) => version.path)])];
   for (const version of wanted ? names.map((other) => ({ rev: wanted, path: other })) : versions) {
     const bytes = await readAt(store.root, version.rev, version.path);
-    if (bytes && (wanted || !now?.equals(bytes))) return { rev: version.rev, bytes };
+    if (bytes && (wanted || !now || !isSameButForLineEnds(now, bytes))) return { rev: version.rev, bytes };
   }
   const cause = wanted ? `did not exist in ${revision}` : 'has no earlier version';
   throw new SheafError('not_found', `${path} ${cause}.`, 'sheaf history lists its versions.');

@@ -39,7 +39,6 @@ export interface Access {
 interface Source {
   current(): Promise<IndexedFiles>;
   read(path: string): Buffer;
-  isPast?: boolean;
 }
 
 /** What every operation works on: one vault's folder, settings, index and repository. */
@@ -110,7 +109,7 @@ export class Store {
     const options = { reader, reviewing: this.access.reviewing, read: ({ path }: { path: string }) => this.read(path) };
     if (RIGHTS[reader.audience].wholeText) return new View(files ?? (await this.source.current()), options);
     const { censoredView } = await import('./gate/censored-view.ts');
-    return censoredView(files ?? (await this.source.current()), options, !this.source.isPast);
+    return censoredView(files ?? (await this.source.current()), options);
   }
 
   async readerFor(audience: Audience): Promise<Reader> {

@@ -1,8 +1,11 @@
 import { statSync } from 'node:fs';
 import { compareText } from '../base/fold.ts';
 import type { SeenNote } from '../store/gate/cleared.ts';
+import { openNote } from '../store/gate/open.ts';
 import { inRevision } from '../store/history/past-store.ts';
 import type { IndexedNote } from '../store/index/note-index.ts';
+import { decode } from '../store/note/encoding.ts';
+import { hashOf } from '../store/note/note.ts';
 import { Store } from '../store/store.ts';
 import { resolveUserPath } from '../store/system/places.ts';
 import { topicsOf } from './tidy/profile.ts';
@@ -24,8 +27,13 @@ const MOST_TOPICS = 20;
 
 async function stateOf(store: Store): Promise<State> {
   const view = await store.current();
-  const hashes = new Map(view.index.hashes());
-  const notes = view.notes().map((note) => ({ ...note, hash: hashes.get(note.number) ?? '' }));
+  // Of what a note says, since git may store other line ends than its file has.
+  const hashOfContent = (note: SeenNote): string => {
+    if (!view.censor) return hashOf(decode(store.read(note.path), note.path).text);
+    const { properties, body } = openNote(store, view, note);
+    return hashOf(JSON.stringify([properties, body]));
+  };
+  const notes = view.notes().map((note) => ({ ...note, hash: hashOfContent(note) }));
   return new Map(notes.sort((a, b) => compareText(a.path, b.path)).map((note) => [note.path, note]));
 }
 

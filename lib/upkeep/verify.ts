@@ -6,8 +6,8 @@ import { resolveRevision } from '../store/git/log.ts';
 import { keysIn, readSignatures, type Signature, signingKey } from '../store/git/signing.ts';
 import type { Store } from '../store/store.ts';
 import { readIfPresent, writeAtomically } from '../store/system/files.ts';
+import { machineName } from '../store/system/machine.ts';
 import { configFolder, resolveUserPath } from '../store/system/places.ts';
-import { machineName } from '../store/write/events.ts';
 import { write } from '../store/write/write.ts';
 
 export interface VerifyOptions {

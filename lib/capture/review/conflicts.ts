@@ -2,7 +2,7 @@ import { diffLines } from 'diff';
 import { keepTextHidden } from '../../store/gate/keep-hidden.ts';
 import { mergeLines } from '../../store/merge/lines.ts';
 import { mergeNoteTexts } from '../../store/merge/note.ts';
-import { type Note, parseNote } from '../../store/note/note.ts';
+import { hashOf, type Note, parseNote } from '../../store/note/note.ts';
 import { textOf } from '../../store/note/properties.ts';
 import { replaceText } from '../../store/note/sections.ts';
 import { readIfPresent } from '../../store/system/files.ts';
@@ -18,7 +18,8 @@ export async function withCopyApplied(edits: Edits, copy: Note, target: Note): P
   const atClash = await latestVersion(
     edits.store,
     target.path,
-    ({ hash }) => hash === textOf(copy.properties.conflict_base),
+    // The merge saw the line ends that git stores, which need not be those of a checkout.
+    ({ hash, text }) => [hash, hashOf(text)].includes(textOf(copy.properties.conflict_base) ?? ''),
   );
   const base = parseNote(target.path, atClash?.text ?? target.text);
   // A copy has no id. With none in the base either, the note's own counts as an addition, and stays on its line.

@@ -49,7 +49,8 @@ export async function rootCommitOf({ repository }: Checkout): Promise<string | u
   const known = readState<{ stamp: string; root: string }>(file);
   if (known?.stamp === `${ino} ${birthtimeMs}`) return known.root;
   const { askGit } = await import('../../store/git/git.ts');
-  const commit = await askGit(top, ['rev-list', '--max-parents=0', '--first-parent', 'HEAD']);
+  // It is someone else's repository, whose trouble must not stop a search.
+  const commit = await askGit(top, ['rev-list', '--max-parents=0', '--first-parent', 'HEAD']).catch(() => undefined);
   const root = commit ? `commit:${commit.slice(0, 16)}` : undefined;
   if (root) writeState(file, { stamp: `${ino} ${birthtimeMs}`, root });
   return root;

@@ -5,8 +5,8 @@ import { Censor } from './censor.ts';
 import { hiddenNamesIn } from './hidden-names.ts';
 import { View, type ViewOptions } from './view.ts';
 
-/** The view of a reader who does not get whole text. `canChange` is false for the files of a past revision. */
-export function censoredView(files: IndexedFiles, options: ViewOptions, canChange: boolean): View {
+/** The view of a reader who does not get whole text. */
+export function censoredView(files: IndexedFiles, options: ViewOptions): View {
   // In any other version than the indexed one, what is hidden may lie elsewhere.
   const readIndexed = (note: IndexedNote): Buffer | undefined => {
     const bytes = options.read(note);
@@ -14,7 +14,7 @@ export function censoredView(files: IndexedFiles, options: ViewOptions, canChang
   };
   return new View(files, {
     ...options,
-    read: canChange ? readIndexed : options.read,
+    read: readIndexed,
     censorFor: (view) => new Censor(view.reader, hiddenNamesIn(view)),
   });
 }

@@ -2,8 +2,14 @@ import { existsSync, readdirSync } from 'node:fs';
 import { hostname, userInfo } from 'node:os';
 import { join } from 'node:path';
 import { SheafError } from '../../base/errors.ts';
-import { fieldsOf, type GitOptions, type GitResult, git, gitFailure, tryGit, tryGitPatiently } from './git.ts';
-import { openOperation, type Repository } from './repository.ts';
+import { someOf } from '../../base/strings.ts';
+import { statOf } from '../system/files.ts';
+import { differingFrom } from './conversion.ts';
+import { type GitOptions, type GitResult, gitFailure, tryGitPatiently } from './git.ts';
+import { currentBranch, openOperation } from './head.ts';
+import { listTree } from './objects.ts';
+import type { Repository } from './repository.ts';
+import { oldSpellings, stage, stagedPaths, withoutIgnored } from './stage.ts';
 
 function loginName(): string {
   try {
@@ -38,7 +44,10 @@ export async function tryCommitting(
   return tryGitPatiently(folder, args, { ...options, env });
 }
 
-/** Commits exactly these paths of the vault. Whatever else the user has staged stays staged. */
+/**
+ * Commits exactly these paths of the vault, and returns those that git then really has. Whatever else the user has staged
+ * stays staged.
+ */
 export async function commitPaths(
   root: string,
   repository: Repository,
@@ -47,54 +56,69 @@ export async function commitPaths(
   warn: (message: string) => void,
   /** git itself listed the paths, so none is ignored. */
   isListedByGit = false,
-): Promise<void> {
-  const open = openOperation(repository);
+): Promise<string[]> {
+  const open = await openOperation(repository);
   if (open)
     throw new SheafError('git', `A git ${open} is open in this repository.`, `Finish it, or run git ${open} --abort.`);
-  const staged = isListedByGit ? paths : await withoutIgnored(root, paths, warn);
-  if (staged.length === 0) return;
-  await stage(root, staged);
-  const args = ['commit', '--quiet', '--cleanup=whitespace', '--message', message];
-  const only = await onlyThese(root, repository, staged);
-  if (!only) return;
+  const [wanted, stagedBefore] = await Promise.all([
+    isListedByGit ? paths : withoutIgnored(root, paths, warn),
+    stagedPaths(root),
+  ]);
+  const stampOf = (path: string): number | undefined => statOf(join(root, path))?.ctimeMs;
+  const stamps = new Map(wanted.map((path) => [path, stampOf(path)]));
+  const staged = await stage(root, wanted, warn);
+  if (staged.length === 0) return [];
+  const only = stagedBefore.length === 0 ? { args: [] } : await onlyThese(root, repository, staged);
+  if (only) await commit(root, repository, message, only, warn);
+
+  // A hook or a flag in the index can keep a file out of a commit that succeeds.
+  const tree = await listTree(root, 'HEAD', staged);
+  const gone = oldSpellings(root, staged);
+  const missed = new Set(
+    (
+      await differingFrom(
+        root,
+        tree,
+        staged.filter((path) => !gone.has(path)),
+      )
+    ).filter((path) => stamps.get(path) === stampOf(path)),
+  );
+  if (missed.size > 0)
+    warn(
+      `git did not commit ${someOf([...missed])}. Look for a hook that unstages it, or for a letter other than H in git ls-files -v.`,
+    );
+  return staged.filter((path) => !missed.has(path));
+}
+
+interface Limit {
+  args: string[];
+  input?: string;
+}
+
+async function commit(
+  root: string,
+  repository: Repository,
+  message: string,
+  only: Limit,
+  warn: (message: string) => void,
+): Promise<void> {
+  const args = ['commit', '--quiet', '--untracked-files=no', '--cleanup=whitespace', '--message', message];
   const result = await tryCommitting(root, [...args, ...only.args], { input: only.input }, warn);
   const isUnchanged = /nothing (?:added )?to commit|no changes added/.test(result.stdout.toString());
   if (result.code !== 0 && !isUnchanged) throw gitFailure(args, result, cureFor(repository));
-}
-
-function asInput(paths: string[]): string {
-  return paths.map((path) => `./${path}\0`).join('');
-}
-
-async function withoutIgnored(root: string, paths: string[], warn: (message: string) => void): Promise<string[]> {
-  const checked = await tryGit(root, ['check-ignore', '-z', '--stdin'], {
-    input: asInput(paths),
-    env: { GIT_LITERAL_PATHSPECS: '0' },
-  });
-  const ignored = new Set(fieldsOf(checked.stdout.toString()).map((path) => path.slice(2)));
-  if (ignored.size > 0)
-    warn(`git ignores ${[...ignored].slice(0, 3).join(', ')}, so it is on disk but not in history.`);
-  return paths.filter((path) => !ignored.has(path));
-}
-
-async function stage(root: string, paths: string[]): Promise<void> {
-  // In order, each path goes at the end of the index, and none has to be moved.
-  const args = ['update-index', '--add', '--remove', '--replace', '-z', '--stdin'];
-  const result = await tryGitPatiently(root, args, { input: asInput(paths.toSorted()) });
-  if (result.code !== 0) throw gitFailure(args, result);
+  if (result.code === 0 && !(await currentBranch(repository)))
+    warn(
+      'git is on a detached head, so this commit is on no branch, and leaves the folder at the next switch. Keep it with: git switch -c NAME',
+    );
 }
 
 /**
  * The arguments that limit a commit to `paths`; nothing if none of them has changed. When no other file is staged there
  * are none, which matters: git matches a list of paths in quadratic time.
  */
-async function onlyThese(
-  root: string,
-  { prefix }: Repository,
-  paths: string[],
-): Promise<{ args: string[]; input?: string } | undefined> {
+async function onlyThese(root: string, { prefix }: Repository, paths: string[]): Promise<Limit | undefined> {
   const ours = new Set(paths.map((path) => (prefix + path).normalize('NFC')));
-  const staged = fieldsOf(await git(root, ['diff', '--cached', '--name-only', '--no-renames', '--no-relative', '-z']));
+  const staged = await stagedPaths(root);
   const changed = staged.filter((path) => ours.has(path.normalize('NFC')));
   if (changed.length === 0) return undefined;
   if (changed.length === staged.length) return { args: [] };

@@ -24,11 +24,13 @@ const UNATTENDED = {
   GCM_INTERACTIVE: 'never',
   GIT_LITERAL_PATHSPECS: '1',
   GIT_OPTIONAL_LOCKS: '0',
+  // Without a terminal, git-lfs would upload in silence, and be taken for stuck.
+  GIT_LFS_FORCE_PROGRESS: '1',
   LANGUAGE: 'en',
   LC_MESSAGES: 'C',
 };
 
-/** Runs git without prompts and returns how it ended. Only a missing git or a missed deadline throws. */
+/** Runs git without prompts and returns how it ended. Only a missing git, a missed deadline or a failed filter throws. */
 export async function tryGit(folder: string, args: string[], options: GitOptions = {}): Promise<GitResult> {
   const inherited = Object.entries(process.env).filter(([name]) => !FOREIGN_REPOSITORY.test(name));
   const env = { ...Object.fromEntries(inherited), ...UNATTENDED, ...options.env };
@@ -36,6 +38,8 @@ export async function tryGit(folder: string, args: string[], options: GitOptions
   let failure: unknown;
   const client = simpleGit({
     baseDir: folder,
+    // A note keeps the line ends that it was saved with, which this setting would refuse to commit.
+    config: ['core.safecrlf=false'],
     timeout: { block: options.deadline ?? DEFAULT_DEADLINE },
     // The environment is the user's own, and the settings that Sheaf passes are constants.
     allowEnvironment: Object.keys(env),
@@ -64,9 +68,15 @@ export async function tryGit(folder: string, args: string[], options: GitOptions
       'Install git and put it on the PATH.',
     );
   }
+  // git goes on without a filter that is not `required`, and would take ciphertext for text, or the reverse.
+  if (FILTER_FAILED.test(result.stderr)) throw gitFailure(args, result);
   return result;
 }
 
+const FILTER_FAILED = /^(?:error|fatal): .*(?:external filter .* failed|(?:clean|smudge) filter .* failed)/m;
+/** git cannot work in this repository at all, whatever it was asked. */
+const UNUSABLE =
+  /dubious ownership|unsafe repository|not a git repository|bad config|repository extension|repo version|Permission denied/i;
 const LOCK_TAKEN = /\.lock': File exists/;
 
 /** Whether git failed because another git holds one of its lock files. */
@@ -80,7 +90,11 @@ const CURES: [symptom: RegExp, cure: string][] = [
     /failed to sign|gpg|signing ?key|ssh-keygen|load (?:public )?key/i,
     'Unlock or mend your signing key, or run: git config commit.gpgsign false',
   ],
-  [/dubious ownership/, 'If you trust this folder, add it to safe.directory in your git config.'],
+  [
+    /dubious ownership|unsafe repository/,
+    'Another user owns this folder. If you trust it, run: git config --global --add safe.directory FOLDER',
+  ],
+  [FILTER_FAILED, 'Install or unlock the program behind that filter, such as git-crypt or git-lfs.'],
   [/No space left|File too large/, 'Free some space.'],
   [/Permission denied|insufficient permission|Read-only/, 'Check the permissions of the vault and its .git folder.'],
   [/partial commit during/, 'Finish or abort the merge that is open in this repository.'],
@@ -128,8 +142,14 @@ export async function git(folder: string, args: string[], options?: GitOptions):
 
 /** The output of a question that may have no answer, such as a setting that is not set. */
 export async function askGit(folder: string, args: string[]): Promise<string | undefined> {
-  const { code, stdout } = await tryGit(folder, args);
-  return code === 0 ? stdout.toString().replace(/\n$/, '') : undefined;
+  return (await askGitForBytes(folder, args))?.toString().replace(/\n$/, '');
+}
+
+/** A git that cannot use the repository has given no answer, and so fails. */
+export async function askGitForBytes(folder: string, args: string[]): Promise<Buffer | undefined> {
+  const result = await tryGit(folder, args);
+  if (result.code !== 0 && UNUSABLE.test(result.stderr)) throw gitFailure(args, result);
+  return result.code === 0 ? result.stdout : undefined;
 }
 
 /** The fields of `-z` output. */

@@ -1,7 +1,8 @@
-import { rmSync, statSync } from 'node:fs';
+import { readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { currentBranch, type Repository } from './repository.ts';
+import { attempt } from '../../base/attempt.ts';
+import type { Repository } from './repository.ts';
 
 const GRACE = 1500;
 const POLL = 50;
@@ -18,17 +19,16 @@ export async function clearAbandonedGitLocks(
   kind: 'local' | 'remote',
 ): Promise<void> {
   const { gitDir, commonDir } = repository;
-  const branch = currentBranch(repository);
-  const local = [
-    ...['index', 'HEAD', 'ORIG_HEAD'].map((name) => join(gitDir, name)),
-    join(commonDir, `refs/heads/${branch}`),
-  ];
-  const remote = [
-    'config',
-    'packed-refs',
-    ...[branch, 'main', 'master'].map((name) => `refs/remotes/origin/${name}`),
-  ].map((name) => join(commonDir, name));
-  const locks = (kind === 'local' ? local : remote).map((file) => `${file}.lock`);
+  const locksBelow = (folder: string): string[] =>
+    (attempt(() => readdirSync(join(commonDir, folder), { recursive: true, encoding: 'utf8' })) ?? [])
+      .filter((name) => name.endsWith('.lock'))
+      .map((name) => join(commonDir, folder, name));
+  const named = (folder: string, ...names: string[]): string[] => names.map((name) => join(folder, `${name}.lock`));
+  const ownLocks =
+    kind === 'local'
+      ? [...named(gitDir, 'index', 'HEAD', 'ORIG_HEAD', 'reftable/tables.list'), ...locksBelow('refs/heads')]
+      : [...named(commonDir, 'config', 'packed-refs', 'shallow'), ...locksBelow('refs/remotes')];
+  const locks = [...ownLocks, ...locksBelow('reftable')];
   const left = (): string[] =>
     locks.filter(
       (file) => (statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0) >= abandonedAt - COARSEST_FILE_TIME,

@@ -1,6 +1,10 @@
+import { attempt } from '../../base/attempt.ts';
 import { SheafError } from '../../base/errors.ts';
 import { oneLine, shorten } from '../../base/strings.ts';
-import { askGit, fieldsOf, git, tryGit } from './git.ts';
+import { isTemporary } from '../system/files.ts';
+import { machineName } from '../system/machine.ts';
+import { askGit, askGitForBytes, fieldsOf, git, tryGit } from './git.ts';
+import { headCommit } from './head.ts';
 
 export interface FileChange {
   change: 'added' | 'changed' | 'removed' | 'moved';
@@ -22,10 +26,16 @@ export interface Commit {
   files: FileChange[];
 }
 
-/** One operation is one commit, and its trailers name the operation and the actor. */
+/** One operation is one commit, and its trailers name the operation, the actor and the machine. */
 export function commitMessage(subject: string, operation: string, actor: string): string {
   const line = (text: string): string => shorten(oneLine(text.replace(/\p{Cc}/gu, ' ')), 100);
-  return `${line(subject)}\n\nSheaf-Operation: ${operation}\nSheaf-Actor: ${line(actor)}\n`;
+  const machine = attempt(machineName);
+  const trailers = [
+    `Sheaf-Operation: ${operation}`,
+    `Sheaf-Actor: ${line(actor)}`,
+    machine && `Sheaf-Machine: ${line(machine)}`,
+  ];
+  return `${line(subject)}\n\n${trailers.filter(Boolean).join('\n')}\n`;
 }
 
 const trailer = (key: string): string => `%(trailers:key=${key},valueonly,separator=%x2C)`;
@@ -34,7 +44,7 @@ const CHANGES: Record<string, FileChange['change']> = { A: 'added', C: 'added', 
 
 /** The vault's commits, newest first. `selection` is what follows the options: revisions, `--`, paths. */
 export async function readLog(root: string, selection: string[]): Promise<Commit[]> {
-  if (!(await askGit(root, ['rev-parse', '--quiet', '--verify', 'HEAD']))) return [];
+  if (!(await headCommit(root))) return [];
   const options = ['--no-show-signature', '--relative', '--find-renames', '--name-status', '-z', `--format=${FORMAT}`];
   const output = await git(root, ['log', ...options, ...selection]);
   return output.split('\x1e').slice(1).map(parseCommit);
@@ -82,10 +92,21 @@ export async function isAncestor(root: string, earlier: string, later: string): 
   return (await tryGit(root, ['merge-base', '--is-ancestor', earlier, later])).code === 0;
 }
 
-/** A file of the vault as it was in a revision. */
-export async function readAt(root: string, revision: string, path: string): Promise<Buffer | undefined> {
-  const { code, stdout } = await tryGit(root, ['cat-file', 'blob', `${revision}:./${path}`]);
-  return code === 0 ? stdout : undefined;
+/** A file of the vault as it was in a revision, through git's filters and line-end conversion. */
+export function readAt(root: string, revision: string, path: string): Promise<Buffer | undefined> {
+  return askGitForBytes(root, ['cat-file', '--filters', `${revision}:./${path}`]);
+}
+
+/** The machine that last changed a file up to `revision`, and when. For a commit that is not Sheaf's, its author. */
+export async function originOf(
+  top: string,
+  revision: string,
+  path: string,
+): Promise<{ machine: string; time: string }> {
+  const format = `--format=%aI%x1f%an%x1f${trailer('Sheaf-Machine')}`;
+  const line = await git(top, ['log', '--no-show-signature', '--max-count=1', format, revision, '--', path]);
+  const [time = '', author = '', machine] = line.trim().split('\x1f');
+  return { machine: machine || author, time };
 }
 
 /** The files of the vault that differ from the last commit, new ones included. */
@@ -104,5 +125,5 @@ export async function uncommittedFiles(root: string, prefix: string, within: str
     const status = /[AD]/.exec(line.slice(0, 2).replace('?', 'A'))?.[0] ?? '';
     return [path, { path, change: CHANGES[status] ?? 'changed' }];
   });
-  return [...new Map(files).values()];
+  return [...new Map(files).values()].filter(({ path }) => !isTemporary(path));
 }

@@ -1,7 +1,10 @@
-import { rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
+import { removeFolder } from '../system/files.ts';
 import { fieldsOf, git, gitBytes } from './git.ts';
 import type { Repository } from './repository.ts';
+
+export const MOST_PATHS_NAMED = 100;
 
 /** A file in a tree. */
 export interface Entry {
@@ -46,9 +49,11 @@ export async function diffTrees({ top }: Repository, from: string, to: string): 
   return diff;
 }
 
-/** The files of a commit below `folder`, by their path from there. */
+/** The files of a commit below `folder`, by their path from there. They are at least those `within` these paths. */
 export async function listTree(folder: string, revision: string, within: string[] = []): Promise<Map<string, Entry>> {
-  const lines = fieldsOf(await git(folder, ['ls-tree', '-r', '-z', revision, '--', ...within]));
+  // git matches a long list of paths slowly, and a command line has a limit.
+  const paths = within.length > MOST_PATHS_NAMED ? [] : within;
+  const lines = fieldsOf(await git(folder, ['ls-tree', '-r', '-z', revision, '--', ...paths]));
   return new Map(
     lines.map((line) => {
       const [mode = '', , object = ''] = line.slice(0, line.indexOf('\t')).split(' ');
@@ -57,11 +62,15 @@ export async function listTree(folder: string, revision: string, within: string[
   );
 }
 
+export function isSubmodule({ mode }: Entry): boolean {
+  return mode === '160000';
+}
+
 export function isRegularFile({ mode }: Entry): boolean {
   return mode.startsWith('100');
 }
 
-/** The content of many objects, with one call of git. */
+/** The content of many objects as git stores it, with one call. `readConverted` gives it as a file would have it. */
 export async function readObjects(folder: string, objects: string[]): Promise<Map<string, Buffer>> {
   const wanted = [...new Set(objects)];
   const contents = new Map<string, Buffer>();
@@ -87,23 +96,34 @@ export function indexLine(path: string, entry: Entry | undefined, hashLength: nu
   return `${mode} ${object}\t${path}\0`;
 }
 
-/** The tree of `commit` with these files set or removed. It uses an index of its own, so the user's is untouched. */
+/** The tree of `commit` with these files set or removed. */
 export async function writeTree(
-  { top, gitDir }: Repository,
+  { top }: Repository,
+  scratch: string,
   commit: string,
   files: Map<string, Entry | undefined>,
 ): Promise<string> {
-  const index = join(gitDir, `sheaf-index-${process.pid}`);
-  const env = { GIT_INDEX_FILE: index };
   // Removals go first, since a new file may stand where a folder was.
   const lines = [...files]
     .sort(([, a], [, b]) => Number(Boolean(a)) - Number(Boolean(b)))
     .map(([path, entry]) => indexLine(path, entry, commit.length));
-  try {
+  return withOwnIndex(scratch, async (env) => {
     await git(top, ['read-tree', commit], { env });
     await git(top, ['update-index', '-z', '--index-info'], { env, input: lines.join('') });
-    return await git(top, ['write-tree'], { env });
-  } finally {
-    rmSync(index, { force: true });
-  }
+    return git(top, ['write-tree'], { env });
+  });
+}
+
+/** Runs `work` with the environment for an empty index in a new folder below `scratch`. The user's index is untouched. */
+export async function withOwnIndex<Result>(
+  scratch: string,
+  work: (env: Record<string, string>, folder: string) => Promise<Result>,
+): Promise<Result> {
+  mkdirSync(scratch, { recursive: true });
+  const folder = mkdtempSync(join(scratch, 'sheaf-index-'));
+  return work({ GIT_INDEX_FILE: join(folder, 'index') }, folder).finally(() => removeFolder(folder));
+}
+
+export function emptyTree(root: string): Promise<string> {
+  return writeObject(root, Buffer.alloc(0), 'tree');
 }

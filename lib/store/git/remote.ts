@@ -4,7 +4,14 @@ import type { GitSettings } from './settings.ts';
 
 const NETWORK_DEADLINE = 60_000;
 
+const MOST_HOST_LINES = 6;
+
 const CAUSES: [symptom: RegExp, cause: string, cure: string][] = [
+  [
+    /file size limit|large files? detected|exceeds (?:the )?(?:maximum|limit)|(?:file|blob|pack) .*too (?:large|big)/i,
+    'The remote refuses a file of this size',
+    'It is in a commit that is not pushed yet. Move it to LFS with git lfs migrate import --above=50MB, or take it out of that commit.',
+  ],
   [
     /could not read (?:Username|Password)|Authentication failed|Permission denied \(|terminal prompts disabled|error: 40[13]/i,
     'The remote asks for a password or a key, and Sheaf never prompts',
@@ -37,12 +44,23 @@ export function tryRemote(folder: string, args: string[], settings: GitSettings)
   return tryGit(folder, args, { env, deadline: NETWORK_DEADLINE });
 }
 
+const PROGRESS =
+  /^(?:remote: )?(?:Enumerating|Counting|Compressing|Writing|Receiving|Resolving|Delta|Total|Cloning|Uploading LFS|To ).*$/gm;
+
 export function remoteFailure(args: string[], result: GitResult): SheafError {
-  const stderr = result.stderr.replace(
-    /^(?:remote: )?(?:Enumerating|Counting|Compressing|Writing|Receiving|Resolving|Delta|Total|Cloning|To ).*$/gm,
-    '',
-  );
-  const failure = gitFailure(args, { ...result, stderr }, `Run git ${args[0]} in the vault to see more.`);
+  const stderr = result.stderr.replace(PROGRESS, '');
+  // The host's own lines give its reason, and often name the file only in the last of them.
+  const host = [...stderr.matchAll(/^remote: +(\S.*?)\s*$/gm)].map(([, line]) => line).slice(0, MOST_HOST_LINES);
+  const own = stderr.replace(/^remote:.*$/gm, '');
+  const told = host.length > 0 ? `${host.join(' ')}\n${own}` : own;
+  const failure = gitFailure(args, { ...result, stderr: told }, `Run git ${args[0]} in the vault to see more.`);
   const [, cause, cure] = CAUSES.find(([symptom]) => symptom.test(stderr)) ?? [];
   return cause && cure ? new SheafError('git', `${cause} (${failure.message.replace(/\.$/, '')}).`, cure) : failure;
+}
+
+/** For a command that talks to a remote and must succeed. */
+export async function withRemote(folder: string, args: string[], settings: GitSettings): Promise<string> {
+  const result = await tryRemote(folder, args, settings);
+  if (result.code !== 0) throw remoteFailure(args, result);
+  return result.stdout.toString();
 }

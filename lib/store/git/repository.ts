@@ -31,20 +31,9 @@ function gitDirOf(folder: string): string | undefined {
   return gitDir && existsSync(join(gitDir, 'HEAD')) ? gitDir : undefined;
 }
 
-/** The branch that is checked out, or nothing on a detached head. */
-export function currentBranch({ gitDir }: Repository): string | undefined {
-  return /^ref: refs\/heads\/(.+)/.exec(readFileSync(join(gitDir, 'HEAD'), 'utf8'))?.[1]?.trim();
-}
-
-const OPEN_OPERATIONS: Record<string, string> = {
-  MERGE_HEAD: 'merge',
-  'rebase-merge': 'rebase',
-  'rebase-apply': 'rebase',
-  CHERRY_PICK_HEAD: 'cherry-pick',
-  REVERT_HEAD: 'revert',
-};
-
-/** The git command that the user has begun and not finished. */
-export function openOperation({ gitDir }: Repository): string | undefined {
-  return Object.entries(OPEN_OPERATIONS).find(([marker]) => existsSync(join(gitDir, marker)))?.[1];
+/** The folder of the repository inside this vault, such as a submodule, that `path` lies in or is. */
+export function innerRepositoryOf(root: string, path: string): string | undefined {
+  const parts = path.replace(/\/$/, '').split('/');
+  const folders = parts.map((_, depth) => parts.slice(0, depth + 1).join('/'));
+  return folders.find((folder) => existsSync(join(root, folder, '.git')));
 }

@@ -1,13 +1,14 @@
+import { tmpdir } from 'node:os';
 import { SheafError } from '../../base/errors.ts';
+import { readConverted } from '../git/conversion.ts';
 import { askGit } from '../git/git.ts';
 import { resolveRevision } from '../git/log.ts';
-import { isRegularFile, listTree, readObjects } from '../git/objects.ts';
+import { isRegularFile, listTree } from '../git/objects.ts';
 import { FileTree, isOutOfSight } from '../index/file-tree.ts';
 import { NoteIndex } from '../index/note-index.ts';
 import { entryFromBytes } from '../index/read-entry.ts';
 import { parseDate, timestamp } from '../note/dates.ts';
 import { MAX_NOTE_BYTES } from '../note/limits.ts';
-import { hashOf } from '../note/note.ts';
 import { isNotePath } from '../note/paths.ts';
 import type { Store } from '../store.ts';
 
@@ -56,15 +57,16 @@ export async function inRevision<Result>(
   work: (past: Store) => Promise<Result>,
   only?: (path: string) => boolean,
 ): Promise<Result> {
-  store.requireRepository();
+  const { top, prefix } = store.requireRepository();
   const all = [...(await listTree(store.root, await commitFor(store.root, at)))];
   const { isInSight, version } = await guardFor(store);
   const isWanted = (path: string): boolean =>
     isNotePath(path) && !path.split('/').some(isOutOfSight) && isInSight(path) && (only?.(path) ?? true);
   const files = new Map(all.filter(([path, entry]) => isRegularFile(entry) && isWanted(path)));
-  const contents = await readObjects(
-    store.root,
-    [...files.values()].map(({ object }) => object),
+  const contents = await readConverted(
+    top,
+    tmpdir(),
+    [...files].map(([path, entry]) => ({ ...entry, path: prefix + path })),
   );
   const versions = new Map<string, Buffer>();
   const read = (path: string): Buffer => versions.get(path) ?? Buffer.alloc(0);
@@ -72,12 +74,12 @@ export async function inRevision<Result>(
   const tree = new FileTree(store.root);
   try {
     index.update(
-      [...contents.values()].reduce((sum, { length }) => sum + length, 0),
+      contents.reduce((sum, { length }) => sum + length, 0),
       () => {
         [...files.keys()].forEach((path, done) => {
           store.progress('Indexing', done + 1, files.size);
           try {
-            const written = contents.get(files.get(path)?.object ?? '') ?? Buffer.alloc(0);
+            const written = contents[done] ?? Buffer.alloc(0);
             if (written.length > MAX_NOTE_BYTES) throw new Error('too large');
             const allowed = version(path, written);
             if (!allowed) return;
@@ -88,7 +90,7 @@ export async function inRevision<Result>(
               size: 0,
               mtime: 0,
               ctime: 0,
-              number: index.add(entryFromBytes(path, allowed, hashOf(written))),
+              number: index.add(entryFromBytes(path, allowed)),
             });
           } catch {
             store.warn(`Skipped ${path}, which was not a readable note then.`);
@@ -96,7 +98,7 @@ export async function inRevision<Result>(
         });
       },
     );
-    return await work(store.over({ current: async () => ({ index, tree }), read, isPast: true }));
+    return await work(store.over({ current: async () => ({ index, tree }), read }));
   } finally {
     index.close();
   }

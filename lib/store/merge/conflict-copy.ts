@@ -40,3 +40,8 @@ export function heldCopyOfFile(path: string, bytes: Buffer, prefix: string): New
     [prefix + copy, bytes],
   ];
 }
+
+export interface Origin {
+  machine: string;
+  time: string;
+}

@@ -34,7 +34,13 @@ export function compareVersions(path: string, a: Buffer, b: Buffer): number {
 }
 
 /** Merges two edits of any file. It never fails and never leaves a marker: what cannot be merged is kept as a copy. */
-export function mergeFile(path: string, base: Buffer, sides: [Buffer, Buffer], prefix: string): MergedFile {
+export function mergeFile(
+  path: string,
+  base: Buffer,
+  sides: [Buffer, Buffer],
+  prefix: string,
+  _origins?: unknown,
+): MergedFile {
   const [first, second] = sides.toSorted((a, b) => compareVersions(path, a, b)) as [Buffer, Buffer];
   if (first.equals(second) || second.equals(base)) return { bytes: first, copies: [] };
   if (first.equals(base)) return { bytes: second, copies: [] };

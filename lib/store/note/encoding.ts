@@ -133,3 +133,9 @@ function withLineEndsOf(before: string, text: string): string {
   }
   return result;
 }
+
+/** Whether two files are equal but for their line ends, which git may convert. */
+export function isSameButForLineEnds(a: Buffer, b: Buffer): boolean {
+  const plain = (bytes: Buffer): string => bytes.toString('latin1').replaceAll('\r\n', '\n');
+  return a.equals(b) || plain(a) === plain(b);
+}

@@ -24,6 +24,10 @@ export const configSchema = z.looseObject({
         'Let sheaf sync pull and push. Default: true, but false in a subfolder of another repository.',
         z.boolean(),
       ),
+      lfsAbove: setting(
+        'Attachments larger than this many megabytes go to git LFS, which must be installed. Default: none do.',
+        z.number().check(z.minimum(0)),
+      ),
       commit: setting(
         'Commit each change. Default: true, but false in a subfolder of another repository.',
         z.boolean(),

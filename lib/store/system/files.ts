@@ -1,12 +1,15 @@
 import {
   closeSync,
   fsyncSync,
+  lstatSync,
   mkdirSync,
   openSync,
   readFileSync,
+  readlinkSync,
   renameSync,
   rmdirSync,
   rmSync,
+  type Stats,
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -25,9 +28,18 @@ const HELD_FILE_PAUSE = 20;
 
 type Content = string | Uint8Array;
 
+export function temporaryName(): string {
+  return `.sheaf-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
+}
+
 /** A hidden name beside `file`: on the same disk, so that a rename is atomic, and never taken for a note. */
 export function temporaryBeside(file: string): string {
-  return join(dirname(file), `.sheaf-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+  return join(dirname(file), temporaryName());
+}
+
+/** Whether a path is, or lies in, something that `temporaryName` named. */
+export function isTemporary(path: string): boolean {
+  return /(?:^|\/)\.sheaf-[^/]*\.tmp(?:$|\/)/.test(path);
 }
 
 export function writeNew(file: string, content: Content | Content[], options: WriteOptions = {}): void {
@@ -75,9 +87,13 @@ export function removeFolder(folder: string): void {
 /** Removes a file, and the folders below `root` that this leaves empty. */
 export function removeWithEmptyFolders(file: string, root: string): void {
   rmSync(file, { force: true });
+  removeEmptyFolders(dirname(file), root);
+}
+
+/** Removes `start` if it is empty, and so on upwards, short of `root`. */
+export function removeEmptyFolders(start: string, root: string): void {
   try {
-    for (let folder = dirname(file); folder !== root && folder !== process.cwd(); folder = dirname(folder))
-      rmdirSync(folder);
+    for (let folder = start; folder !== root && folder !== process.cwd(); folder = dirname(folder)) rmdirSync(folder);
   } catch {
     // The folder holds other files.
   }
@@ -90,6 +106,23 @@ export function readIfPresent(file: string): Buffer | undefined {
     if (systemCode(error) === 'ENOENT' || systemCode(error) === 'ENOTDIR') return undefined;
     throw error;
   }
+}
+
+/** What is at a path, without following a symbolic link. Nothing if a part of the path is missing or is a file. */
+export function statOf(file: string): Stats | undefined {
+  try {
+    return lstatSync(file, { throwIfNoEntry: false });
+  } catch (error) {
+    if (systemCode(error) === 'ENOTDIR') return undefined;
+    throw error;
+  }
+}
+
+/** A file's bytes or a symbolic link's target, as git sees them. Nothing for a folder. */
+export function contentOf(file: string): Buffer | undefined {
+  const stats = statOf(file);
+  if (stats?.isSymbolicLink()) return readlinkSync(file, 'buffer');
+  return stats?.isFile() ? readIfPresent(file) : undefined;
 }
 
 /** One of Sheaf's own state files. A damaged one counts as missing. */

@@ -1,10 +1,9 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { parseJsonLines } from '../../base/json-lines.ts';
 import type { Store } from '../store.ts';
-import { readIfPresent, readState, writeState } from '../system/files.ts';
-import { configFolder } from '../system/places.ts';
+import { readIfPresent } from '../system/files.ts';
+import { machineName } from '../system/machine.ts';
 import type { Change } from './plan.ts';
 
 const FOLDER = '.sheaf/feedback';
@@ -13,19 +12,6 @@ const FOLDER = '.sheaf/feedback';
 export interface LoggedEvent {
   kind: string;
   at: string;
-}
-
-/** This machine's name in a vault. Host names repeat, so it has a random part. */
-export function machineName(): string {
-  const file = join(configFolder(), 'machine.json');
-  const known = readState<{ name: string }>(file)?.name;
-  if (known) return known;
-  const name = `${hostname()
-    .toLowerCase()
-    .replace(/\..*|[^a-z\d-]/g, '')
-    .slice(0, 24)}-${Math.random().toString(36).slice(2, 6)}`;
-  writeState(file, { name });
-  return name;
 }
 
 /** Adds to this machine's log. No other machine writes to that file, so it never conflicts. */

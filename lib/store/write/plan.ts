@@ -4,6 +4,8 @@ export interface Change {
   bytes?: Buffer;
   /** What the file held when the change was planned. Absent if there must be none. */
   before?: Buffer;
+  /** For a removal that is half of a move: where an edit that is saved meanwhile belongs. */
+  movedTo?: string;
 }
 
 export interface Plan<Result> {

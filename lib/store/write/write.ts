@@ -1,6 +1,6 @@
-import { accessSync, constants, existsSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { SheafError, toSheafError } from '../../base/errors.ts';
+import { SheafError } from '../../base/errors.ts';
 import { commitMessage } from '../git/log.ts';
 import { MAX_NOTE_BYTES } from '../note/limits.ts';
 import { isNotePath } from '../note/paths.ts';
@@ -8,15 +8,15 @@ import { harmlessIn } from '../secrets/harmless.ts';
 import { stripSecretsDeep } from '../secrets/strip.ts';
 import { CONFIG_FILE } from '../settings/config.ts';
 import type { Store } from '../store.ts';
-import { readIfPresent, temporaryBeside, writeNew } from '../system/files.ts';
+import { readIfPresent } from '../system/files.ts';
+import { applyWrite } from './apply.ts';
 import { commitPending } from './commit-pending.ts';
-import type { Journal, PendingWrite } from './journal.ts';
+import type { Journal } from './journal.ts';
 import { keepUncommitted } from './outside-edits.ts';
 import type { Change, Plan, Written } from './plan.ts';
-import { repositoryToCommitTo, type Writer, whileLocked } from './writer.ts';
-
-/** Waiting for the disk costs milliseconds a file, which a large batch, repeatable anyway, does not pay. */
-const MAX_DURABLE_FILES = 20;
+import { prepareFiles } from './prepare.ts';
+import { whileLocked } from './while-locked.ts';
+import { repositoryToCommitTo, type Writer } from './writer.ts';
 
 /**
  * The one way in which a vault changes: lock, strip secrets from `input`, plan, validate, write atomically, commit.
@@ -38,15 +38,15 @@ export function write<Input, Result>(
     // A commit takes files as they are on disk, so one that is owed must be made before they change again.
     if (isOwed(writer.journal, real)) await commitPending(writer);
     if (discards) await keepUncommitted(writer, real);
-    if (real.length > 0) writeFiles(writer, real, commitMessage(subject, operation, store.actor));
+    if (real.length > 0) await writeFiles(writer, real, commitMessage(subject, operation, store.actor));
     // The change that turns commits on is the first to be committed.
     if (real.some(({ path }) => path === CONFIG_FILE)) writer.repository ??= await repositoryToCommitTo(store);
     return { ...result, committed: await commitPending(writer) };
   });
 }
 
-function isOwed({ pending }: Journal, changes: Change[]): boolean {
-  const owed = new Set(pending.flatMap(({ files }) => files.map(([path]) => path)));
+function isOwed(journal: Journal, changes: Change[]): boolean {
+  const owed = new Set(journal.owed().flatMap(({ steps }) => steps.map(({ path }) => path)));
   return changes.some(({ path }) => owed.has(path));
 }
 
@@ -57,35 +57,18 @@ function validate(store: Store, { path, bytes }: Change): void {
   }
 }
 
-/** All new bytes are on disk before the first file is replaced, so a full disk changes nothing. */
-function writeFiles({ store, journal }: Writer, changes: Change[], message: string): void {
-  const fileOf = (path: string): string => join(store.root, path);
-  const files = changes.map(({ path, bytes }): PendingWrite['files'][number] =>
-    bytes ? [path, temporaryBeside(fileOf(path))] : [path],
-  );
-  const pending: PendingWrite = { message, files, stage: 'preparing' };
-  journal.record(pending, 'preparing');
-  let at = '';
+async function writeFiles(writer: Writer, changes: Change[], message: string): Promise<void> {
+  const pending = prepareFiles(writer, changes, message);
   try {
-    changes.forEach(({ path, bytes, before }, index) => {
-      at = path;
-      store.progress('Writing', index, changes.length);
-      if (before && existsSync(fileOf(path)))
-        accessSync(bytes ? fileOf(path) : join(fileOf(path), '..'), constants.W_OK);
-      const mode = before ? statSync(fileOf(path), { throwIfNoEntry: false })?.mode : undefined;
-      if (bytes) writeNew(files[index]?.[1] ?? '', bytes, { mode, durable: changes.length <= MAX_DURABLE_FILES });
-    });
-    for (const change of changes) assertUnchanged(fileOf(change.path), change, changes);
-    journal.record(pending, 'applying');
+    for (const change of changes) assertUnchanged(join(writer.store.root, change.path), change, changes);
   } catch (error) {
-    journal.undo(pending);
-    throw toSheafError(error, at);
+    writer.journal.undo(pending);
+    throw error;
   }
-  journal.apply(pending);
-  store.progress('Writing', changes.length, changes.length);
+  await applyWrite(writer, pending);
 }
 
-/** An editor takes no lock, and may have saved since the plan was made. */
+/** A plan that an editor has already overtaken is better made again. A save after this look is merged. */
 function assertUnchanged(file: string, { path, before }: Change, changes: Change[]): void {
   const now = before || existsSync(file) ? readIfPresent(file) : undefined;
   if (now && before ? now.equals(before) : now === before) return;

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { messageOf, toSheafError } from '../../base/errors.ts';
 import { counted } from '../../base/strings.ts';
 import { askGit, git } from '../../store/git/git.ts';
-import { openOperation } from '../../store/git/repository.ts';
+import { currentBranch, headCommit, openOperation } from '../../store/git/head.ts';
+import { INSTALL_LFS, isLfsInstalled } from '../../store/git/lfs.ts';
 import { missingMergeSettings, readGitSettings, registerMergeDriver } from '../../store/git/settings.ts';
 import { CONFIG_FILE } from '../../store/settings/config.ts';
 import { configSchema } from '../../store/settings/config-schema.ts';
@@ -15,6 +16,7 @@ import type { Change } from '../../store/write/plan.ts';
 import { write } from '../../store/write/write.ts';
 import { completeGitFile, GIT_FILES } from '../init/starter.ts';
 import { readSyncState } from '../sync/state.ts';
+import { remoteOf } from '../sync/upstream.ts';
 import type { Diagnosis } from './finding.ts';
 
 export async function checkSetup(store: Store): Promise<Diagnosis[]> {
@@ -68,6 +70,17 @@ async function* checkGit(store: Store): Checked {
     };
     return;
   }
+  // This is the first to fail if git cannot use the repository.
+  await headCommit(root);
+  const [branch, settings] = await Promise.all([currentBranch(repository), readGitSettings(root)]);
+  if (!branch)
+    yield {
+      severity: 'warning',
+      message: 'git is on a detached head, so new notes are on no branch, and cannot sync.',
+      hint: 'Keep them with git switch -c NAME, or go back with git switch main.',
+    };
+  if ((await store.config()).git?.lfsAbove !== undefined && !(await isLfsInstalled(root)))
+    yield { severity: 'error', message: 'git.lfsAbove is set, but git-lfs is not installed.', hint: INSTALL_LFS };
   if (!(await askGit(root, ['var', 'GIT_COMMITTER_IDENT']))) {
     yield {
       severity: 'warning',
@@ -75,7 +88,7 @@ async function* checkGit(store: Store): Checked {
       hint: 'Set user.name and user.email with git config --global.',
     };
   }
-  const open = openOperation(repository);
+  const open = await openOperation(repository);
   if (open)
     yield { severity: 'error', message: `A git ${open} is open.`, hint: `Finish it, or run git ${open} --abort.` };
   if (existsSync(join(repository.gitDir, 'index.lock'))) {
@@ -104,7 +117,7 @@ async function* checkGit(store: Store): Checked {
   }
   const failure = readSyncState(store).last?.error;
   // Without a remote no later sync could clear the warning.
-  if (failure && (await readGitSettings(root)).has('remote.origin.url'))
+  if (failure && remoteOf(branch, settings))
     yield { severity: 'warning', message: `The last sync failed. ${failure.message}`, hint: failure.hint };
   if (!isVault(root)) return;
   for (const path of GIT_FILES.filter((file) => completeGitFile(store, file).length > 0)) {
@@ -117,7 +130,6 @@ async function* checkGit(store: Store): Checked {
       fix,
     };
   }
-  const settings = await readGitSettings(root);
   if (missingMergeSettings(settings, false).length > 0) {
     const fix = (): Promise<void> => registerMergeDriver(root, settings, repository.prefix === '');
     yield {

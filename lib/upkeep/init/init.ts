@@ -4,6 +4,7 @@ import { basename } from 'node:path';
 import { attempt } from '../../base/attempt.ts';
 import { asWarning, SheafError } from '../../base/errors.ts';
 import { askGit, git } from '../../store/git/git.ts';
+import { headCommit } from '../../store/git/head.ts';
 import { readGitSettings, registerMergeDriver } from '../../store/git/settings.ts';
 import { isOutOfSight } from '../../store/index/file-tree.ts';
 import { CONFIG_FILE } from '../../store/settings/config.ts';
@@ -11,9 +12,9 @@ import { isVault } from '../../store/settings/locate.ts';
 import { Store, type VaultOptions } from '../../store/store.ts';
 import { commitEdited, editedFiles } from '../../store/write/outside-edits.ts';
 import type { Written } from '../../store/write/plan.ts';
+import { whileLocked } from '../../store/write/while-locked.ts';
 import { write } from '../../store/write/write.ts';
-import { whileLocked } from '../../store/write/writer.ts';
-import { cloneVault } from '../sync/clone.ts';
+import { cloneVault, fetchClonesLargeFiles } from '../sync/clone.ts';
 import { assertProjectTemplate, completeGitFile, GIT_FILES, projectFiles, starterFiles } from './starter.ts';
 
 export interface InitOptions extends VaultOptions {
@@ -57,7 +58,7 @@ export async function initVault(folder: string, options: InitOptions = {}): Prom
     await git(store.root, ['init', '--quiet', `--initial-branch=${branch}`]);
   }
   const { top, prefix } = store.requireRepository();
-  const isNewRepository = !(await askGit(store.root, ['rev-parse', '--quiet', '--verify', 'HEAD']));
+  const isNewRepository = !(await headCommit(store.root));
   await registerMergeDriver(store.root, await readGitSettings(store.root), prefix === '');
   const result = await write(store, 'init', undefined, async () => ({
     subject: adopted ? 'Adopt this folder as a vault' : 'Start a vault',
@@ -74,6 +75,7 @@ export async function initVault(folder: string, options: InitOptions = {}): Prom
       : [],
     result: { path: store.root, adopted },
   }));
+  if (from !== undefined) result.warnings.push(...(await fetchClonesLargeFiles(store)));
   if (adopted && isNewRepository && result.committed) {
     const { warnings } = await whileLocked(store, async (writer) =>
       commitEdited(writer, await editedFiles(writer)),

@@ -1,11 +1,14 @@
 import { isQueued } from '../../capture/review/queue.ts';
+import { currentBranch } from '../../store/git/head.ts';
 import { uncommittedFiles } from '../../store/git/log.ts';
-import { currentBranch, type Repository } from '../../store/git/repository.ts';
+import type { Repository } from '../../store/git/repository.ts';
 import { readGitSettings } from '../../store/git/settings.ts';
 import { isCurrent } from '../../store/note/status.ts';
 import type { Store } from '../../store/store.ts';
+import type { HeldBack } from '../../store/write/hold-back.ts';
+import { heldBackAmong } from '../../store/write/hold-back.ts';
 import { type LastSync, readSyncState } from '../sync/state.ts';
-import { countApart, readTips } from '../sync/upstream.ts';
+import { countApart, readTips, remoteOf } from '../sync/upstream.ts';
 import { type ProjectStatus, projectStatuses } from './projects.ts';
 
 export interface StatusResult {
@@ -26,7 +29,11 @@ export interface StatusResult {
 interface GitStatus {
   branch: string | null;
   uncommitted: string[];
+  /** Those of them that a sync would not commit, and why. */
+  heldBack: HeldBack[];
   hasRemote: boolean;
+  /** The remote and its branch that a sync goes to, as in `origin/main`. */
+  upstream: string | null;
   /** Commits, as of the last fetch. */
   unpushed: number;
   unpulled: number;
@@ -55,14 +62,21 @@ export async function status(store: Store, options: { projects?: boolean } = {})
 
 async function gitStatus(store: Store, repository: Repository, isRestricted: boolean): Promise<GitStatus> {
   const { root } = store;
-  const branch = currentBranch(repository);
-  const [settings, files] = await Promise.all([readGitSettings(root), uncommittedFiles(root, repository.prefix)]);
-  const hasRemote = settings.has('remote.origin.url');
-  const apart = branch && hasRemote ? await countApart(root, await readTips(root, branch, settings)) : undefined;
+  const [branch, settings, files] = await Promise.all([
+    currentBranch(repository),
+    readGitSettings(root),
+    uncommittedFiles(root, repository.prefix),
+  ]);
+  const remote = remoteOf(branch, settings);
+  const tips = branch && remote ? await readTips(root, branch, remote, settings) : undefined;
+  const apart = tips && (await countApart(root, tips));
+  const uncommitted = isRestricted ? [] : files.map(({ path }) => path);
   return {
     branch: branch ?? null,
-    uncommitted: isRestricted ? [] : files.map(({ path }) => path),
-    hasRemote,
+    uncommitted,
+    heldBack: await heldBackAmong(store, uncommitted),
+    hasRemote: remote !== undefined,
+    upstream: tips ? `${remote}/${tips.branch}` : null,
     unpushed: apart?.ahead ?? 0,
     unpulled: apart?.behind ?? 0,
     lastSync: lastSyncOf(store, isRestricted),

@@ -2,23 +2,24 @@ import { relative, resolve, sep } from 'node:path';
 import { SheafError } from '../../base/errors.ts';
 import { counted } from '../../base/strings.ts';
 import { git } from '../../store/git/git.ts';
+import { currentBranch, openOperation } from '../../store/git/head.ts';
 import { isAncestor } from '../../store/git/log.ts';
 import { listTree, type TreeDiff } from '../../store/git/objects.ts';
-import { currentBranch, openOperation, type Repository } from '../../store/git/repository.ts';
+import type { Repository } from '../../store/git/repository.ts';
 import type { GitSettings } from '../../store/git/settings.ts';
 import { isNotePath } from '../../store/note/paths.ts';
 import type { Tips } from './upstream.ts';
 
 /** The branch to sync, once it is clear that the user is not in the middle of something. */
-export function branchToSync(repository: Repository): string {
-  const open = openOperation(repository);
+export async function branchToSync(repository: Repository): Promise<string> {
+  const open = await openOperation(repository);
   if (open)
     throw new SheafError(
       'git',
       `A git ${open} is open in this repository.`,
       `Finish it, or run git ${open} --abort; then sync again.`,
     );
-  const branch = currentBranch(repository);
+  const branch = await currentBranch(repository);
   if (!branch) {
     throw new SheafError(
       'git',
@@ -37,20 +38,23 @@ async function stopWithRescue(root: string, cause: string, cure: string): Promis
   throw new SheafError('conflict', `${cause} Nothing was changed, and your history is saved as ${rescue}.`, cure);
 }
 
-/** Stops if commits that this machine has, and saw on the remote, are gone from there. */
-export async function assertNotRewritten(
+/** Whether commits that this machine has, and saw on the remote, are gone from there. */
+export async function seemsRewritten(
   root: string,
   seen: string | undefined,
-  { local, remote, branch }: Tips,
-): Promise<void> {
-  if (!seen) return;
+  { local, remote }: Tips,
+): Promise<boolean> {
+  if (!seen) return false;
   const holdsSeen = async (tip?: string): Promise<boolean> =>
     tip === seen || (tip !== undefined && (await isAncestor(root, seen, tip)));
-  if ((await holdsSeen(remote)) || !(await holdsSeen(local))) return;
-  await stopWithRescue(
+  return !(await holdsSeen(remote)) && (await holdsSeen(local));
+}
+
+export function stopAtRewrite(root: string, upstream: string): Promise<never> {
+  return stopWithRescue(
     root,
     "The remote's history was rewritten.",
-    `To follow it, as after a purge: git reset --hard origin/${branch}. To merge your history back in: sheaf sync --accept`,
+    `To follow it, as after a purge: git reset --hard ${upstream}. To merge your history back in: sheaf sync --accept`,
   );
 }
 

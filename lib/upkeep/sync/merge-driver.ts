@@ -1,6 +1,12 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
-import type { NewFile } from '../../store/merge/conflict-copy.ts';
+import { conversionsOf, writeConverted } from '../../store/git/conversion.ts';
+import { gitBytes } from '../../store/git/git.ts';
+import { originOf } from '../../store/git/log.ts';
+import { writeObject } from '../../store/git/objects.ts';
+import { findRepository } from '../../store/git/repository.ts';
+import type { Origin } from '../../store/merge/conflict-copy.ts';
+import type { MergedFile } from '../../store/merge/file.ts';
 import { compareVersions, isOnePerVault, mergeFile } from '../../store/merge/file.ts';
 import { freePath } from '../../store/note/paths.ts';
 import { isVault } from '../../store/settings/locate.ts';
@@ -15,25 +21,59 @@ export interface DriverFiles {
   path: string;
 }
 
+/** git hands a driver the versions as it stores them, and takes the result so. */
+async function readVersions(top: string, path: string, files: string[], isConverted: boolean): Promise<Buffer[]> {
+  const stored = files.map((file) => readFileSync(file));
+  if (!isConverted) return stored;
+  const read = async (bytes: Buffer): Promise<Buffer> =>
+    bytes.length > 0
+      ? gitBytes(top, ['cat-file', '--filters', `--path=${path}`, await writeObject(top, bytes)])
+      : bytes;
+  return Promise.all(stored.map(read));
+}
+
+async function asStored(top: string, path: string, bytes: Buffer): Promise<Buffer> {
+  return gitBytes(top, ['cat-file', 'blob', await writeConverted(top, path, bytes)]);
+}
+
+/** During a merge, git names the other side in a variable. In a rebase or the like, who wrote it is not known. */
+async function originsOf(top: string, path: string): Promise<[Origin, Origin] | undefined> {
+  const theirs = Object.keys(process.env)
+    .flatMap((name) => /^GITHEAD_([\da-f]+)$/.exec(name)?.[1] ?? [])
+    .at(-1);
+  if (!theirs) return undefined;
+  const origins = await Promise.all([originOf(top, 'HEAD', path), originOf(top, theirs, path)]).catch(() => undefined);
+  return origins?.every(({ time }) => time) ? origins : undefined;
+}
+
 /** Sheaf's merge for git to call. A driver cannot add to the merge, so it writes copies as new files, and returns them. */
-export function mergeForGit(top: string, { base, ours, theirs, path }: DriverFiles): string[] {
+export async function mergeForGit(top: string, { base, ours, theirs, path }: DriverFiles): Promise<string[]> {
   const inner = relative(top, findUpward(dirname(join(top, path)), isVault) ?? top).replaceAll(sep, '/');
   const prefix = inner === '' || inner.startsWith('..') ? '' : `${inner}/`;
-  const original = readFileSync(base);
-  const [first, second] = [readFileSync(ours), readFileSync(theirs)].sort((a, b) => compareVersions(path, a, b)) as [
+  const isConverted = findRepository(top) !== undefined && (await conversionsOf(top, [path])).has(path);
+  const [original, ...sides] = (await readVersions(top, path, [base, ours, theirs], isConverted)) as [
+    Buffer,
     Buffer,
     Buffer,
   ];
-  const areTwoFiles = original.length === 0 && !isOnePerVault(path) && second.length > 0 && first.length > 0;
-  const namesake: NewFile = [freePath(path, (other) => other === path || existsSync(join(top, other))), second];
-  const { bytes, copies } = areTwoFiles
-    ? { bytes: first, copies: [namesake] }
-    : mergeFile(path, original, [first, second], prefix);
-  const written = copies.map(([name, content]) => {
+  const areTwoFiles = original.length === 0 && !isOnePerVault(path) && sides.every(({ length }) => length > 0);
+  let merged = areTwoFiles ? keepBoth(top, path, sides) : mergeFile(path, original, sides, prefix);
+  if (!areTwoFiles && merged.copies.length > 0)
+    merged = mergeFile(path, original, sides, prefix, await originsOf(top, path));
+  const written = merged.copies.map(([name, content]) => {
     const free = freePath(name, (other) => readIfPresent(join(top, other))?.equals(content) === false);
     if (!existsSync(join(top, free))) writeNew(join(top, free), content, { durable: true });
     return free;
   });
-  writeFileSync(ours, bytes);
+  writeFileSync(ours, isConverted ? await asStored(top, path, merged.bytes) : merged.bytes);
   return written;
+}
+
+/** Two new files of one name. */
+function keepBoth(top: string, path: string, sides: [Buffer, Buffer]): MergedFile {
+  const [first, second] = sides.toSorted((a, b) => compareVersions(path, a, b)) as [Buffer, Buffer];
+  return {
+    bytes: first,
+    copies: [[freePath(path, (other) => other === path || existsSync(join(top, other))), second]],
+  };
 }

@@ -1,21 +1,24 @@
 import { attempt } from '../../base/attempt.ts';
 import { SheafError } from '../../base/errors.ts';
 import { compareText, nameKey } from '../../base/fold.ts';
+import { withMarksOfPlace } from '../../store/gate/moved-marks.ts';
+import type { TreeFile } from '../../store/git/conversion.ts';
+import { readConverted, writeConverted } from '../../store/git/conversion.ts';
+import { originOf } from '../../store/git/log.ts';
 import {
   diffTrees,
   type Entry,
   isRegularFile,
   listTree,
-  readObjects,
   type TreeChange,
   type TreeDiff,
-  writeObject,
   writeTree,
 } from '../../store/git/objects.ts';
 import type { Repository } from '../../store/git/repository.ts';
 import { compareVersions, isOnePerVault, mergeFile } from '../../store/merge/file.ts';
 import { parseNoteFile } from '../../store/note/note.ts';
 import { folderOf, freePath, isNotePath } from '../../store/note/paths.ts';
+import { keepConversions } from './keep-conversions.ts';
 
 export interface Conflict {
   /** The file that stays in place. */
@@ -26,11 +29,13 @@ export interface Conflict {
 }
 
 /** A file that belongs in the merged tree, at the path that it would like. */
-interface Candidate extends Entry {
-  path: string;
+interface Candidate extends TreeFile {
+  /** The path by whose attributes its object was stored. */
+  storedAs: string;
 }
 
 interface Side {
+  commit: string;
   diff: TreeDiff;
   /** The files that this side added or changed, and that no merge has used up. */
   files: Map<string, Candidate>;
@@ -39,6 +44,7 @@ interface Side {
 /** Merges two commits into a tree, in git's object store alone: nothing in the work tree is ever half merged. */
 export async function mergeTrees(
   repository: Repository,
+  scratch: string,
   base: string,
   ours: string,
   theirs: string,
@@ -48,19 +54,33 @@ export async function mergeTrees(
     diffTrees(repository, base, theirs),
     listTree(repository.top, ours),
   ]);
-  const merge = new TreeMerge(repository, ourDiff, theirDiff);
+  const merge = new TreeMerge(repository, scratch, sideOf(ours, ourDiff), sideOf(theirs, theirDiff));
   const touched = new Set([...ourDiff.changes.keys(), ...theirDiff.changes.keys()]);
   const placed = await merge.run([...ourTree.keys()].filter((path) => !touched.has(path)));
   const files = new Map<string, Entry | undefined>([
     ...[...touched].map((path) => [path, undefined] as const),
     ...placed,
   ]);
-  return { tree: await writeTree(repository, ours, files), conflicts: merge.conflicts };
+  await keepConversions(
+    repository,
+    files,
+    ourTree,
+    [...placed].map(([path, { storedAs }]) => ({ path, storedAs })),
+  );
+  return { tree: await writeTree(repository, scratch, ours, files), conflicts: merge.conflicts };
+}
+
+const candidateOf = (entry: Entry, path: string): Candidate => ({ ...entry, path, storedAs: path });
+
+function sideOf(commit: string, diff: TreeDiff): Side {
+  const files = [...diff.changes.values()].flatMap(({ path, after }) => (after ? [candidateOf(after, path)] : []));
+  return { commit, diff, files: new Map(files.map((file) => [file.path, file])) };
 }
 
 class TreeMerge {
   readonly conflicts: Conflict[] = [];
   private readonly repository: Repository;
+  private readonly scratch: string;
   private readonly sides: [Side, Side];
   private readonly merged: Candidate[] = [];
   private readonly contents = new Map<string, Buffer>();
@@ -68,36 +88,49 @@ class TreeMerge {
   /** The ids that the changed notes had before the sides parted. */
   private readonly formerIds = new Set<string | undefined>();
 
-  constructor(repository: Repository, ours: TreeDiff, theirs: TreeDiff) {
-    const sideOf = (diff: TreeDiff): Side => ({
-      diff,
-      files: new Map(
-        [...diff.changes.values()].flatMap(({ path, after }) => (after ? [[path, { ...after, path }]] : [])),
-      ),
-    });
+  constructor(repository: Repository, scratch: string, ours: Side, theirs: Side) {
     this.repository = repository;
-    this.sides = [sideOf(ours), sideOf(theirs)];
+    this.scratch = scratch;
+    this.sides = [ours, theirs];
   }
 
-  async run(untouched: string[]): Promise<Map<string, Entry>> {
+  async run(untouched: string[]): Promise<Map<string, Candidate>> {
     const [ours, theirs] = this.sides;
     const shared = [...ours.diff.changes.values()].filter(({ path }) => theirs.diff.changes.has(path));
     this.assertAgreeOutsideVault(shared);
-    const contested = shared.flatMap(({ path, before }) => (before ? [{ ...before, path }] : []));
-    const notes = this.sides.flatMap(({ files }) => [...files.values()]).filter(({ path }) => isNotePath(path));
-    if (contested.length > 0) {
-      const formerNotes = this.sides
-        .flatMap(({ diff }) => [...diff.changes.values()])
-        .flatMap(({ path, before }) => (before && isNotePath(path) ? [{ ...before, path }] : []));
-      await this.load([...contested, ...formerNotes, ...notes]);
+    const contested = shared.flatMap(({ path, before }) => (before ? [candidateOf(before, path)] : []));
+    const formerNotes = this.sides
+      .flatMap(({ diff }) => [...diff.changes.values()])
+      .flatMap(({ path, before }) => (before && isNotePath(path) ? [candidateOf(before, path)] : []));
+    // Notes that both sides merely edited, each their own, need not be read.
+    const hasNewNames = this.sides.every(({ diff }) => [...diff.changes.values()].some(({ before }) => !before));
+    if (contested.length > 0 || hasNewNames) {
+      await this.load([...contested, ...formerNotes, ...this.sides.flatMap((side) => this.notesOf(side))]);
       for (const note of formerNotes) this.formerIds.add(this.idOf(note));
     }
     for (const original of contested) await this.mergeDescendants(original);
+    if (hasNewNames) await this.mergeNotesOfOneId();
     for (const { path } of shared.filter((change) => isOnePerVault(change.path))) {
       const [a, b] = this.sides.map((side) => this.take(side, path));
       await this.mergeVersions(undefined, a, b);
     }
     return this.place([...this.merged, ...ours.files.values(), ...theirs.files.values()], untouched);
+  }
+
+  private notesOf({ files }: Side): Candidate[] {
+    return [...files.values()].filter(({ path }) => isNotePath(path));
+  }
+
+  /** Both sides may have brought one note in, or back, since they parted: by a restore, or from a third machine. */
+  private async mergeNotesOfOneId(): Promise<void> {
+    const [ours, theirs] = this.sides;
+    const theirsById = new Map(this.notesOf(theirs).map((note) => [this.idOf(note), note]));
+    for (const note of this.notesOf(ours)) {
+      const id = this.idOf(note);
+      const twin = id === undefined ? undefined : theirsById.get(id);
+      if (!twin || !theirs.files.has(twin.path)) continue;
+      await this.mergeVersions(undefined, this.take(ours, note.path), this.take(theirs, twin.path));
+    }
   }
 
   /** Files outside the vault are not Sheaf's to merge. */
@@ -115,11 +148,11 @@ class TreeMerge {
     }
   }
 
-  private async load(entries: Entry[]): Promise<void> {
-    const missing = entries
-      .filter((entry) => isRegularFile(entry) && !this.contents.has(entry.object))
-      .map(({ object }) => object);
-    for (const [object, bytes] of await readObjects(this.repository.top, missing)) this.contents.set(object, bytes);
+  private async load(files: Candidate[]): Promise<void> {
+    const missing = files.filter((file) => isRegularFile(file) && !this.contents.has(file.object));
+    const distinct = [...new Map(missing.map((file) => [file.object, { ...file, path: file.storedAs }])).values()];
+    const contents = await readConverted(this.repository.top, this.scratch, distinct);
+    for (const [at, { object }] of distinct.entries()) this.contents.set(object, contents[at] as Buffer);
   }
 
   private bytesOf(entry: Entry | undefined): Buffer {
@@ -173,24 +206,32 @@ class TreeMerge {
     const [path = a.path] = [a.path, b.path].filter((name) => name !== original?.path).sort(compareText);
     const mode = [a.mode, b.mode].filter((other) => other !== original?.mode).sort()[0] ?? a.mode;
     await this.load([a, b]);
-    const { bytes, copies } = mergeFile(
-      path,
-      this.bytesOf(original),
-      [this.bytesOf(a), this.bytesOf(b)],
-      this.repository.prefix,
-    );
+    const { top, prefix } = this.repository;
+    // To move a note out of a drafts folder lifts a mark, and that does not speak for what the other side wrote there.
+    const marked = (file: Candidate): Buffer => withMarksOfPlace(this.bytesOf(file), file.path, path);
+    const base = original ? marked(original) : Buffer.alloc(0);
+    const versions: [Buffer, Buffer] = [marked(a), marked(b)];
+    let merged = mergeFile(path, base, versions, prefix);
+    // Finding who wrote a file takes a walk through the history, which only a clash is worth.
+    if (merged.copies.length > 0) {
+      const [ours, theirs] = this.sides;
+      const origins = await Promise.all([originOf(top, ours.commit, a.path), originOf(top, theirs.commit, b.path)]);
+      merged = mergeFile(path, base, versions, prefix, origins);
+    }
+    const { bytes, copies } = merged;
     for (const [name, content] of [[path, bytes] as const, ...copies]) {
-      const object =
-        [a, b].find((side) => this.bytesOf(side) === content)?.object ??
-        (await writeObject(this.repository.top, content));
+      // A copy is stored like the file that it copies. A note that only points to one is stored like any note.
+      const same = [a, b].find((side) => this.bytesOf(side) === content);
+      const storedAs = same?.storedAs ?? (isNotePath(name) === isNotePath(path) ? path : name);
+      const object = same?.object ?? (await writeConverted(top, storedAs, content));
       this.contents.set(object, content);
-      this.merged.push({ path: name, object, mode: name === path ? mode : '100644' });
+      this.merged.push({ path: name, storedAs, object, mode: name === path ? mode : '100644' });
     }
     if (copies[0]) this.conflicts.push({ path, kind: 'clash', copy: copies[0][0] });
   }
 
   /** Gives each file a path. Of different files that want one name, in any letter case, all but one are renamed. */
-  private async place(candidates: Candidate[], untouched: string[]): Promise<Map<string, Entry>> {
+  private async place(candidates: Candidate[], untouched: string[]): Promise<Map<string, Candidate>> {
     const wishes = new Map<string, Candidate[]>();
     for (const file of candidates) {
       const rivals = wishes.get(nameKey(file.path)) ?? [];
@@ -200,7 +241,7 @@ class TreeMerge {
     for (const path of wishes.keys())
       for (let folder = folderOf(path); folder; folder = folderOf(folder)) folders.add(folder);
     const taken = new Set([...untouched.map(nameKey), ...wishes.keys(), ...folders]);
-    const placed = new Map<string, Entry>();
+    const placed = new Map<string, Candidate>();
     for (const [key, rivals] of [...wishes].sort(([a], [b]) => compareText(a, b))) {
       if (rivals.length > 1) await this.load(rivals);
       rivals.sort(

@@ -1,14 +1,17 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { counted } from '../../base/strings.ts';
 import { tryCommitting } from '../../store/git/commit.ts';
-import { askGit, gitFailure } from '../../store/git/git.ts';
+import { askGit, gitFailure, tryGit } from '../../store/git/git.ts';
 import { commitMessage } from '../../store/git/log.ts';
-import { diffTrees, writeObject } from '../../store/git/objects.ts';
+import { diffTrees, emptyTree } from '../../store/git/objects.ts';
 import type { Repository } from '../../store/git/repository.ts';
 import { type GitSettings, isOn } from '../../store/git/settings.ts';
-import { fastForward } from '../../store/write/checkout.ts';
-import { checkoutMarker, type Writer } from '../../store/write/writer.ts';
+import { commitPending } from '../../store/write/commit-pending.ts';
+import type { Writer } from '../../store/write/writer.ts';
 import { assertNoIncomingHooks, assertNoMassDeletion } from './guards.ts';
 import type { Conflict } from './merge-trees.ts';
+import { fastForward } from './pulled-files.ts';
 
 export interface Pull {
   local?: string;
@@ -20,12 +23,12 @@ export interface Pull {
   accept?: boolean;
 }
 
-/** Brings the remote's commits into the branch and the files. Returns the branch's new tip. */
+/** Brings the remote's commits into the branch and the files. With files `inTheWay`, it has changed nothing. */
 export async function pull(
   writer: Writer,
   repository: Repository,
   request: Pull,
-): Promise<{ tip: string; conflicts: Conflict[] }> {
+): Promise<{ conflicts: Conflict[]; inTheWay: string[] }> {
   const { local, remote, diverged, settings, accept } = request;
   const { root } = writer.store;
   const merged =
@@ -36,12 +39,14 @@ export async function pull(
   const pathsWithout = (key: 'before' | 'after'): string[] =>
     changes.filter((change) => !change[key]).map(({ path }) => path);
   if (!accept) await assertNoMassDeletion(root, pathsWithout('after'), pathsWithout('before'), 'remote');
-  await fastForward(repository, checkoutMarker(writer.store), { from: local, to: merged.tip });
-  return merged;
-}
-
-function emptyTree(root: string): Promise<string> {
-  return writeObject(root, Buffer.alloc(0), 'tree');
+  const inTheWay = await fastForward(writer, repository, { from: local, to: merged.tip, diff: incoming, settings });
+  if (inTheWay.length > 0) return { conflicts: [], inTheWay };
+  // Edits that were saved meanwhile, and have been merged.
+  await commitPending(writer);
+  if (settings.has('core.hookspath') || existsSync(join(repository.commonDir, 'hooks', 'post-merge')))
+    // As after git's own pull, its outcome changes nothing. git before 2.36 cannot run a hook by name.
+    await tryGit(root, ['hook', 'run', '--ignore-missing', 'post-merge', '--', '0']);
+  return { conflicts: merged.conflicts, inTheWay };
 }
 
 async function mergeCommit(
@@ -53,7 +58,7 @@ async function mergeCommit(
   const { mergeTrees } = await import('./merge-trees.ts');
   // Vaults that were started separately have no commit in common.
   const base = (await askGit(store.root, ['merge-base', local, remote])) ?? (await emptyTree(store.root));
-  const { tree, conflicts } = await mergeTrees(repository, base, local, remote);
+  const { tree, conflicts } = await mergeTrees(repository, store.stateFolder(), base, local, remote);
   const subject = `Merge the remote${conflicts.length > 0 ? `, with ${counted(conflicts.length, 'conflict')}` : ''}`;
   const signing = isOn(settings, 'commit.gpgsign') ? ['--gpg-sign'] : [];
   const args = [

@@ -1,22 +1,26 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SheafError, toSheafError } from '../../base/errors.ts';
+import { someOf } from '../../base/strings.ts';
+import { askGit } from '../../store/git/git.ts';
+import { headCommit } from '../../store/git/head.ts';
+import { hasLfsFilter, LFS_MISSING, setUpLfs } from '../../store/git/lfs.ts';
 import { clearAbandonedGitLocks } from '../../store/git/locks.ts';
+import { isAncestor } from '../../store/git/log.ts';
 import type { Repository } from '../../store/git/repository.ts';
 import { type GitSettings, isOn, readGitSettings, registerMergeDriver } from '../../store/git/settings.ts';
 import { timestamp } from '../../store/note/dates.ts';
-import { isNotePath } from '../../store/note/paths.ts';
 import type { Store } from '../../store/store.ts';
-import { commitPending } from '../../store/write/commit-pending.ts';
 import { withLock } from '../../store/write/lock.ts';
-import { commitEdited, editedFiles } from '../../store/write/outside-edits.ts';
-import { whileLocked } from '../../store/write/writer.ts';
-import { assertNoMassDeletion, assertNotRewritten, branchToSync } from './guards.ts';
+import { whileLocked } from '../../store/write/while-locked.ts';
+import { commitLocal } from './commit-local.ts';
+import { branchToSync, seemsRewritten, stopAtRewrite } from './guards.ts';
 import type { Conflict } from './merge-trees.ts';
 import { pull } from './pull.ts';
+import { Remote } from './remote.ts';
 import { readSyncState, updateSyncState } from './state.ts';
-import { countApart, fetchOrigin, newestTaken, pushTo, readTips, setUpstream, type Tips } from './upstream.ts';
+import { countApart, newestTaken, readTips, requireRemote, setUpstream, type Tips, upstreamOf } from './upstream.ts';
 
 export interface SyncOptions {
   /** Go on past a rewritten remote or a mass deletion. */
@@ -32,14 +36,19 @@ export interface SyncResult {
   conflicts: Conflict[];
   /** How many files that were edited outside Sheaf it committed. */
   edited: number;
-  /** Files that it did not commit, because they hold a credential. */
+  /** Files that it did not commit. A warning gives the reason for each. */
   heldBack: string[];
+  /** Commits that the remote still lacks: after `pullOnly`, or because they were made while it pushed. */
+  unpushed: number;
   warnings: string[];
 }
 
 const MAX_ATTEMPTS = 8;
 /** Milliseconds per attempt, of which a random part is waited, so that racing machines fall out of step. */
 const BACKOFF = 50;
+
+/** How many more commits a shallow clone fetches before it fetches them all. */
+const FIRST_DEPTH = 100;
 
 /** Commits outside edits, then fetches, merges and pushes. Writers wait only for the local steps, never for the network. */
 export async function sync(store: Store, options: SyncOptions = {}): Promise<SyncResult> {
@@ -48,8 +57,8 @@ export async function sync(store: Store, options: SyncOptions = {}): Promise<Syn
     try {
       if (abandonedAt !== undefined) await clearAbandonedGitLocks(repository, abandonedAt, 'remote');
       await assertAllowed(store, repository);
-      const branch = branchToSync(repository);
-      const result = await new Sync(store, repository, branch, await readGitSettings(store.root), options).run();
+      const [branch, settings] = await Promise.all([branchToSync(repository), readGitSettings(store.root)]);
+      const result = await new Sync(store, repository, branch, settings, options).run();
       updateSyncState(store, { last: { at: timestamp() } });
       return result;
     } catch (error) {
@@ -68,20 +77,30 @@ async function assertAllowed(store: Store, { prefix, top }: Repository): Promise
   throw new SheafError('git', cause, 'Use git itself, or set both git.commit and git.sync to true with sheaf config.');
 }
 
-/** Whether a note may have been approved or rejected by hand. Without its zero bytes, UTF-16 reads as ASCII too. */
-function hasVerdict(file: string): boolean {
-  if (!existsSync(file)) return false;
-  const text = readFileSync(file, 'latin1').replaceAll('\0', '');
-  return /^review: *["']?(?:approved|rejected)/im.test(text);
+/** How far the pull of one attempt got. */
+interface Integrated {
+  tips: Tips;
+  ahead: number;
+  inTheWay: string[];
 }
 
 class Sync {
-  private readonly result: SyncResult = { pulled: 0, pushed: 0, conflicts: [], edited: 0, heldBack: [], warnings: [] };
+  private readonly result: SyncResult = {
+    pulled: 0,
+    pushed: 0,
+    conflicts: [],
+    edited: 0,
+    heldBack: [],
+    unpushed: 0,
+    warnings: [],
+  };
   private readonly store: Store;
   private readonly repository: Repository;
   private readonly branch: string;
   private readonly settings: GitSettings;
   private readonly options: SyncOptions;
+  private defaultBranch?: Promise<string | undefined>;
+  private usesLfs = false;
 
   constructor(store: Store, repository: Repository, branch: string, settings: GitSettings, options: SyncOptions) {
     this.store = store;
@@ -89,6 +108,10 @@ class Sync {
     this.branch = branch;
     this.settings = settings;
     this.options = options;
+  }
+
+  private get remote(): Remote {
+    return new Remote(this.repository, requireRemote(this.store.root, this.branch, this.settings), this.settings);
   }
 
   async run(): Promise<SyncResult> {
@@ -99,30 +122,45 @@ class Sync {
         "This vault's commits are signed, and this machine's are not. Run sheaf verify --enable-signing.",
       );
     }
-    const seen = await this.lastSeenTip();
-    for (let attempt = 1; attempt <= MAX_ATTEMPTS; attempt++) {
-      // Edits are committed even when the remote cannot be reached.
-      const steps = await Promise.allSettled([this.commitLocal(), fetchOrigin(store.root, settings)]);
-      for (const step of steps) if (step.status === 'rejected') throw step.reason;
-      const { tips, ahead } = await this.integrate(seen);
-      const mustPush = ahead > 0 && !this.options.pullOnly;
-      if (mustPush && !(await pushTo(store.root, tips.local ?? '', tips.branch, settings))) {
-        await sleep(Math.random() * BACKOFF * attempt);
-        continue;
-      }
-      if (mustPush) this.remember(tips.local);
-      if (mustPush || tips.remote) await setUpstream(store.root, this.branch, tips.branch, settings);
-      return { ...result, pushed: mustPush ? ahead : 0, warnings: [...new Set(result.warnings)] };
+    // Edits are committed even when there is no remote, or it cannot be reached.
+    const steps = [this.commitLocal(), this.lastSeenTip().then((tip) => this.fetch().then(() => tip))] as const;
+    await Promise.allSettled(steps);
+    await steps[0];
+    const seen = await steps[1];
+    for (let attempt = 1; ; attempt++) {
+      const { tips, ahead, inTheWay } = await this.integrate(seen);
+      if (inTheWay.length === 0 && (await this.give(tips, ahead)))
+        return { ...result, warnings: [...new Set(result.warnings)] };
+      const committed = await this.commitLocal();
+      // What a commit does not clear away is held back or ignored.
+      if (inTheWay.length > 0 && (committed === 0 || attempt === MAX_ATTEMPTS)) throw obstruction(inTheWay);
+      if (attempt === MAX_ATTEMPTS)
+        throw new SheafError(
+          'git',
+          `Another machine pushed first, ${MAX_ATTEMPTS} times in a row.`,
+          'Your changes are safe here. Sync again.',
+        );
+      if (inTheWay.length > 0) continue;
+      await sleep(Math.random() * BACKOFF * attempt);
+      await this.fetch();
     }
-    throw new SheafError(
-      'git',
-      `Another machine pushed first, ${MAX_ATTEMPTS} times in a row.`,
-      'Your changes are safe here. Sync again.',
-    );
+  }
+
+  private async fetch(...flags: string[]): Promise<void> {
+    const { remote, branch } = this;
+    await remote.fetch(upstreamOf(branch, remote.name, this.settings) ?? branch, ...flags);
+  }
+
+  private readTips(): Promise<Tips> {
+    const askDefault = (): Promise<string | undefined> => {
+      this.defaultBranch ??= this.remote.defaultBranch();
+      return this.defaultBranch;
+    };
+    return readTips(this.store.root, this.branch, this.remote.name, this.settings, askDefault);
   }
 
   private get address(): string {
-    return `${this.settings.get('remote.origin.url')} ${this.branch}`;
+    return `${this.remote.url} ${this.branch}`;
   }
 
   private async lastSeenTip(): Promise<string | undefined> {
@@ -137,47 +175,113 @@ class Sync {
     if (tip) updateSyncState(this.store, { seen: { address: this.address, tip } });
   }
 
-  private async commitLocal(): Promise<void> {
-    const { store, result } = this;
-    const { committed, heldBack, warnings } = await whileLocked(store, async (writer) => {
-      await commitPending(writer);
-      const edited = await editedFiles(writer);
-      const pathsWith = (change: string): string[] =>
-        edited.filter((file) => file.change === change).map(({ path }) => path);
-      if (!this.options.accept)
-        await assertNoMassDeletion(store.root, pathsWith('removed'), pathsWith('added'), 'here');
-      return commitEdited(writer, edited);
-    });
-    result.edited += committed.length;
-    result.heldBack = heldBack;
-    result.warnings.push(...warnings);
-    const reviewed = committed.filter((path) => isNotePath(path) && hasVerdict(join(store.root, path)));
-    if (reviewed.length === 0) return;
-    const { settleVerdicts } = await import('../../capture/review/decide.ts');
-    result.warnings.push(...(await settleVerdicts(store, reviewed)));
+  /** Returns how many files it committed. */
+  private async commitLocal(): Promise<number> {
+    const { committed, heldBack, warnings } = await commitLocal(this.store, this.options.accept);
+    this.result.edited += committed.length;
+    this.result.heldBack = heldBack;
+    this.result.warnings.push(...warnings);
+    return committed.length;
   }
 
-  private async integrate(seen: string | undefined): Promise<{ tips: Tips; ahead: number }> {
+  /** A shallow clone may lack the commit at which the two sides parted, which looks like a rewrite. */
+  private async deepen(seen: string | undefined): Promise<void> {
+    const { root } = this.store;
+    for (const depth of [`--deepen=${FIRST_DEPTH}`, '--unshallow']) {
+      if (!this.remote.isShallow) return;
+      const tips = await this.readTips();
+      if (!tips.local || !tips.remote) return;
+      const meets = await askGit(root, ['merge-base', tips.local, tips.remote]);
+      if (meets && !(await seemsRewritten(root, seen, tips))) return;
+      await this.fetch(depth);
+    }
+  }
+
+  /** Downloads large files while no writer has to wait. The setting may itself have come with the last pull. */
+  private async fetchLargeFiles(): Promise<void> {
+    const { store, remote } = this;
+    if ((await store.config()).git?.lfsAbove === undefined) return;
+    const wasSetUp = this.usesLfs || hasLfsFilter(this.settings);
+    this.usesLfs = await setUpLfs(store.root);
+    if (!this.usesLfs) return void this.result.warnings.push(LFS_MISSING);
+    const tips = await this.readTips();
+    if (tips.remote && tips.remote !== tips.local) await remote.lfs('fetch', tips.remote);
+    if (!wasSetUp && tips.local) await remote.lfs('pull');
+  }
+
+  private async integrate(seen: string | undefined): Promise<Integrated> {
     const { store, repository, settings, options, result } = this;
-    const { warnings, ...state } = await whileLocked(store, async (writer) => {
-      const tips = await readTips(store.root, this.branch, settings);
-      if (!options.accept) await assertNotRewritten(store.root, seen, tips);
+    await this.deepen(seen);
+    await this.fetchLargeFiles();
+    // It may have to ask the remote, for which no writer should wait.
+    if (!upstreamOf(this.branch, this.remote.name, settings)) await this.readTips();
+    const { warnings, ...state } = await whileLocked(store, async (writer): Promise<Integrated> => {
+      if ((await branchToSync(repository)) !== this.branch)
+        throw new SheafError('conflict', `git left the branch ${this.branch} during the sync.`, 'Sync again.');
+      const tips = await this.readTips();
+      if (!options.accept && (await seemsRewritten(store.root, seen, tips)))
+        await stopAtRewrite(store.root, `${this.remote.name}/${tips.branch}`);
       const { ahead, behind } = await countApart(store.root, tips);
-      if (behind === 0 || !tips.remote) return { tips, ahead };
-      const { tip, conflicts } = await pull(writer, repository, {
-        ...options,
-        local: tips.local,
-        remote: tips.remote,
-        diverged: ahead > 0,
-        settings,
-      });
+      if (behind === 0 || !tips.remote) return { tips, ahead, inTheWay: [] };
+      const request = { ...options, local: tips.local, remote: tips.remote, diverged: ahead > 0, settings };
+      const { conflicts, inTheWay } = await pull(writer, repository, request);
+      if (inTheWay.length > 0) return { tips, ahead, inTheWay };
       result.pulled += behind;
       result.conflicts.push(...conflicts);
-      // Where both sides had commits, the merge is one more to push.
-      return { tips: { ...tips, local: tip }, ahead: ahead > 0 ? ahead + 1 : 0 };
+      const pulled = { ...tips, local: await headCommit(store.root) };
+      const apart = await countApart(store.root, pulled);
+      if (apart.behind > 0) throw notSo('The pull did not reach the branch.');
+      return { tips: pulled, ahead: apart.ahead, inTheWay };
     });
-    this.remember(state.tips.remote);
     result.warnings.push(...warnings);
+    if (state.inTheWay.length > 0) return state;
+    this.remember(state.tips.remote);
+    if (!this.usesLfs && result.pulled > 0) await this.fetchLargeFiles();
     return state;
   }
+
+  /** Pushes what there is to push, and looks whether it arrived. False when another machine pushed first. */
+  private async give({ local, remote: remoteTip, branch }: Tips, ahead: number): Promise<boolean> {
+    const { store, remote, result } = this;
+    const mustPush = local !== undefined && ahead > 0 && !this.options.pullOnly;
+    result.unpushed = ahead;
+    if (mustPush) {
+      if (this.usesLfs) await remote.lfs('push', local);
+      if (!(await remote.push(local, branch))) return false;
+      result.unpushed = await this.unpushedAfter(local);
+      result.pushed = ahead;
+      this.remember(local);
+    }
+    if (mustPush || remoteTip) await setUpstream(store.root, this.branch, remote.name, branch, this.settings);
+    return true;
+  }
+
+  private async unpushedAfter(pushed: string): Promise<number> {
+    const { root } = this.store;
+    let tips = await this.readTips();
+    // git records where a push arrived. Where it has not, or pushes go elsewhere, the remote itself is asked.
+    if (tips.remote !== pushed || this.remote.pushesElsewhere) {
+      await this.fetch();
+      tips = await this.readTips();
+      if (!tips.remote || !(await isAncestor(root, pushed, tips.remote)))
+        throw notSo(`git pushed, but ${this.remote.name} does not show the commit on ${tips.branch}.`);
+    }
+    return (await countApart(root, tips)).ahead;
+  }
+}
+
+function obstruction(paths: string[]): SheafError {
+  return new SheafError(
+    'conflict',
+    `The pull would overwrite changes that are not committed: ${someOf(paths, 5)}.`,
+    'Sync again. If a file is held back or ignored, first mend or move it.',
+  );
+}
+
+function notSo(cause: string): SheafError {
+  return new SheafError(
+    'git',
+    cause,
+    'Your changes are safe here. Look at git status and git remote -v, then sync again.',
+  );
 }

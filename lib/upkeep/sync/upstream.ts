@@ -1,8 +1,6 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { SheafError } from '../../base/errors.ts';
-import { askGit, git, isLockedOut } from '../../store/git/git.ts';
+import { askGit, git } from '../../store/git/git.ts';
 import { isAncestor } from '../../store/git/log.ts';
-import { remoteFailure, tryRemote } from '../../store/git/remote.ts';
 import type { GitSettings } from '../../store/git/settings.ts';
 
 export interface Tips {
@@ -13,33 +11,82 @@ export interface Tips {
 }
 
 const USUAL_BRANCHES = ['main', 'master'];
-const LOCK_RETRIES = 4;
-const LOCK_PAUSE = 100;
-/** How git and the common hosts say that another push came first. */
-const PUSHED_FIRST =
-  /fetch first|non-fast-forward|cannot lock ref|failed to (?:lock|update ref)|incorrect old value|already exists/;
 
-/** The local branch and its partner on `origin`, as of the last fetch. */
-export async function readTips(root: string, localBranch: string, settings: GitSettings): Promise<Tips> {
+function remotesIn(settings: GitSettings): string[] {
+  return [...settings.keys()].flatMap((key) => /^remote\.(.+)\.url$/.exec(key)?.[1] ?? []);
+}
+
+/** The remote that a branch follows. One that follows none goes to `origin`, or to the only remote there is. */
+export function remoteOf(branch: string | undefined, settings: GitSettings): string | undefined {
+  const remotes = remotesIn(settings);
+  const own = settings.get(`branch.${branch}.remote`);
+  // A dot stands for a branch of this repository.
+  if (own && own !== '.') return remotes.includes(own) ? own : undefined;
+  return remotes.length === 1 ? remotes[0] : remotes.find((name) => name === 'origin');
+}
+
+export function requireRemote(root: string, branch: string, settings: GitSettings): string {
+  const remote = remoteOf(branch, settings);
+  if (remote) return remote;
+  const remotes = remotesIn(settings);
+  if (remotes.length === 0)
+    throw new SheafError('git', 'This vault has no remote to sync with.', `In ${root}, run: git remote add origin URL`);
+  throw new SheafError(
+    'git',
+    `The branch ${branch} follows none of the remotes ${remotes.join(', ')}.`,
+    `Choose one, as in: git config branch.${branch}.remote ${remotes[0]}`,
+  );
+}
+
+/** The branch on `remote` that `branch` is set to follow. */
+export function upstreamOf(branch: string, remote: string, settings: GitSettings): string | undefined {
+  const follows = settings.get(`branch.${branch}.remote`) === remote;
+  return follows ? settings.get(`branch.${branch}.merge`)?.replace('refs/heads/', '') : undefined;
+}
+
+/**
+ * The local branch and its partner on the remote, as of the last fetch. `askDefault` gives the remote's default branch,
+ * which a vault joins when its only branch follows nothing and has no namesake there.
+ */
+export async function readTips(
+  root: string,
+  localBranch: string,
+  remote: string,
+  settings: GitSettings,
+  askDefault?: () => Promise<string | undefined>,
+): Promise<Tips> {
   const output = await git(root, [
     'for-each-ref',
     '--format=%(refname) %(objectname)',
-    'refs/remotes/origin',
-    `refs/heads/${localBranch}`,
+    `refs/remotes/${remote}`,
+    'refs/heads',
   ]);
   const refs = new Map(output.split('\n').map((line) => line.split(' ') as [string, string]));
-  const remoteTip = (name: string): string | undefined => refs.get(`refs/remotes/origin/${name}`);
-  const followsOrigin = settings.get(`branch.${localBranch}.remote`) === 'origin';
-  const configured = followsOrigin
-    ? settings.get(`branch.${localBranch}.merge`)?.replace('refs/heads/', '')
-    : undefined;
-  // Two machines may have started the same vault under either usual name.
-  const names = [
-    configured ?? localBranch,
-    ...(USUAL_BRANCHES.includes(configured ?? localBranch) ? USUAL_BRANCHES : []),
-  ];
-  const branch = names.find(remoteTip) ?? configured ?? localBranch;
-  return { branch, local: refs.get(`refs/heads/${localBranch}`), remote: remoteTip(branch) };
+  const namesBelow = (folder: string): string[] =>
+    [...refs.keys()]
+      .filter((ref) => ref.startsWith(folder) && ref !== `${folder}HEAD`)
+      .map((ref) => ref.slice(folder.length));
+  const [locals, theirs] = [namesBelow('refs/heads/'), namesBelow(`refs/remotes/${remote}/`)];
+  const upstream = upstreamOf(localBranch, remote, settings);
+  const own = upstream ?? localBranch;
+  const candidates = [own];
+  if (!upstream && !theirs.includes(own) && theirs.length > 0) {
+    // A side branch must not pour into one that another branch here stands for.
+    const isFree = (name: string): boolean =>
+      !locals.some((other) => other !== localBranch && (upstreamOf(other, remote, settings) ?? other) === name);
+    // A bare repository's default may be a branch that nobody ever pushed.
+    const defaults = [(await askDefault?.()) ?? [], theirs.length === 1 ? theirs : USUAL_BRANCHES].flat();
+    candidates.push(
+      ...defaults
+        .filter((name) => theirs.includes(name))
+        .slice(0, 1)
+        .filter(isFree),
+    );
+  }
+  // The remote may have renamed its branch from one usual name to the other.
+  if (USUAL_BRANCHES.includes(own)) candidates.push(...USUAL_BRANCHES);
+  const branch = candidates.find((name) => theirs.includes(name)) ?? own;
+  return { branch, local: refs.get(`refs/heads/${localBranch}`), remote: refs.get(`refs/remotes/${remote}/${branch}`) };
 }
 
 /** The newest commit of the remote that this branch has taken: `seen` by the last sync, or since then by plain git. */
@@ -50,38 +97,16 @@ export async function newestTaken(root: string, seen: string | undefined): Promi
   return (await isAncestor(root, seen, taken)) ? taken : seen;
 }
 
-export async function fetchOrigin(root: string, settings: GitSettings): Promise<void> {
-  if (!settings.has('remote.origin.url')) {
-    throw new SheafError('git', 'This vault has no remote to sync with.', `In ${root}, run: git remote add origin URL`);
-  }
-  const args = ['fetch', '--progress', '--prune', '--no-tags', '--no-recurse-submodules', '--no-auto-gc', 'origin'];
-  const result = await tryRemote(root, args, settings);
-  if (result.code !== 0) throw remoteFailure(args, result);
-}
-
-/** False when another machine pushed first. */
-export async function pushTo(root: string, commit: string, branch: string, settings: GitSettings): Promise<boolean> {
-  const args = ['push', '--progress', '--no-recurse-submodules', 'origin', `${commit}:refs/heads/${branch}`];
-  let result = await tryRemote(root, args, settings);
-  // Another push locks the remote's branch only for a moment. A lock that stays was left by a crash.
-  for (let attempt = 1; isLockedOut(result); attempt++) {
-    if (attempt > LOCK_RETRIES) throw remoteFailure(args, result);
-    await sleep(LOCK_PAUSE * attempt);
-    result = await tryRemote(root, args, settings);
-  }
-  if (result.code === 0) return true;
-  if (PUSHED_FIRST.test(result.stderr)) return false;
-  throw remoteFailure(args, result);
-}
-
+/** A branch that follows another one here keeps doing so. */
 export async function setUpstream(
   root: string,
   localBranch: string,
+  remote: string,
   branch: string,
   settings: GitSettings,
 ): Promise<void> {
-  const wanted = { remote: 'origin', merge: `refs/heads/${branch}` };
-  for (const [key, value] of Object.entries(wanted)) {
+  if (settings.get(`branch.${localBranch}.remote`) === '.') return;
+  for (const [key, value] of Object.entries({ remote, merge: `refs/heads/${branch}` })) {
     if (settings.get(`branch.${localBranch}.${key}`) !== value)
       await git(root, ['config', '--local', `branch.${localBranch}.${key}`, value]);
   }

@@ -1,5 +1,6 @@
 import { SheafError } from '../../base/errors.ts';
 import { readAt, readLog } from '../../store/git/log.ts';
+import { isSameButForLineEnds } from '../../store/note/encoding.ts';
 import type { Store } from '../../store/store.ts';
 import { readIfPresent } from '../../store/system/files.ts';
 import type { Change, Written } from '../../store/write/plan.ts';
@@ -19,7 +20,7 @@ export function undoTidy(store: Store): Promise<Written & { paths: string[] }> {
         readAt(store.root, last.rev, path),
         readAt(store.root, `${last.rev}^`, path),
       ]);
-      if (before && written?.equals(before)) changes.push({ path, before, bytes });
+      if (before && written && isSameButForLineEnds(written, before)) changes.push({ path, before, bytes });
     }
     const left = last.files.length - changes.length;
     const warnings = left > 0 ? [`${left} of its files have changed since, and stay as they are.`] : [];

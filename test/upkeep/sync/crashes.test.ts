@@ -3,13 +3,10 @@ import { once } from 'node:events';
 import { chmodSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { Store } from '../../../lib/store/store.ts';
-import { writeState } from '../../../lib/store/system/files.ts';
-import { checkoutMarker } from '../../../lib/store/write/writer.ts';
 import { BINARY } from '../../support/cli.ts';
 import { exchange, headOf, twoMachines } from '../../support/machines.ts';
+import { seeded } from '../../support/random.js';
 import { git, read, vaultWith, writeFiles } from '../../support/vaults.ts';
-import { seeded } from './simulation.js';
 
 const KILLS = Number(process.env.TEST_KILLS ?? 3);
 
@@ -55,19 +52,6 @@ describe.skipIf(process.platform === 'win32')('failures', () => {
     },
     60_000 + KILLS * 5000,
   );
-
-  test('a checkout that was cut short is undone, also where a file became a folder', async () => {
-    const { a, b } = await twoMachines({ 'Note.md': 'One\n', topic: 'A file\n' });
-    rmSync(join(a.path, 'topic'));
-    writeFiles(a.path, { 'Note.md': 'A longer text\n', 'topic/In.md': 'Inside\n' });
-    await a.sync();
-    git(b.path, 'fetch');
-    writeState(checkoutMarker(new Store(b.path, {})), { from: headOf(b), to: headOf(a) });
-    rmSync(join(b.path, 'topic'));
-    writeFiles(b.path, { 'Note.md': 'A lon', 'topic/In.md': 'Ins' });
-    expect(await b.sync()).toMatchObject({ edited: 0, pulled: 1, pushed: 0 });
-    expect(read(b.path, 'Note.md')).toBe('A longer text\n');
-  });
 
   test('a full disk leaves the old file whole', async () => {
     const { path } = await vaultWith({ 'Note.md': 'One\n' });

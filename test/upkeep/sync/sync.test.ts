@@ -106,6 +106,23 @@ describe('merging', () => {
     expect(textsOf(machines.a, /^same/i)).toEqual(['a\n', 'b\n']);
   });
 
+  test('a note that both machines brought back under different names stays one note', async () => {
+    const { a, b } = await twoMachines();
+    const note = '---\nid: pump\n---\nThe pump is red.\n';
+    await exchange({ a, b }, { 'Pump.md': note }, { 'gear/Pump.md': `${note}\nIt leaks.\n` });
+    const paths = git(a.path, 'grep', '-l', 'id: pump').split('\n');
+    expect(paths).toHaveLength(1);
+    expect(read(a.path, paths[0])).toContain('It leaks.');
+  });
+
+  test('what was written in a drafts folder stays unpublished when the other machine moves the note out', async () => {
+    const { a, b } = await twoMachines({ '_drafts/Plan.md': 'The pump is red.\n' });
+    await a.move('_drafts/Plan.md', 'Plan.md');
+    const { conflicts } = await exchange({ a, b }, {}, { '_drafts/Plan.md': 'The pump is red.\n\nIt leaks.\n' });
+    expect(read(a.path, 'Plan.md')).toMatch(/publish: false.*It leaks/s);
+    expect(conflicts).toMatchObject([{ path: 'Plan.md', kind: 'clash' }]);
+  });
+
   test('attachments and settings keep both versions', async () => {
     const files = (mark, more = '') => ({ 'attachments/x.png': `\0${mark}`, 'sheaf.yaml': `folder: ${mark}\n${more}` });
     const { a, b } = await twoMachines({ ...files('base'), 'Note.md': 'One\n' });

@@ -1,0 +1,36 @@
+import { conversionsOf } from '../../store/git/conversion.ts';
+import type { Entry } from '../../store/git/objects.ts';
+import { readObjects, writeObject } from '../../store/git/objects.ts';
+import type { Repository } from '../../store/git/repository.ts';
+
+/** A pattern of `.gitattributes` that matches just this path. */
+function patternFor(path: string): string {
+  const literal = `/${path}`.replace(/[\\*?[]/g, '\\$&');
+  return `"${literal.replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n')}"`;
+}
+
+/**
+ * A merge gives some files new names, which the patterns for git-crypt or LFS may not cover. They would then be checked
+ * out as ciphertext or as a pointer, so the merged `.gitattributes` gets a line for each.
+ */
+export async function keepConversions(
+  { top, prefix }: Repository,
+  files: Map<string, Entry | undefined>,
+  ourTree: Map<string, Entry>,
+  placed: { path: string; storedAs: string }[],
+): Promise<void> {
+  const renamed = placed.filter(({ path, storedAs }) => path !== storedAs && path.startsWith(prefix));
+  const conversions = await conversionsOf(
+    top,
+    renamed.flatMap(({ path, storedAs }) => [path, storedAs]),
+  );
+  const lines = renamed
+    .filter(({ path, storedAs }) => conversions.has(storedAs) && conversions.get(path) !== conversions.get(storedAs))
+    .map(({ path, storedAs }) => `${patternFor(path.slice(prefix.length))} ${conversions.get(storedAs)}\n`);
+  if (lines.length === 0) return;
+  const path = `${prefix}.gitattributes`;
+  const { object } = (files.has(path) ? files.get(path) : ourTree.get(path)) ?? {};
+  const before = object ? String((await readObjects(top, [object])).get(object)) : '';
+  const text = before.replace(/(?<=[^\n])$/, '\n') + lines.join('');
+  files.set(path, { mode: '100644', object: await writeObject(top, Buffer.from(text)) });
+}

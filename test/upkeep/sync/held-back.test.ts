@@ -1,0 +1,87 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, renameSync, statSync, truncateSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterEach, describe, expect, test, vi } from 'vitest';
+import { sheaf } from '../../support/cli.ts';
+import { exchange, twoMachines } from '../../support/machines.ts';
+import { git, read, vaultWith, writeFiles } from '../../support/vaults.ts';
+
+const hasLfs = spawnSync('git', ['lfs', 'version']).status === 0;
+const TOKEN = `ghp_${'q7Zx3Kp9Lm2Vb8Nc4Rt6Yw1Hs5Dg0Jf3Ua7E'}`;
+
+function writeLarge({ path }, name, bytes) {
+  writeFiles(path, { [name]: name });
+  truncateSync(join(path, name), bytes);
+}
+
+afterEach(() => vi.unstubAllEnvs());
+
+test('both halves of a rename wait when the new name is held back', async () => {
+  const { a, b } = await twoMachines({ 'Old.md': 'The deploy runs at night.\n', 'Other.md': 'One\n' });
+  renameSync(join(a.path, 'Old.md'), join(a.path, 'New.md'));
+  writeFiles(a.path, { 'New.md': `The deploy runs at night.\n${TOKEN}\n`, 'Other.md': 'Two\n' });
+  expect((await a.sync()).heldBack.sort()).toEqual(['New.md', 'Old.md']);
+  await b.sync();
+  expect(read(b.path, 'Old.md')).toBe('The deploy runs at night.\n');
+  expect(read(b.path, 'Other.md')).toBe('Two\n');
+  expect((await sheaf(['status', '--vault', a.path])).stdout).toMatch(/New\.md.*looks like a credential/);
+});
+
+test('a file that hosts refuse is named, and the rest syncs', async () => {
+  const { a, b } = await twoMachines();
+  writeLarge(a, 'attachments/film.mov', 101_000_000);
+  writeFiles(a.path, { 'Note.md': 'Two\n' });
+  const { heldBack, warnings } = await a.sync();
+  expect(heldBack).toEqual(['attachments/film.mov']);
+  expect(warnings.join()).toMatch(/film\.mov: it has 101 MB.*git\.lfsAbove/);
+  expect((await a.status()).git.heldBack).toMatchObject([{ path: 'attachments/film.mov' }]);
+  await b.sync();
+  expect(read(b.path, 'Note.md')).toBe('Two\n');
+});
+
+test("a note in a submodule is saved, and left to the submodule's own git", async () => {
+  const { a, remote } = await twoMachines();
+  const inner = await vaultWith({ 'Inner.md': 'Theirs\n' });
+  git(a.path, '-c', 'protocol.file.allow=always', 'submodule', 'add', inner.path, 'team');
+  git(a.path, 'commit', '-m', 'Add the team');
+  const { committed, warnings } = await a.edit('team/Inner.md', { append: 'Mine' });
+  expect(committed).toBe(false);
+  expect(warnings.join()).toContain('team is a repository of its own');
+  await a.sync();
+  expect(git(remote, 'ls-tree', 'main', 'team')).toMatch(/^160000 commit/);
+  expect(read(a.path, 'team/Inner.md')).toContain('Mine');
+});
+
+test("a vault that git does not trust gives git's failure and its cure", async () => {
+  const vault = await vaultWith({ 'Note.md': 'One\n' });
+  const run = await sheaf(['history', '--vault', vault.path], { env: { GIT_TEST_ASSUME_DIFFERENT_OWNER: '1' } });
+  expect(run.code).not.toBe(0);
+  expect(run.stderr).toContain('safe.directory');
+});
+
+describe('with git.lfsAbove', () => {
+  const SETTINGS = { 'sheaf.yaml': 'format: 1\ngit:\n  lfsAbove: 0.1\n', 'Note.md': 'One\n' };
+
+  test.skipIf(!hasLfs)('a large attachment travels by LFS, and a small one by git', async () => {
+    const { a, b, remote } = await twoMachines(SETTINGS);
+    for (const { path } of [a, b]) git(path, 'remote', 'set-url', 'origin', `file://${remote}`);
+    writeLarge(a, 'attachments/big [1].mov', 200_000);
+    writeLarge(a, 'attachments/small.mov', 1000);
+    await exchange({ a, b });
+    expect(git(remote, 'show', 'main:attachments/big [1].mov')).toMatch(/^version .*git-lfs/);
+    expect(git(remote, 'cat-file', '-s', 'main:attachments/small.mov')).toBe('1000');
+    expect(statSync(join(b.path, 'attachments/big [1].mov')).size).toBe(200_000);
+    expect(git(b.path, 'status', '--porcelain')).toBe('');
+  });
+
+  test.skipIf(process.platform === 'win32')('it waits on a machine without git-lfs', async () => {
+    const { a, b } = await twoMachines(SETTINGS);
+    const tools = writeFiles(join(a.path, '.git', 'tools'), { 'git-lfs': '#!/bin/sh\nexit 1\n' });
+    spawnSync('chmod', ['+x', join(tools, 'git-lfs')]);
+    vi.stubEnv('PATH', `${tools}:${process.env.PATH}`);
+    writeLarge(a, 'big.mov', 200_000);
+    expect((await a.sync()).warnings.join()).toMatch(/Held back big\.mov.*Install git-lfs/);
+    await b.sync();
+    expect(existsSync(join(b.path, 'big.mov'))).toBe(false);
+  });
+});
