@@ -28,7 +28,7 @@ export const CACHE_CODE = [
   'lib/store/{note,secrets,index}/**/*.ts',
   'lib/store/gate/{marks,mentions}.ts',
   'lib/engine/rank/corpus.ts',
-  'lib/store/links/resolver.ts',
+  'lib/store/links/{as-prose,resolver}.ts',
   'lib/store/settings/config*.ts',
   'package.json',
 ];

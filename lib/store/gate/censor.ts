@@ -3,10 +3,10 @@ import { topicTerms } from '../../engine/text/analyze.ts';
 import type { LinkTarget } from '../links/resolver.ts';
 import { composeNote } from '../note/frontmatter/edit.ts';
 import type { Properties } from '../note/frontmatter/yaml-values.ts';
-import { type Link, wikilinksIn } from '../note/markdown/links.ts';
+import type { Link } from '../note/markdown/links.ts';
 import { privateSpans } from '../note/markdown/private.ts';
 import { scanMarkdown } from '../note/markdown/scan.ts';
-import { hiddenRanges, mapTexts, withoutHidden } from '../note/markdown/without-hidden.ts';
+import { mapTexts, withoutHidden } from '../note/markdown/without-hidden.ts';
 import { type Note, parseNote } from '../note/note.ts';
 import { headingText } from '../note/passages.ts';
 import { cut, type Splice, splice } from '../note/ranges.ts';
@@ -150,8 +150,7 @@ export class Censor {
   /** A link's label stays as plain text, unless it shares a word with the hidden file's names. */
   private linkCuts(text: string, from: string, links?: Link[]): Splice[] {
     if (!this.hiddenNames || !mayMention(text)) return [];
-    const mentions = [...mentionsIn(text, links), ...(this.keepsComments ? linksInComments(text) : [])];
-    return mentions.flatMap(({ start, end, label, embed, anchor, ...link }) => {
+    return mentionsIn(text, links).flatMap(({ start, end, label, embed, anchor, ...link }) => {
       const names = this.hiddenNames?.(link, from);
       if (!names) return [];
       const secret = topicTerms([...names, link.target, anchor].join('\n'));
@@ -159,12 +158,4 @@ export class Censor {
       return [{ start, end, text: isTelling ? '' : label }];
     });
   }
-}
-
-function linksInComments(text: string): Mention[] {
-  return hiddenRanges(text).flatMap(({ start, end }) => {
-    const inner = text.slice(start + 2, end - 2);
-    const shifted = (link: Link): Link => ({ ...link, start: link.start + start + 2, end: link.end + start + 2 });
-    return [...wikilinksIn(inner), ...scanMarkdown(inner).links.filter(({ kind }) => kind === 'markdown')].map(shifted);
-  });
 }
