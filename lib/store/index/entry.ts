@@ -1,8 +1,10 @@
 import { FIELDS, type Field } from '../../engine/rank/corpus.ts';
+import { mayMention, mentionsIn } from '../gate/mentions.ts';
 import { isVaultLink } from '../links/resolver.ts';
 import { linksOf, type Note, type NoteLink } from '../note/note.ts';
 import { type Passage, splitPassages } from '../note/passages.ts';
 import { withoutExtension } from '../note/paths.ts';
+import { textsOf } from '../note/properties.ts';
 import { blank, type Range } from '../note/ranges.ts';
 import { isCurrent } from '../note/status.ts';
 import type { Summary } from '../note/summary.ts';
@@ -36,11 +38,12 @@ export interface IndexEntry extends AnalysedFields {
   path: string;
   hash: string;
   flags: number;
-  /** These four are JSON. */
+  /** These five are JSON. */
   summary: string;
   properties: string;
   layout: string;
   links: string;
+  mentions: string;
   problem?: string;
 }
 
@@ -97,6 +100,7 @@ export function entryOf(note: Note, hash: string): IndexEntry {
     properties: JSON.stringify(note.properties),
     layout: JSON.stringify(layout),
     links: `[${[...new Set(linksOf(note).map(storedLink))].join(',')}]`,
+    mentions: `[${[...new Set(otherMentions(note))].join(',')}]`,
     problem: note.problem,
   };
 }
@@ -116,6 +120,17 @@ function flagsOf(summary: Summary): number {
 function storedLink({ target, kind, property, label }: NoteLink): string {
   const link: StoredLink = [target, kind, property ?? '', isVaultLink([target, kind]) ? label : ''];
   return JSON.stringify(link.slice(0, link.findLastIndex(Boolean) + 1));
+}
+
+/** Targets in HTML, admonitions, hidden text and properties, by which a move finds the notes that it must read. */
+function otherMentions({ body, outline, properties }: Note): string[] {
+  const linked = new Set<object>(outline.links);
+  const inBody = mentionsIn(body, outline.links).filter((mention) => !linked.has(mention));
+  const inProperties = Object.values(properties)
+    .flatMap(textsOf)
+    .filter(mayMention)
+    .flatMap((text) => mentionsIn(text));
+  return [...inBody, ...inProperties].map(({ target, kind }) => JSON.stringify([target, kind]));
 }
 
 /** The address of a markdown link into the vault is not something the note says. */

@@ -16,7 +16,7 @@ export interface IndexedNote extends Summary {
 const SCHEMA = `
   PRAGMA auto_vacuum = FULL;
   CREATE VIRTUAL TABLE terms USING fts4(${FIELDS.join(', ')}, content="", matchinfo=fts3, tokenize=simple "" " ");
-  CREATE TABLE notes (id INTEGER PRIMARY KEY, hash, problem, summary, properties, layout, links);`;
+  CREATE TABLE notes (id INTEGER PRIMARY KEY, hash, problem, summary, properties, layout, links, mentions);`;
 const BULK_BYTES = 1_000_000;
 const INSERT_TERMS = `INSERT INTO terms (docid, ${FIELDS.join(', ')}) VALUES (?${', ?'.repeat(FIELDS.length)})`;
 
@@ -54,7 +54,7 @@ export class NoteIndex {
   }
 
   add(entry: IndexEntry): number {
-    const { path, hash, problem = null, summary, properties, layout, links } = entry;
+    const { path, hash, problem = null, summary, properties, layout, links, mentions } = entry;
     const number = this.catalog.add(path, entry.flags, entry.lengths, entry.passageStarts);
     this.database.run(
       INSERT_TERMS,
@@ -62,8 +62,8 @@ export class NoteIndex {
       ...entry.fieldEnds.map((end, field, ends) => entry.terms.subarray(ends[field - 1] ?? 0, end)),
     );
     // Node converts text to and from UTF-8 far quicker than sql.js does.
-    const columns = [summary, properties, layout, links].map((json) => Buffer.from(json));
-    this.database.run('INSERT INTO notes VALUES (?, ?, ?, ?, ?, ?, ?)', number, hash, problem, ...columns);
+    const columns = [summary, properties, layout, links, mentions].map((json) => Buffer.from(json));
+    this.database.run('INSERT INTO notes VALUES (?, ?, ?, ?, ?, ?, ?, ?)', number, hash, problem, ...columns);
     if (this.knowsAll) this.known.set(number, { ...JSON.parse(summary), number, path });
     this.derivations = new Map();
     return number;
@@ -119,6 +119,11 @@ export class NoteIndex {
 
   links(): [number: number, links: StoredLink[]][] {
     return this.column('links');
+  }
+
+  /** What each note points at in ways that make no edge of the graph. */
+  mentions(): [number: number, mentions: StoredLink[]][] {
+    return this.column('mentions');
   }
 
   linksOf(number: number): StoredLink[] {

@@ -1,5 +1,5 @@
 import type { IndexedFiles } from '../index/vault-index.ts';
-import { type Linkable, LinkResolver } from './resolver.ts';
+import { type Linkable, LinkResolver, type LinkTarget } from './resolver.ts';
 
 export interface Edge {
   from: string;
@@ -49,4 +49,13 @@ export function edgesOf(current: IndexedFiles): Edge[] {
     edgeLists.set(resolver, edges);
   }
   return edges;
+}
+
+/** The notes with a link, or any other mention of a file, that passes a test. A mention may turn out to be in code. */
+export function notesMentioning({ index }: IndexedFiles, test: (link: LinkTarget, from: string) => boolean): string[] {
+  const paths = [...index.links(), ...index.mentions()].flatMap(([number, links]) => {
+    const from = index.catalog.path(number);
+    return links.some(([target, kind]) => test({ target, kind }, from)) ? [from] : [];
+  });
+  return [...new Set(paths)];
 }
