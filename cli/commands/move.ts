@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { counted } from '../../lib/base/strings.ts';
 import type { MoveResult } from '../../lib/capture/move.ts';
+import { isNotePath } from '../../lib/store/note/paths.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { cyan } from '../terminal.ts';
 
@@ -13,5 +14,5 @@ export function register(program: Command): void {
 }
 
 function render({ from, path, relinked }: MoveResult): string {
-  return `Moved ${from} to ${cyan(path)}${relinked.length > 0 ? `\nRewrote links in ${counted(relinked.length, 'note')}.` : ''}`;
+  return `Moved ${from} to ${cyan(path)}${relinked.length > 0 ? `\nRewrote links in ${counted(relinked.length, relinked.every(isNotePath) ? 'note' : 'file')}.` : ''}`;
 }

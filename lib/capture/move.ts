@@ -1,21 +1,25 @@
 import { existsSync } from 'node:fs';
-import { SheafError } from '../base/errors.ts';
+import { join } from 'node:path';
+import { asWarning, SheafError } from '../base/errors.ts';
 import { nameKey } from '../base/fold.ts';
 import { loadNote, readNote, vaultPath } from '../store/find-note.ts';
 import type { View } from '../store/gate/view.ts';
-import { linkables, resolverOf } from '../store/links/link-graph.ts';
-import { type Move, relinked, retarget } from '../store/links/relink.ts';
+import { isCanvasPath, retargetCanvas } from '../store/links/canvas.ts';
+import { linkables, notesMentioning, resolverOf } from '../store/links/link-graph.ts';
+import { type Move, retarget } from '../store/links/relink.ts';
 import { LinkResolver } from '../store/links/resolver.ts';
+import { retargetNote } from '../store/links/rewrite-targets.ts';
+import type { NoteFile } from '../store/note/note.ts';
 import { fileNameOf, isNotePath, joinPath, safeName } from '../store/note/paths.ts';
 import type { Store } from '../store/store.ts';
 import { rewrite } from '../store/write/changes.ts';
-import type { Written } from '../store/write/plan.ts';
+import type { Change, Written } from '../store/write/plan.ts';
 import { write } from '../store/write/write.ts';
 
 export interface MoveResult extends Written {
   path: string;
   from: string;
-  /** The other notes whose links were rewritten. */
+  /** The other notes, and the canvases, whose links were rewritten. */
   relinked: string[];
 }
 
@@ -30,27 +34,56 @@ export function move(store: Store, name: string, destination: string): Promise<M
     const after = new LinkResolver(
       linkables(current).map((file) => (file.path === from ? { ...file, path: to } : file)),
     );
-    const planned: Move = { from, to, before: resolverOf(current), after };
-    const others = affectedNotes(current, planned).map((path) => readNote(store, path));
+    const exists = (path: string): boolean => existsSync(join(store.root, path));
+    const planned: Move = { from, to, before: resolverOf(current), after, exists };
+    const warnings: string[] = [];
+    const others = [
+      ...noteChanges(store, current, planned),
+      ...canvasChanges(store, current, planned, (warning) => warnings.push(warning)),
+    ].filter(({ bytes, before }) => before && !bytes?.equals(before));
     return {
       subject: `Move ${from} to ${to}`,
       changes: [
-        { path: to, bytes: rewrite(note, relinked(note, planned)).bytes },
+        { path: to, bytes: relinked(note, planned).bytes },
         { path: from, before: note.bytes, movedTo: to },
-        ...others.map((other) => rewrite(other, relinked(other, planned))),
+        ...others,
       ],
+      warnings,
       result: { path: to, from, relinked: others.map(({ path }) => path).sort() },
     };
   });
 }
 
+function relinked(note: NoteFile, planned: Move): Change & { bytes: Buffer } {
+  const text = retargetNote(note, (link) => retarget(link, note.path, planned));
+  return rewrite(note, text);
+}
+
 /** Besides links to the note, its new name can capture links that meant another note. */
-function affectedNotes({ index }: View, planned: Move): string[] {
-  return index.links().flatMap(([number, links]) => {
-    const path = index.catalog.path(number);
-    const isAffected =
-      path !== planned.from && links.some(([target, kind]) => retarget({ target, kind }, path, planned) !== undefined);
-    return isAffected ? [path] : [];
+function noteChanges(store: Store, current: View, planned: Move): Change[] {
+  return notesMentioning(current, (link, path) => retarget(link, path, planned) !== undefined)
+    .filter((path) => path !== planned.from)
+    .map((path) => relinked(readNote(store, path), planned));
+}
+
+/** The index holds nothing of a canvas, so each one is read. */
+function canvasChanges(store: Store, { tree }: View, planned: Move, warn: (message: string) => void): Change[] {
+  const canvases = tree.paths('attachment').filter(isCanvasPath);
+  return canvases.flatMap((path) => {
+    try {
+      const before = store.read(path);
+      const bytes = retargetCanvas(before, {
+        file: (file) =>
+          planned.before.resolvePath({ target: `/${file}`, kind: 'wiki' }, path) === planned.from
+            ? planned.to
+            : undefined,
+        link: (link) => retarget(link, path, planned),
+      });
+      return [{ path, before, bytes }];
+    } catch (error) {
+      warn(`Links in ${path} were not checked. ${asWarning(error, path)}`);
+      return [];
+    }
   });
 }
 

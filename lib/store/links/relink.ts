@@ -1,9 +1,5 @@
 import { posix } from 'node:path';
-import { retargetHead } from '../note/frontmatter/head-links.ts';
-import type { Link } from '../note/markdown/links.ts';
-import type { Note } from '../note/note.ts';
 import { folderOf, isNotePath, withoutExtension } from '../note/paths.ts';
-import { type Splice, splice } from '../note/ranges.ts';
 import type { LinkResolver, LinkTarget } from './resolver.ts';
 
 export interface Move {
@@ -11,14 +7,17 @@ export interface Move {
   to: string;
   before: LinkResolver;
   after: LinkResolver;
+  /** Whether anything is on disk at a path from the vault's root. */
+  exists(path: string): boolean;
 }
 
 /** The target that keeps a link in `source` pointing at the same file after the move, if it has to change. */
-export function retarget(link: LinkTarget, source: string, { from, to, before, after }: Move): string | undefined {
+export function retarget(link: LinkTarget, source: string, move: Move): string | undefined {
+  const { from, to, before, after } = move;
   const moved = (path: string): string => (path === from ? to : path);
   const byPath = before.resolvePath(link, source);
   const old = link.target === '' ? undefined : (byPath ?? before.resolve(link, source));
-  if (!old) return undefined;
+  if (!old) return source === from ? rebased(link, move) : undefined;
   const wanted = moved(old);
   const now = byPath ? after.resolvePath(link, moved(source)) : after.resolve(link, moved(source));
   // Obsidian finds a markdown link's file by name alone, but other readers need the true relative path.
@@ -36,21 +35,13 @@ export function retarget(link: LinkTarget, source: string, { from, to, before, a
   return written === link.target ? undefined : written;
 }
 
-/** The note's text with the links that the move affects rewritten, in its body and its properties. */
-export function relinked(note: Note, move: Move): string {
-  const rewrite = (link: Link, offset: number, escapeText: (target: string) => string): Splice[] => {
-    const target = retarget(link, note.path, move);
-    const { start, end } = link.targetRange;
-    return target === undefined ? [] : [{ start: offset + start, end: offset + end, text: escapeText(target) }];
-  };
-  const inBody = note.outline.links.flatMap((link) =>
-    rewrite(link, note.bodyStart, (target) => {
-      const isBare = link.kind === 'markdown' && note.body[link.targetRange.start - 1] !== '<';
-      return isBare
-        ? target.replace(/[ %()<>#?]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`)
-        : target;
-    }),
-  );
-  const inProperties = retargetHead(note, (link) => retarget(link, note.path, move));
-  return splice(note.text, [...inProperties, ...inBody]);
+/** A relative address of something that Sheaf does not index, such as a folder or a file outside the vault. */
+function rebased({ target, kind }: LinkTarget, { from, to, exists }: Move): string | undefined {
+  const isRelative = kind === 'markdown' && target !== '' && !target.startsWith('/');
+  const path = posix.join(folderOf(from), target);
+  if (!isRelative || folderOf(from) === folderOf(to) || !exists(path)) return undefined;
+  // A folder for each `..`, so that a path which leaves the vault does not stop at the root.
+  const root = '/\0'.repeat(path.split('/').length);
+  const relative = posix.relative(posix.join(root, folderOf(to)), posix.join(root, path)) || '.';
+  return target.endsWith('/') ? `${relative}/` : relative;
 }
