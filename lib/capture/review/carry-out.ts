@@ -1,9 +1,7 @@
 import { posix } from 'node:path';
-import { encodePath } from '../../base/paths.ts';
 import { oneLine } from '../../base/strings.ts';
-import { edgesOf, resolverOf } from '../../store/links/link-graph.ts';
-import { retargetHead } from '../../store/note/frontmatter/head-links.ts';
-import type { Link } from '../../store/note/markdown/links.ts';
+import { notesMentioning, resolverOf } from '../../store/links/link-graph.ts';
+import { retargetNote, targetSplices } from '../../store/links/rewrite-targets.ts';
 import { hiddenRanges } from '../../store/note/markdown/without-hidden.ts';
 import type { Note } from '../../store/note/note.ts';
 import { folderOf, withoutExtension } from '../../store/note/paths.ts';
@@ -64,11 +62,8 @@ function absorb(edits: Edits, keep: string, other: string): void {
     const all = distinctNames([...own, ...values]);
     if (all.length > own.length) edits.set(keep, { [key]: all });
   }
-  const sources = new Set(
-    edgesOf(edits.current)
-      .filter(({ to }) => to === other)
-      .map(({ from }) => from),
-  );
+  const resolver = resolverOf(edits.current);
+  const sources = notesMentioning(edits.current, (link, from) => resolver.resolve(link, from) === other);
   for (const path of sources) if (path !== other && !edits.isRemoved(path)) redirect(edits, path, other, keep);
 }
 
@@ -88,17 +83,16 @@ function blocksOf(body: string): string[] {
 }
 
 function relativeTarget(from: string, to: string): string {
-  return encodePath(posix.relative(`/${folderOf(from)}`, `/${to}`));
+  return posix.relative(`/${folderOf(from)}`, `/${to}`);
 }
 
 /** A note's body, with links that still lead to the same files when it stands in another note. */
 function bodyAsSeenFrom(edits: Edits, note: Note, path: string): string {
   const resolver = resolverOf(edits.current);
-  const rewrites = note.outline.links.flatMap((link) => {
-    const target = link.target ? resolver.resolve(link, note.path) : undefined;
-    if (!target || resolver.resolve(link, path) === target) return [];
-    const text = link.kind === 'wiki' ? target.replace(/\.md$/, '') : relativeTarget(path, target);
-    return [{ ...link.targetRange, text }];
+  const rewrites = targetSplices(note.body, (link) => {
+    const target = resolver.resolve(link, note.path);
+    if (!target || resolver.resolve(link, path) === target) return undefined;
+    return link.kind === 'wiki' ? target.replace(/\.md$/, '') : relativeTarget(path, target);
   });
   return splice(note.body, rewrites);
 }
@@ -106,19 +100,9 @@ function bodyAsSeenFrom(edits: Edits, note: Note, path: string): string {
 function redirect(edits: Edits, path: string, from: string, to: string): void {
   const note = edits.note(path);
   if (isInstruction(note)) return;
-  const targetFor = ({ kind }: Link): string => (kind === 'wiki' ? withoutExtension(to) : relativeTarget(path, to));
-  const isAffected = (link: Link): boolean => resolverOf(edits.current).resolve(link, path) === from;
-  const rewrites = (links: Link[], offset: number): { start: number; end: number; text: string }[] =>
-    links.filter(isAffected).map((link) => ({
-      start: offset + link.targetRange.start,
-      end: offset + link.targetRange.end,
-      text: targetFor(link),
-    }));
-  edits.setText(
-    path,
-    splice(note.text, [
-      ...retargetHead(note, (link) => (isAffected(link) ? targetFor(link) : undefined)),
-      ...rewrites(note.outline.links, note.bodyStart),
-    ]),
-  );
+  const text = retargetNote(note, (link) => {
+    if (resolverOf(edits.current).resolve(link, path) !== from) return undefined;
+    return link.kind === 'wiki' ? withoutExtension(to) : relativeTarget(path, to);
+  });
+  edits.setText(path, text);
 }

@@ -63,6 +63,7 @@ test('an approved merge keeps links, sources and whole code blocks', async () =>
       `${TEXT}\n\n${code('bake')}\n\nSee [rye](./rye/Flour.md).`,
     ),
     'old/rye/Flour.md': 'Dark.\n',
+    'Shop.md': '<a href="old/Starter.md">Buy</a> %% [[Starter]] %%',
     'Menu.md': note({ related: '[[Starter]]' }, '[[Starter|this]] and [that](old/Starter.md)'),
   });
   await vault.review.approve((await vault.tidy({ apply: true })).paths);
@@ -71,6 +72,7 @@ test('an approved merge keeps links, sources and whole code blocks', async () =>
     expect(kept).toContain(part);
   expect(kept.split(TEXT)).toHaveLength(2);
   expect(read(vault.path, 'Menu.md')).toBe(note({ related: '[[Bread]]' }, '[[Bread|this]] and [that](Bread.md)'));
+  expect(read(vault.path, 'Shop.md')).toBe('<a href="Bread.md">Buy</a> %% [[Bread]] %%');
   expect(await found(vault, 'fridge')).toEqual(['Bread.md']);
   expect(await proposed(vault)).toEqual([]);
 });
