@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { SheafError } from '../base/errors.ts';
 import { askGit, git, tryGit } from '../store/git/git.ts';
 import { resolveRevision } from '../store/git/log.ts';
-import { keysIn, readSignatures, type Signature, signingKey } from '../store/git/signing.ts';
+import { assertCanSign, keysIn, readSignatures, type Signature, signingKey } from '../store/git/signing.ts';
 import type { Store } from '../store/store.ts';
 import { readIfPresent, writeAtomically } from '../store/system/files.ts';
 import { machineName } from '../store/system/machine.ts';
@@ -49,6 +49,7 @@ function trust(store: Store, added: string[]): void {
 }
 
 async function enableSigning(store: Store, given: string | undefined): Promise<string[]> {
+  await assertCanSign(store.root);
   const file = given ? resolveUserPath(given) : join(configFolder(), 'signing_key');
   const key = await signingKey(file, !given);
   trust(store, [key]);

@@ -1,5 +1,6 @@
 import { messageOf } from '../../base/errors.ts';
 import type { Store } from '../../store/store.ts';
+import { checkGitVersion } from './check-git-version.ts';
 import { checkNotes } from './check-notes.ts';
 import { checkSetup } from './check-setup.ts';
 import type { Diagnosis, Finding } from './finding.ts';
@@ -26,7 +27,11 @@ export async function doctor(
 ): Promise<DoctorResult> {
   const problems: Finding[] = [];
   const fixed: Finding[] = [];
-  const own = [...(await checkSetup(store)), ...(await checkNotes(store))];
+  const own = [
+    ...(await checkGitVersion()),
+    ...(await checkSetup(store)),
+    ...(await checkNotes(store)),
+  ];
   // After the notes, so that the hook finds them indexed.
   const { found, proved } = await checkAgents();
   for (const { fix, ...finding } of [...found, ...own]) {
