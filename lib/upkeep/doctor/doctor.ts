@@ -3,6 +3,7 @@ import type { Store } from '../../store/store.ts';
 import { checkGitVersion } from './check-git-version.ts';
 import { checkNotes } from './check-notes.ts';
 import { checkSetup } from './check-setup.ts';
+import { checkWindowsNames } from './check-windows-names.ts';
 import type { Diagnosis, Finding } from './finding.ts';
 
 export interface DoctorOptions {
@@ -30,6 +31,7 @@ export async function doctor(
   const own = [
     ...(await checkGitVersion()),
     ...(await checkSetup(store)),
+    ...(await checkWindowsNames(store)),
     ...(await checkNotes(store)),
   ];
   // After the notes, so that the hook finds them indexed.
