@@ -1,5 +1,6 @@
 import { readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { attempt } from '../../lib/base/attempt.ts';
 import { DAY } from '../../lib/store/note/dates.ts';
 import { hashOf } from '../../lib/store/note/note.ts';
 import { readState, writeState } from '../../lib/store/system/files.ts';
@@ -21,14 +22,19 @@ export class GivenNotes {
     return (this.file && readState<string[]>(this.file)) || [];
   }
 
+  /** Where the cache cannot be written, a note given twice is better than none. */
   write(paths: string[]): void {
-    if (this.file) writeState(this.file, paths);
+    attempt(() => this.file && writeState(this.file, paths));
   }
 
   /** Starts again, as after compaction, and clears away the records of old conversations. */
   reset(paths: string[]): void {
     this.write(paths);
-    for (const name of this.file ? readdirSync(this.folder) : []) {
+    if (this.file) attempt(() => this.clearOld());
+  }
+
+  private clearOld(): void {
+    for (const name of readdirSync(this.folder)) {
       const file = join(this.folder, name);
       if (Date.now() - (statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0) > KEPT_FOR)
         rmSync(file, { force: true });

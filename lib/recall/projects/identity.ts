@@ -1,5 +1,6 @@
 import { realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { attempt } from '../../base/attempt.ts';
 import { findRepository, type Repository } from '../../store/git/repository.ts';
 import { readIfPresent, readState, writeState } from '../../store/system/files.ts';
 import { cacheFolder, labelOf } from '../../store/system/places.ts';
@@ -52,6 +53,7 @@ export async function rootCommitOf({ repository }: Checkout): Promise<string | u
   // It is someone else's repository, whose trouble must not stop a search.
   const commit = await askGit(top, ['rev-list', '--max-parents=0', '--first-parent', 'HEAD']).catch(() => undefined);
   const root = commit ? `commit:${commit.slice(0, 16)}` : undefined;
-  if (root) writeState(file, { stamp: `${ino} ${birthtimeMs}`, root });
+  // Without a cache it is found again next time.
+  if (root) attempt(() => writeState(file, { stamp: `${ino} ${birthtimeMs}`, root }));
   return root;
 }

@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { nameKey } from '../../base/fold.ts';
 import { placesIn } from '../../engine/rank/corpus.ts';
 import { topicTerms } from '../../engine/text/analyze.ts';
@@ -63,9 +63,7 @@ let counted: { stamp: string; uses: Map<string, number> } | undefined;
 function usesBefore(store: Store, today: number): Map<string, number> {
   const stamp = `${store.root} ${today}`;
   if (counted?.stamp !== stamp) {
-    const earlier = statSync(usageFile(store), { throwIfNoEntry: false })
-      ? readUses(store).filter(({ at }) => at < today)
-      : [];
+    const earlier = existsSync(usageFile(store)) ? readUses(store).filter(({ at }) => at < today) : [];
     counted = { stamp, uses: countUses(earlier) };
   }
   return counted.uses;

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { asWarning } from '../../base/errors.ts';
 import { MAX_NOTE_BYTES } from '../note/limits.ts';
-import { cacheFolderOf } from '../system/places.ts';
+import { cacheFolderOf, cacheProblem } from '../system/places.ts';
+import { CACHE_CURE } from '../system/usable-cache.ts';
 import { loadEngine } from './engine.ts';
 import { FileTree, type TreeChanges } from './file-tree.ts';
 import { NoteIndex } from './note-index.ts';
@@ -36,6 +37,7 @@ export class VaultIndex {
   private queue: Promise<unknown> = Promise.resolve();
   /** The work, in notes indexed, that the next process would have to do again. */
   private unsaved = 0;
+  private hasWarnedOfCache = false;
 
   constructor(root: string, listeners: IndexListeners, mayWatch: boolean) {
     this.root = root;
@@ -52,6 +54,8 @@ export class VaultIndex {
   }
 
   private async refresh(): Promise<IndexedFiles> {
+    const problem = cacheProblem();
+    if (problem) this.warnOfCache(problem);
     if (!this.state) return this.load(readSnapshot(this.snapshotFile));
     // A second read shows that the process stays up.
     if (this.mayWatch) this.watcher ??= new Watcher(this.root, this.state.tree);
@@ -136,10 +140,13 @@ export class VaultIndex {
       const { index, tree } = this.state;
       writeSnapshot(this.snapshotFile, { tree: tree.state(), catalog: index.catalog.state() }, index.database.export());
     } catch (error) {
-      this.listeners.warn(
-        `The index was not saved. ${asWarning(error, this.snapshotFile)} SHEAF_CACHE_DIR moves the cache.`,
-      );
+      this.warnOfCache(`The index was not saved. ${asWarning(error, this.snapshotFile)}`);
     }
+  }
+
+  private warnOfCache(problem: string): void {
+    if (!this.hasWarnedOfCache) this.listeners.warn(`${problem} ${CACHE_CURE}`);
+    this.hasWarnedOfCache = true;
   }
 
   private discard(): void {

@@ -4,9 +4,19 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { crc32 } from 'node:zlib';
 import { findUpward } from './files.ts';
+import { usableCache } from './usable-cache.ts';
 
 /** Holds what can be rebuilt or is this machine's alone. */
 export function cacheFolder(): string {
+  return usableCache(wantedCacheFolder()).folder;
+}
+
+/** Why the cache is not where it should be, or cannot be written. */
+export function cacheProblem(): string | undefined {
+  return usableCache(wantedCacheFolder()).problem;
+}
+
+function wantedCacheFolder(): string {
   const { SHEAF_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
   if (SHEAF_CACHE_DIR) return resolve(SHEAF_CACHE_DIR);
   if (XDG_CACHE_HOME) return join(XDG_CACHE_HOME, 'sheaf');

@@ -1,5 +1,6 @@
 import { messageOf } from '../../base/errors.ts';
 import type { Store } from '../../store/store.ts';
+import { checkCache } from './check-cache.ts';
 import { checkGitVersion } from './check-git-version.ts';
 import { checkNotes } from './check-notes.ts';
 import { checkSetup } from './check-setup.ts';
@@ -31,6 +32,7 @@ export async function doctor(
   const own = [
     ...(await checkGitVersion()),
     ...(await checkSetup(store)),
+    ...checkCache(),
     ...(await checkWindowsNames(store)),
     ...(await checkNotes(store)),
   ];
