@@ -57,7 +57,7 @@ export const HANDLERS: Record<HookEvent, Handler> = {
   prompt,
   stop: capture,
   'session-end': async (store, input, agent) => {
-    await (await import('../../lib/upkeep/tidy/tidy.ts')).endScratchNotes(store, input.cwd);
+    await (await import('../../lib/upkeep/tidy/scratch.ts')).endConversation(store, agent, input);
     return capture(store, input, agent);
   },
   'pre-compact': (store, input, agent) => {

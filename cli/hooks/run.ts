@@ -10,6 +10,7 @@ import { logHookFailure } from '../../lib/agents/hooks/log.ts';
 import { asWarning, SheafError } from '../../lib/base/errors.ts';
 import { locateVault } from '../../lib/store/settings/locate.ts';
 import { Store } from '../../lib/store/store.ts';
+import { RunningConversations } from '../../lib/upkeep/tidy/running.ts';
 import { inBackground } from '../background.ts';
 import { printJson } from '../terminal.ts';
 import { finishLateStart, HANDLERS } from './events.ts';
@@ -88,6 +89,9 @@ async function handle(event: HookEvent, agent: HookAgent, { vault, resume }: Hoo
     if (task === 'Indexing' && performance.now() > deadline) throw giveUp();
   };
   const store = new Store(await locateVault(vault, input.cwd), { actor: agent, watch: false, onProgress });
+  // A resumed run is no sign of life: its conversation may have ended since.
+  if (event !== 'session-end' && !resume && input.conversation)
+    new RunningConversations(store, agent).hearFrom(input.conversation);
   try {
     return await within(Math.max(0, deadline - performance.now()), HANDLERS[event](store, input, agent), giveUp);
   } catch (error) {

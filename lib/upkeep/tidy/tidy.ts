@@ -2,7 +2,6 @@ import { SheafError } from '../../base/errors.ts';
 import { counted } from '../../base/strings.ts';
 import { isQueued } from '../../capture/review/queue.ts';
 import { claimKey, rejectedClaims } from '../../capture/review/rejections.ts';
-import { retire } from '../../capture/review/supersession.ts';
 import { type Survey, surveyOf } from '../../recall/compare/survey.ts';
 import { projectAt } from '../../recall/projects/project.ts';
 import { readNote } from '../../store/find-note.ts';
@@ -21,6 +20,7 @@ import { type Profile, profileOf } from './profile.ts';
 import { type DraftProposal, heldText, PROPOSAL_KINDS, type Proposal } from './proposal.ts';
 import { replacementProposals } from './replacements.ts';
 import { plainClaims, type Rewriting, rewriteProposals } from './rewrite.ts';
+import { archiveScratchNote } from './scratch.ts';
 import { undoTidy } from './undo.ts';
 
 export interface TidyOptions {
@@ -125,25 +125,4 @@ function apply(store: Store, drafts: DraftProposal[], ended: string[]): Promise<
       result: { paths: changes.map(({ path }) => path) },
     };
   });
-}
-
-/** Archives the scratch notes that an agent wrote in a project, once its conversation is over. */
-export async function endScratchNotes(store: Store, cwd: string | undefined): Promise<void> {
-  const view = await store.current();
-  const project = await projectAt(store, view, cwd);
-  const paths = surveyOf(store, view)
-    .notes.filter((note) => note.type === 'scratch' && note.author && note.project === project?.name && !note.pinned)
-    .map(({ path }) => path);
-  if (paths.length === 0) return;
-  await write(store, 'archive', undefined, async () => {
-    const edits = new Edits(store, await store.current());
-    for (const path of paths) archiveScratchNote(edits, path);
-    return { subject: `Archive ${counted(paths.length, 'scratch note')}`, changes: edits.changes(), result: {} };
-  });
-}
-
-function archiveScratchNote(edits: Edits, path: string): void {
-  retire(edits, path, 'archived');
-  // There is nothing left to review, and archived notes are never published.
-  if (!edits.note(path).properties.changed_by) edits.set(path, { review: undefined });
 }

@@ -85,10 +85,12 @@ test('tidy archives scratch notes of an earlier day, and takes them off the queu
 
 test("the session-end hook archives an agent's scratch notes, and no others", async () => {
   const vault = await vaultWith({ 'Mine.md': note({ type: 'scratch' }, 'Halfway there.') });
-  const agent = await open(vault.path, { agent: true, actor: 'bot' });
-  const { path } = await agent.add({ body: 'Halfway through the rename.', type: 'scratch' });
   const input = JSON.stringify({ session_id: 'one', cwd: folderWith() });
+  await sheaf(['hook', 'prompt', '--vault', vault.path], { input });
+  const agent = await open(vault.path, { agent: true, actor: 'claude-code' });
+  const { path } = await agent.add({ body: 'Halfway through the rename.', type: 'scratch' });
   expect((await sheaf(['hook', 'session-end', '--vault', vault.path], { input })).code).toBe(0);
-  expect(read(vault.path, path)).toContain('status: archived');
+  // On a busy machine the hook finishes in the background.
+  await expect.poll(() => git(vault.path, 'show', `HEAD:${path}`), { timeout: 20_000 }).toContain('status: archived');
   expect(await found(vault, 'halfway')).toEqual(['Mine.md']);
 });
