@@ -4,6 +4,7 @@ import type { Outline } from '../note/markdown/scan.ts';
 import { hiddenRanges } from '../note/markdown/without-hidden.ts';
 import { flagOf, textOf, textsOf } from '../note/properties.ts';
 import { findCredentials } from '../secrets/credentials.ts';
+import { type WrittenEntry, writtenEntries } from './written-entries.ts';
 
 /** What a note says about who may see it, in Sheaf's words or another tool's. */
 export interface Marks {
@@ -34,6 +35,7 @@ interface Mark {
   isSetBy: Test;
   /** With this, every other value sets it too: a misspelt yes must not publish a note. */
   isClearedBy?: Test;
+  /** Without one, the note's own words are the reason. */
   reason?: string;
 }
 
@@ -46,10 +48,10 @@ const NOT_PUBLIC: Mark[] = [
   { key: 'draft', isSetBy: isYes, isClearedBy: isNo, reason: 'draft' },
   { key: 'publish', isSetBy: isNo, isClearedBy: isYes, reason: 'publish: false' },
   // Often a date, which is no mark.
-  { key: 'published', isSetBy: isNo, reason: 'published: false' },
-  { key: 'dg-publish', isSetBy: isNo, reason: 'dg-publish: false' },
-  { key: 'public', isSetBy: isNo, reason: 'public: false' },
-  { key: 'share', isSetBy: isNo, reason: 'share: false' },
+  { key: 'published', isSetBy: isNo },
+  { key: 'dg-publish', isSetBy: isNo },
+  { key: 'public', isSetBy: isNo },
+  { key: 'share', isSetBy: isNo },
   { key: 'unlisted', isSetBy: isYes, reason: 'unlisted' },
   { key: 'hidden', isSetBy: isYes, reason: 'hidden' },
   { key: 'headless', isSetBy: isYes, reason: 'headless' },
@@ -58,33 +60,6 @@ const NOT_PUBLIC: Mark[] = [
 
 const UNREVIEWED: Mark = { key: 'review', isSetBy: oneOf('pending', 'held', 'rejected') };
 const DRAFTS_FOLDER = /(?:^|\/)_drafts\//i;
-
-/** A key and the first word of its value, as YAML, TOML, JSON or Logseq write them. */
-const WRITTEN_ENTRY = /(?:^|[{,])[ \t]*["']?([\w-]+)["']?[ \t]*(?:::?|=)[ \t]*["']?([^\s"',}#]*)/gm;
-const FENCE = /^\s*(?:[-+;—–]{2,}\w*|[{}])\s*$/;
-const ENTRY = /^["']?[\w-]+["']?[ \t]*[:=]/;
-const COMMENT_OR_BLANK = /^\s*(?:$|#|<!--)/;
-const CONTINUATION = /^(?:\s|- |\[)/;
-
-/** The lines at the top of a body that look like frontmatter which went wrong: a bad fence, none, or a second block. */
-function strayFrontmatter(body: string): string {
-  let isFenced = false;
-  let end = 0;
-  for (const { 0: line, index } of body.matchAll(/^.*/gm)) {
-    isFenced ||= FENCE.test(line);
-    const continues = isFenced && (FENCE.test(line) || CONTINUATION.test(line));
-    if (!continues && !ENTRY.test(line) && !COMMENT_OR_BLANK.test(line)) break;
-    end = index + line.length;
-  }
-  return body.slice(0, end);
-}
-
-/** A parser keeps one of two equal keys, and none of a broken block, so the text is asked as well. */
-function writtenEntries(text: string, { block, bodyStart, problem }: Frontmatter): [key: string, value: string][] {
-  const head = block ? text.slice(block.start, block.end) : '';
-  const rest = problem && !block ? text : strayFrontmatter(text.slice(bodyStart));
-  return [...`${head}\n${rest}`.matchAll(WRITTEN_ENTRY)].map(([, key = '', value = '']) => [key.toLowerCase(), value]);
-}
 
 /** A span that opens in one property may be meant to close in another, or in the body. */
 function hasBrokenSpan(texts: string[]): boolean {
@@ -102,17 +77,20 @@ export function marksOf(path: string, text: string, frontmatter: Frontmatter, ou
   const sets = ({ isSetBy, isClearedBy }: Mark, value: string): boolean =>
     isClearedBy ? !isClearedBy(value) : isSetBy(value);
   const isStated = (mark: Mark): boolean => valuesOf(mark.key).some((value) => sets(mark, value));
-  const isWritten = (mark: Mark): boolean =>
-    written.some(([key, value]) => key === mark.key && (problem ? sets(mark, value) : mark.isSetBy(value)));
-  const isSet = (mark: Mark): boolean => isStated(mark) || isWritten(mark);
+  const findWritten = (mark: Mark): WrittenEntry | undefined =>
+    written.find(({ key, value, isMeant }) => key === mark.key && (isMeant ? sets(mark, value) : mark.isSetBy(value)));
+  const isSet = (mark: Mark): boolean => isStated(mark) || findWritten(mark) !== undefined;
 
+  const explain = ({ key, quote, parent }: WrittenEntry): string => {
+    if (problem) return `it says "${quote}", and ${problem}`;
+    if (parent) return `it says "${quote}" inside "${parent}", perhaps because of a stray indent`;
+    const other = written.findLast((entry) => entry.key === key && entry.quote !== quote);
+    if (other && valuesOf(key).length > 0) return `it says both "${quote}" and "${other.quote}"`;
+    return `it says "${quote}" where that is not a property, perhaps because of a wrong fence or a line above it`;
+  };
   const findDoubt = (): string | undefined => {
-    if (PRIVATE.some(isWritten)) {
-      if (problem) return `it says "private", and ${problem}`;
-      return valuesOf('private').length > 0
-        ? 'it says both "private: true" and "private: false"'
-        : 'it says "private: true" where that is not a property, perhaps because of a stray indent or a wrong fence';
-    }
+    const entry = PRIVATE.map(findWritten).find(Boolean);
+    if (entry) return explain(entry);
     if (outline.strayCloser !== undefined) return 'it closes a <private> span that it never opens';
     if (hasBrokenSpan(textsOf(properties)))
       return 'a <private> span in its frontmatter does not close in the same value';
@@ -121,7 +99,8 @@ export function marksOf(path: string, text: string, frontmatter: Frontmatter, ou
   const findUnpublished = (): string | undefined => {
     if (problem) return 'its frontmatter cannot be read';
     if (DRAFTS_FOLDER.test(path)) return 'draft';
-    return NOT_PUBLIC.find(isSet)?.reason;
+    const mark = NOT_PUBLIC.find(isSet);
+    return mark && (mark.reason ?? findWritten(mark)?.quote ?? `${mark.key}: ${valuesOf(mark.key).join(', ')}`);
   };
 
   const isPlainlyPrivate = PRIVATE.some(isStated);
