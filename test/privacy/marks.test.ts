@@ -25,6 +25,25 @@ test.each([
   ['a repeated key', '---\nprivate: true\nprivate: false\n---\n', /both/],
   ['a second block', '---\ntags: [a]\n---\n+++\nprivate = true\n+++\n', /not a property/],
   ["Logseq's form", 'private:: true\n\n', /not a property/],
+  ['a key with a space', '---\ndate created: 2024\nprivate: true\n--\n', /wrong fence/],
+  ['such a key and no closing fence', '---\ndate created: 2024\nprivate: true\n', /wrong fence/],
+  ['an accented key', '---\ntítulo: x\nprivate: true\n--\n', /wrong fence/],
+  ['a Cyrillic key', '---\nавтор: я\nprivate: да\n\n', /"private: да"/],
+  ['a line that is no key', '--\nsome words\nprivate: true\n--\n', /wrong fence/],
+  ['no opening fence', 'автор: я\nvisibility: private\n---\n', /"visibility: private"/],
+  ['a Templater line', '<%* x %>\n---\nprivate: true\n---\n', /a line above/],
+  ['a Templater block', '<%*\nlet a\n\nrun()\n%>---\nvisibility: private\n---\n', /a line above/],
+  ['a stray first line', 'x\n---\nprivate: true\n---\n', /a line above/],
+  ['a repeated key in German', '---\nprivate: ja\nprivate: false\n---\n', /both "private: ja" and "private: false"/],
+  ['a repeated key in JSON', '{"private": "ja", "private": false}\n', /both/],
+  ['a full-width colon', '---\nprivate：true\n---\n', /"private：true"/],
+  ['a full-width colon below a key', '---\ntitle: a\nprivate：true\n---\n', /"private：true"/],
+  ['a full-width colon and no fence', 'private：true\n', /"private：true"/],
+  ["Logseq's first block", '- private:: true\n', /"private:: true"/],
+  ["more of Logseq's first block", '- title:: a\n  private:: true\n', /"private:: true"/],
+  ['an indent below an empty key', '---\ntags:\n  private: true\n---\n', /inside "tags"/],
+  ['an indent below a long text', '---\nabout: |\n  Words.\n  private: true\n---\n', /inside "about"/],
+  ['a TOML table above', '+++\n[taxonomies]\ntags = []\nprivate = true\n+++\n', /"private = true"/],
   ['a span across values', '---\ntags: [<private>a, b, c</private>]\n---\n', /same value/],
   ['a span that never opens', '<privat>The secret</private>\n', /never opens/],
 ])('with %s a note is private, and doctor says why', async (_, head, why) => {
@@ -45,6 +64,18 @@ test.each([
 
 test.each([
   '---\nprivate: false\npublished: 2026-03-01\n---\n',
+  '---\ncover:\n  image: a.png\n  hidden: true\n---\n',
+  '---\nsidebar:\n  hidden: true\n---\n',
+  '---\nprivate: false\nrepo:\n  name: a\n  private: true\n---\n',
+  '+++\n[cover]\nhidden = true\n+++\n',
+  '{"title": "a", "cover": {"hidden": true}}\n',
+  '---\ntitle: "Why npm has {private: true}"\n---\n',
+  '---\nprivate: null\n---\n',
+  '# Meeting\n\nPublic: no\n\n',
+  '# Repo\n\nVisibility: private\n\n',
+  '# Repo\n\n---\n\nVisibility: private\n\n---\n\n',
+  '---\ntitle: Repo\n---\nVisibility: private\n\n',
+  '```\n---\nprivate: true\n---\n```\n',
   'Private: the rank below corporal.\n\n',
   'Set this in package.json:\n\n    "private": true\n\n',
   '```yaml\nprivate: true\n```\n',
@@ -57,9 +88,17 @@ test.each([
   });
 });
 
-test('doctor and build name a span that is never closed', async () => {
-  const vault = await open(folderWith({ 'Plan.md': 'Open.\n\n<private>Rest\n' }));
-  const named = expect.stringContaining('Plan.md:3 opens <private> and never closes it');
+test.each([
+  ['<private>Rest', 'Plan.md:3 opens <private> and never closes it'],
+  ['```sh\npw <private>Rest\n```', 'Plan.md:4 opens <private> and never closes it'],
+  ['a <private note>Rest', 'Plan.md:3 opens <private> and never closes it'],
+  ['Up 50%% today. %%Rest%%', 'Plan.md:3 has %% marks that do not pair up'],
+])('%j is hidden, and doctor and build name it', async (text, warning) => {
+  const folder = folderWith({ 'Plan.md': `Open.\n\n${text}\n` });
+  const [vault, agent] = [await open(folder), await open(folder, { agent: true })];
+  const named = expect.stringContaining(warning);
   expect((await vault.doctor()).problems.map(({ message }) => message)).toContainEqual(named);
   expect((await vault.build({ out: folderWith() })).warnings).toEqual([named]);
+  const shown = JSON.stringify(await agent.show('Plan'));
+  expect([shown.includes('Open.'), shown.includes('Rest')]).toEqual([true, false]);
 });

@@ -9,11 +9,20 @@ export function unclosedMark({
   bodyStart,
   outline,
 }: Note): { line: number; cause: string; cure: string } | undefined {
+  if (outline.mispairedAt !== undefined && outline.mispairedAt < (outline.unclosed?.at ?? text.length)) {
+    const rest = outline.unclosed ? ', as is all after a mark that is never closed' : '';
+    return {
+      line: lineAt(text, bodyStart + outline.mispairedAt),
+      cause: `has %% marks that do not pair up, so all from here to the last of them is hidden${rest}`,
+      cure: 'Close each comment, and put a %% that is only text in backticks.',
+    };
+  }
   if (!outline.unclosed) return undefined;
   const { mark, at } = outline.unclosed;
+  const inCode = mark === '<private>' ? ' In code, put a space after it.' : '';
   return {
     line: lineAt(text, bodyStart + at),
     cause: `opens ${mark} and never closes it, so the rest of the note is hidden`,
-    cure: `Close it with ${CLOSERS[mark]}, or put it in backticks if it is only text.`,
+    cure: `Close it with ${CLOSERS[mark]}, or put it in backticks if it is only text.${inCode}`,
   };
 }

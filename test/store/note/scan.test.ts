@@ -75,6 +75,10 @@ test.each([
   '%% it`s %% and %% it`s x %%',
   '%% it`s %% and `a`\n\n%%x%%',
   '%% a `%%` x %%',
+  'Up 50%% today. %%x%%',
+  'Up 50%% today. %% x %% a',
+  'a %% b\n\n%%x%% c %%x%%',
+  'Up 50%% today. %%x%% Down 60%% now.',
   '%%\n```\n%%\na\n```\nb\n```\n%%x%%',
   '%%\n```mermaid\n%% x\n```\nx\n%%',
 ])('hides every x in %j', (text) => {
@@ -83,6 +87,13 @@ test.each([
     [shown(text), ...tags, ...links.flatMap(({ target, anchor, label }) => [target, anchor, label])].join(),
   ).not.toContain('x');
 });
+
+test.each([
+  ['printf("100%%") keep', 'printf("100%%") keep'],
+  ['%%x%% a %%x%%, 100%% b', ' a , 100%% b'],
+  ['a %%x%% b 50%% x %%x%% c', 'a  b 50 c'],
+  ['a%%x%%b%% x %%c `%%`', 'abc `%%`'],
+])('a stray %%%% in %j leaves %j', (text, rest) => expect(shown(text)).toBe(rest));
 
 test('a comment is no indent, and no part of a target', () => {
   const text = '%%note%% [[A %%why%%|b]]\n\n<private>a</private> #c';

@@ -1,5 +1,6 @@
 import { blank, type Range, splice } from '../ranges.ts';
 import { CodeFinder } from './code.ts';
+import { mispairedStretch } from './odd-percents.ts';
 import { readPrivate, united } from './private.ts';
 
 export interface HiddenText {
@@ -7,6 +8,8 @@ export interface HiddenText {
   hidden: Range[];
   /** The first mark that is never closed, and so hides all that follows. */
   unclosed?: { mark: '<private>' | '%%' | '<!--'; at: number };
+  /** Where `%%` marks stop pairing up clearly. All is hidden from there to the last of them. */
+  mispairedAt?: number;
   /** The first `</private>` outside code that closes nothing. */
   strayCloser?: number;
 }
@@ -16,6 +19,8 @@ type CommentMark = '%%' | '<!--';
 interface Comment extends Range {
   mark: CommentMark;
   isClosed: boolean;
+  /** It is a stretch of several `%%` marks, of which any two may belong together. */
+  isMispaired?: boolean;
 }
 
 const CLOSERS = { '%%': '%%', '<!--': '-->' };
@@ -31,6 +36,8 @@ export function findHidden(body: string): HiddenText {
   for (const { mark, start, isClosed } of comments) {
     if (!isClosed && start < (found.unclosed?.at ?? body.length)) found.unclosed = { mark, at: start };
   }
+  const mispaired = comments.find(({ isMispaired }) => isMispaired);
+  if (mispaired) found.mispairedAt = mispaired.start;
   if (strayCloser !== undefined) found.strayCloser = strayCloser;
   return found;
 }
@@ -41,9 +48,21 @@ export function findHidden(body: string): HiddenText {
  */
 function commentsIn(body: string, spans: Range[]): Comment[] {
   const text = blank(body, spans);
-  const { comments, closerInCode } = readAsWritten(text, new CodeFinder(body));
+  const code = new CodeFinder(body);
+  const { comments, closerInCode } = readAsWritten(text, code);
+  comments.push(...mispairedIn(text, comments, code));
   if (!closerInCode && spans.length === 0) return comments;
   return [...comments, ...readWithoutHiddenCode(text, withoutCodeMarks(body, spans))];
+}
+
+function mispairedIn(text: string, comments: Comment[], code: CodeFinder): Comment[] {
+  const closed = comments.filter(({ isClosed }) => isClosed);
+  const pairs = closed.filter(({ mark }) => mark === '%%');
+  if (pairs.length === 0) return [];
+  const last = text.lastIndexOf('%%');
+  const isLeftOver = !code.at(last) && !closed.some(({ start, end }) => start <= last && last < end);
+  const stretch = mispairedStretch(text, pairs, isLeftOver ? last : undefined);
+  return stretch ? [{ ...stretch, mark: '%%', isClosed: true, isMispaired: true }] : [];
 }
 
 /** Every mark in code is code, and closes a comment only if no other mark does. */

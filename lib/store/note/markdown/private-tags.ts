@@ -6,6 +6,8 @@ export interface PrivateTag extends Range {
   /** `words` is an opener such as `<private key file>`, which is more often a placeholder than a tag. */
   kind: 'opener' | 'words' | 'closer';
   code: Code | undefined;
+  /** It is spelt `Private`, as a type or a component would be. */
+  isCapitalised: boolean;
 }
 
 const QUOTED = `"[^"]{0,1000}"|'[^']{0,1000}'`;
@@ -15,6 +17,7 @@ const CLOSER = '</private(?:\\s[^<>]*)?>';
 const WORDS = '<private\\s[^<>]*(?<!/)>';
 const TAG = new RegExp(`(${OPENER})|(${CLOSER})|${WORDS}`, 'gi');
 const FRONTMATTER = /^\ufeff?(---|\+\+\+)[ \t]*\r?\n[\s\S]*?\n\1[ \t]*\r?\n/;
+const CAPITALISED = /^<\/?Private/;
 const NO_CONTENT = /^[\s`~>]*$/;
 
 /** The tags that are used, not talked about, each with the code that it stands in. */
@@ -22,7 +25,7 @@ export function privateTags(text: string): PrivateTag[] {
   if (!mayHoldTag(text)) return [];
   const tags = [...text.matchAll(TAG)].map(({ 0: tag, 1: opener, 2: closer, index }): PrivateTag => {
     const kind = opener ? 'opener' : closer ? 'closer' : 'words';
-    return { kind, start: index, end: index + tag.length, code: undefined };
+    return { kind, start: index, end: index + tag.length, code: undefined, isCapitalised: CAPITALISED.test(tag) };
   });
   // To remark a tag on a line of its own opens an HTML block, which would swallow a fence below it.
   const markdown = splice(
