@@ -4,6 +4,7 @@ import { SheafError } from '../../base/errors.ts';
 import { commitMessage } from '../git/log.ts';
 import { MAX_NOTE_BYTES } from '../note/limits.ts';
 import { isNotePath } from '../note/paths.ts';
+import { dropSureSpans } from '../secrets/drop-spans.ts';
 import { harmlessIn } from '../secrets/harmless.ts';
 import { stripSecretsDeep } from '../secrets/strip.ts';
 import { CONFIG_FILE } from '../settings/config.ts';
@@ -30,7 +31,7 @@ export function write<Input, Result>(
 ): Promise<Result & Written> {
   return whileLocked(store, async (writer) => {
     await store.precondition?.();
-    const clean = stripSecretsDeep(input, writer.warn, await harmlessIn(store));
+    const clean = stripSecretsDeep(input, writer.warn, await harmlessIn(store), dropSureSpans);
     const { subject, changes, result, discards, warnings = [] } = await plan(clean);
     for (const warning of warnings) writer.warn(warning);
     const real = changes.filter(({ bytes, before }) => (bytes && before ? !bytes.equals(before) : bytes !== before));
