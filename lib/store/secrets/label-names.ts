@@ -1,10 +1,14 @@
-/** Every name of a secret holds one of these. */
-export const KEYWORD = 'pass|pw|secret|token|key|credential|auth';
+import { PASSWORD_WORDS } from './password-words.ts';
 
-export const HAS_KEYWORD = new RegExp(KEYWORD, 'i');
+/** Every name of a secret holds one of these. */
+export const KEYWORD: string = ['pass|pw|secret|token|key|credential|auth', ...PASSWORD_WORDS].join('|');
+
+export const HAS_KEYWORD: RegExp = new RegExp(KEYWORD, 'i');
 
 const words = (list: string): Set<string> => new Set(list.split(' '));
 
+/** The word may end a compound or a name in emphasis, as in `WLAN-Passwort` and `**Senha**`. */
+const FOREIGN_ENDING = new RegExp(`(?:${PASSWORD_WORDS.join('|')})[\\d*_]{0,4}$`, 'i');
 const SECRET_ENDING = /(?:passw(?:or)?d|passphrase|pwd|secret|token|credentials?)$/;
 /** These are also the ends of other words, such as "bypass". */
 const SECRET_WORDS = words('pass pw auth');
@@ -26,6 +30,7 @@ const FACTS = words(
 export function namesSecret(name: string): boolean {
   // The mark that a redaction leaves must not become a label itself.
   if (!HAS_KEYWORD.test(name) || name.includes('[REDACTED ')) return false;
+  if (FOREIGN_ENDING.test(name)) return true;
   const parts = (name.match(/[A-Z]?[a-z]+\d*|[A-Z]+\d*(?![a-z])/g) ?? []).map((part) => part.toLowerCase());
   const isVariable = /[A-Z\d]_KEY(?:_|$)/.test(name);
   for (let at = parts.length - 1; at >= 0; at--) {

@@ -3,7 +3,8 @@ import { KEYWORD, namesSecret } from './label-names.ts';
 import { anyOf, lineBefore, matchAt } from './patterns.ts';
 import { holdsSecret, isLong, valueAt } from './values.ts';
 
-const GAP = '[ \\t]{0,40}';
+/** French sets a no-break space before a colon, and Japanese a wide one after it. */
+const GAP = '[ \\t\\u00a0\\u202f\\u3000]{0,40}';
 /** Quotes and emphasis around a name, as in `env["TOKEN"]` and `**Password**`. */
 const NAME_CLOSERS = '(?:\\\\?["\'`]\\]?)?(?:\\*{1,2}|</(?:b|strong|code)>)?';
 /** As in "API key (staging)" and "password for the router". */

@@ -41,7 +41,12 @@ const EXPRESSION = /^(?:\[\])?[$@&*!(]*([A-Za-z_][\w.]*)(?:!?[([<]|\?\.|->|::)/;
 /** The same with a name too short to judge, as in `b64(raw)`. */
 const WHOLE_CALL = /^[a-z][\w.]*[([][\w.,'"()[\]]*[)\]]$/;
 
+/** As in `std::vector` and `Arc<Vec<u8>>`, whose names are too short to judge as well. */
+const IN_NAMESPACE = /^[&*]?[a-z][a-z_\d]+::[A-Za-z_]\w/;
+const GENERIC_TYPE = /^&?[A-Za-z][a-z]+<[\w:,<>&*[\]]+>$/;
+
 function isCode(value: string): boolean {
+  if (IN_NAMESPACE.test(value) || GENERIC_TYPE.test(value)) return true;
   const name = EXPRESSION.exec(value)?.[1];
   return name !== undefined && (isReadable(name) || WHOLE_CALL.test(value));
 }
@@ -61,6 +66,16 @@ function isPath(value: string): boolean {
   );
 }
 
+/** The parts of names such as `PBKDF2-HMAC-SHA256` and `AES/GCM/NoPadding`. Of two that start alike, the longer is first. */
+const ALGORITHMS =
+  'pbkdf hkdf bcrypt scrypt argon2id argon2i argon2d hmac sha md5 blake2b blake2s blake scram aes gcm cbc ctr ccm xts ' +
+  'siv xchacha chacha xsalsa salsa poly rsassa rsa oaep pss pkcs ecdsa ecdhe ecdh eddsa ed25519 x25519 tls with no padding';
+const ALGORITHM_PART = new RegExp(`${anyOf(...ALGORITHMS.split(' '), '[-_/+]')}\\d{0,4}`, 'gi');
+
+function namesAlgorithm(value: string): boolean {
+  return value.replace(ALGORITHM_PART, '') === '';
+}
+
 const TIME = /^\d{4}-\d\d-\d\dT\d\d/;
 /** As in `pa55w0rd`. */
 const DISGUISED_WORD = /^p[a@4][s5$]{2}w[o0]rd\d*!?$/i;
@@ -69,7 +84,7 @@ const DISGUISED_WORD = /^p[a@4][s5$]{2}w[o0]rd\d*!?$/i;
 export function isSecretValue(whole: string): boolean {
   const value = whole.slice(0, JUDGED_LENGTH);
   if (!looksRandom(value) || isCounting(value) || TIME.test(value) || DISGUISED_WORD.test(value)) return false;
-  return !isPlaceholder(value) && !isCode(value) && !isPath(value);
+  return !isPlaceholder(value) && !isCode(value) && !isPath(value) && !namesAlgorithm(value);
 }
 
 /** What manuals write for a password. The last is from the specification of HTTP's Basic scheme. */

@@ -16,12 +16,15 @@ const TAG = '</[a-z]{1,12}>|<br ?/?>';
 /** As in `;Database=`, `&user=` and `,"port":`. */
 const NEXT_SETTING = `[;&,]["']?(?:[A-Z]?[a-z]{2,20}[ _.-]?){1,3}(?:ID)?["']?[=:]|;[A-Z]{3,12}=`;
 /** Ends a value only inside what an earlier character on the line opened. */
-const CLOSER = '["\'`|&]|\\\\[n"]';
+const CLOSER = '["\'`|&]|\\\\[n"]|;(?=[A-Za-z][\\w ]{1,30}=)';
+/** After another setting, or after the name that a password has there, any name can start the next setting. */
+const IN_CONNECTION_STRING = /(?:;[\w ]{1,40}|\bPwd|\bPassword)=$/;
 const POSSIBLE_END = new RegExp(`${anyOf(SPACE_OR_WIDE_CHARACTER, TAG, NEXT_SETTING, '$')}|(${CLOSER})`, 'g');
 const BRACKETS: Record<string, string> = { ')': '(', ']': '[', '}': '{', '>': '<' };
 
 function isOpen(closer: string, before: string): boolean {
   if (closer === '|') return before.trimStart().startsWith('|');
+  if (closer === ';') return IN_CONNECTION_STRING.test(before);
   if (closer === '&') return /[?&][\w.-]{1,40}=$/.test(before);
   const quote = closer.startsWith('\\') ? '"' : closer;
   // An apostrophe inside a word opens nothing.

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { findCredentials } from '../../../lib/store/secrets/credentials.ts';
+import { PASSWORD_WORDS } from '../../../lib/store/secrets/password-words.ts';
 import { stripSecrets, stripSecretsDeep } from '../../../lib/store/secrets/strip.ts';
 import { BASE62, HEX, madeUp } from '../../support/credentials.ts';
 
@@ -31,6 +32,17 @@ API\_KEY=§
 api_key   = §
 PGPASSWORD=§ psql
 Server=db;Uid=sa;Pwd=§;Database=shop
+Server=x;Pwd=§;Db=y
+Pwd=§;DB=y
+Passwort: §
+WLAN-Passwort: §
+**Contraseña:** §
+Пароль: §
+数据库密码：§。
+パスワード: §
+비밀번호: §
+Mot de passe : §
+| Host | Senha |⏎| --- | --- |⏎| db | § |
 AccountName=shop;AccountKey=§;EndpointSuffix=core.test
 tool --password § --verbose
 tool --api-key=§
@@ -72,6 +84,14 @@ const token = base64Encode(user);
 token = getToken2(user)
 token = b64(raw)
 token: Uint8Array
+token: std::vector<uint8_t>
+secret: Arc<Vec<u8>>
+Password: PBKDF2-HMAC-SHA256
+password: PBKDF2WithHmacSHA512
+secret: ECDHE-RSA-AES128-GCM-SHA256
+Passwort: erforderlich
+пароль: обязательно
+密码：至少8位，最多16位
 secret: Option<Vec<u8>>
 password = os.environ["DB_PW_2"]
 apiKey: process.env.S3_API_KEY_V2,
@@ -154,6 +174,12 @@ test('a weak password counts in a login, where its place gives it away', () => {
   expect(stripSecrets(`https://${login}@shop.test`)).toBe('https://ada:[REDACTED password]@shop.test');
   expect(stripSecrets(`Authorization: Basic ${btoa(login)}`)).toBe('Authorization: Basic [REDACTED bearer token]');
   expect(findCredentials(`Authorization: Basic ${btoa('user:password')}`)).toEqual([]);
+});
+
+test.each(PASSWORD_WORDS)('%s labels a short password, also before a no-break space and as a key', (word) => {
+  const value = ['Qw7zLp', '2Xk9Rv'].join('');
+  expect(stripSecrets(`${word}\u00a0: ${value}`)).toBe(`${word}\u00a0: [REDACTED secret]`);
+  expect(stripSecretsDeep({ [word]: value })).toEqual({ [word]: '[REDACTED secret]' });
 });
 
 test('a property is redacted by its key', () => {

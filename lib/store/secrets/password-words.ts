@@ -1,0 +1,20 @@
+/** The word for "password" in languages other than English, in lower case. */
+export const PASSWORD_WORDS: string[] = Object.values({
+  Arabic: ['كلمة المرور', 'كلمة السر'],
+  Chinese: ['密码', '密碼', '口令'],
+  Czech: ['heslo'],
+  Dutch: ['wachtwoord'],
+  French: ['mot de passe'],
+  German: ['passwort', 'kennwort'],
+  Hindi: ['पासवर्ड'],
+  Indonesian: ['kata sandi'],
+  Japanese: ['パスワード'],
+  Korean: ['비밀번호'],
+  Polish: ['hasło'],
+  Portuguese: ['senha', 'palavra-passe'],
+  'Russian and Ukrainian': ['пароль'],
+  Spanish: ['contraseña'],
+  Swedish: ['lösenord'],
+  Turkish: ['şifre', 'parola'],
+  Vietnamese: ['mật khẩu'],
+}).flat();
