@@ -18,7 +18,7 @@ const PRIVATE_VAULT = {
   'Open.md': [
     '---\ntitle: Open %%zqtitle%% note\nrelated: "[[zqa]]"\nowner: me <private>zqowner</private>\n---',
     'Public words. [[zqa]] ![[zqb]] [[zqalias|the plan]] [[zqa|about zqa]] [zqc text](zqc.md) ![[zqfolder/zqimage.png]]',
-    `%% zqcomment #zqtag [[zqd]] %% <!-- zqhtml --> <private>zqspan\n\n# zqheading</private> ${KEY}`,
+    `%%zqcomment #zqtag [[zqd]]%% <!-- zqhtml --> <private>zqspan\n\n# zqheading</private> ${KEY}`,
     '```\n<private>zqcode</private>\n```\n## Shown %%zqinheading%%\ntext\n%% zqunclosed',
   ].join('\n'),
   'zqa.md': '---\nprivate: true\naliases: [zqalias]\n---\nzqword [[Open]]',
@@ -45,7 +45,8 @@ test.each([{ llmsFull: true, site: true }, { singleFile: true }])(
   async (options) => {
     const out = join(folderWith(), 'out');
     const result = await (await open(folderWith(PRIVATE_VAULT))).build({ out, ...options });
-    expect(result).toMatchObject({ notes: 1, warnings: [expect.stringContaining('Open.md holds a credential')] });
+    const warnings = ['Open.md holds a credential', 'Open.md:15 opens %%'].map((part) => expect.stringContaining(part));
+    expect(result).toMatchObject({ notes: 1, warnings });
     expect(result.leftOut).toHaveLength(16);
     expect(result.leftOut).toContainEqual({ path: 'zqb.md', reason: 'draft' });
     const everything = JSON.stringify(contentOf(out));
