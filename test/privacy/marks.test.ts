@@ -42,6 +42,7 @@ test.each([
   ["Logseq's first block", '- private:: true\n', /"private:: true"/],
   ["more of Logseq's first block", '- title:: a\n  private:: true\n', /"private:: true"/],
   ['an indent below an empty key', '---\ntags:\n  private: true\n---\n', /inside "tags"/],
+  ['an indent below nested keys', '---\nauthor:\n  name: a\n  private: true\n---\n', /inside "author"/],
   ['an indent below a long text', '---\nabout: |\n  Words.\n  private: true\n---\n', /inside "about"/],
   ['a TOML table above', '+++\n[taxonomies]\ntags = []\nprivate = true\n+++\n', /"private = true"/],
   ['a span across values', '---\ntags: [<private>a, b, c</private>]\n---\n', /same value/],
@@ -66,7 +67,7 @@ test.each([
   '---\nprivate: false\npublished: 2026-03-01\n---\n',
   '---\ncover:\n  image: a.png\n  hidden: true\n---\n',
   '---\nsidebar:\n  hidden: true\n---\n',
-  '---\nprivate: false\nrepo:\n  name: a\n  private: true\n---\n',
+  '---\nprivate: false\nrepo:\n  private: true\n  name: a\n---\n',
   '+++\n[cover]\nhidden = true\n+++\n',
   '{"title": "a", "cover": {"hidden": true}}\n',
   '---\ntitle: "Why npm has {private: true}"\n---\n',
@@ -89,10 +90,10 @@ test.each([
 });
 
 test.each([
-  ['<private>Rest', 'Plan.md:3 opens <private> and never closes it'],
-  ['```sh\npw <private>Rest\n```', 'Plan.md:4 opens <private> and never closes it'],
-  ['a <private note>Rest', 'Plan.md:3 opens <private> and never closes it'],
-  ['Up 50%% today. %%Rest%%', 'Plan.md:3 has %% marks that do not pair up'],
+  ['<private>Rest', 'Plan.md:3 opens `<private>` and never closes it'],
+  ['```sh\npw <private>Rest\n```', 'Plan.md:4 opens `<private>` and never closes it'],
+  ['a <private note>Rest', 'Plan.md:3 opens `<private>` and never closes it'],
+  ['Up 50%% today. %%Rest%%', 'Plan.md:3 has `%%` marks that do not pair up'],
 ])('%j is hidden, and doctor and build name it', async (text, warning) => {
   const folder = folderWith({ 'Plan.md': `Open.\n\n${text}\n` });
   const [vault, agent] = [await open(folder), await open(folder, { agent: true })];

@@ -45,7 +45,9 @@ test.each([{ llmsFull: true, site: true }, { singleFile: true }])(
   async (options) => {
     const out = join(folderWith(), 'out');
     const result = await (await open(folderWith(PRIVATE_VAULT))).build({ out, ...options });
-    const warnings = ['Open.md holds a credential', 'Open.md:15 opens %%'].map((part) => expect.stringContaining(part));
+    const warnings = ['Open.md holds a credential', 'Open.md:15 opens `%%`'].map((part) =>
+      expect.stringContaining(part),
+    );
     expect(result).toMatchObject({ notes: 1, warnings });
     expect(result.leftOut).toHaveLength(16);
     expect(result.leftOut).toContainEqual({ path: 'zqb.md', reason: 'draft' });

@@ -91,9 +91,9 @@ export function marksOf(path: string, text: string, frontmatter: Frontmatter, ou
   const findDoubt = (): string | undefined => {
     const entry = PRIVATE.map(findWritten).find(Boolean);
     if (entry) return explain(entry);
-    if (outline.strayCloser !== undefined) return 'it closes a <private> span that it never opens';
+    if (outline.strayCloser !== undefined) return 'it closes a `<private>` span that it never opens';
     if (hasBrokenSpan(textsOf(properties)))
-      return 'a <private> span in its frontmatter does not close in the same value';
+      return 'a `<private>` span in its frontmatter does not close in the same value';
     return findCredentials(path).length > 0 ? 'its name holds a credential' : undefined;
   };
   const findUnpublished = (): string | undefined => {

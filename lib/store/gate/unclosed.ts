@@ -13,16 +13,17 @@ export function unclosedMark({
     const rest = outline.unclosed ? ', as is all after a mark that is never closed' : '';
     return {
       line: lineAt(text, bodyStart + outline.mispairedAt),
-      cause: `has %% marks that do not pair up, so all from here to the last of them is hidden${rest}`,
-      cure: 'Close each comment, and put a %% that is only text in backticks.',
+      cause: `has \`%%\` marks that do not pair up, so all from here to the last of them is hidden${rest}`,
+      cure: 'Close each comment, and put a `%%` that is only text in backticks.',
     };
   }
   if (!outline.unclosed) return undefined;
   const { mark, at } = outline.unclosed;
+  // The marks stand in backticks, since a message for an agent goes through the gate too.
   const inCode = mark === '<private>' ? ' In code, put a space after it.' : '';
   return {
     line: lineAt(text, bodyStart + at),
-    cause: `opens ${mark} and never closes it, so the rest of the note is hidden`,
-    cure: `Close it with ${CLOSERS[mark]}, or put it in backticks if it is only text.${inCode}`,
+    cause: `opens \`${mark}\` and never closes it, so the rest of the note is hidden`,
+    cure: `Close it with \`${CLOSERS[mark]}\`, or put it in backticks if it is only text.${inCode}`,
   };
 }

@@ -1,5 +1,5 @@
 import type { Frontmatter } from '../note/frontmatter/read.ts';
-import { isProperties, type Properties } from '../note/frontmatter/yaml-values.ts';
+import { isProperties } from '../note/frontmatter/yaml-values.ts';
 import { textOf, textsOf } from '../note/properties.ts';
 import { strayLines } from './stray-frontmatter.ts';
 
@@ -76,13 +76,14 @@ function topLevel(head: string, { properties, format }: Frontmatter): WrittenEnt
 /** Marks that a stray indent, or a TOML table above them, may have put into another property. */
 function slipped({ properties, format }: Frontmatter): WrittenEntry[] {
   return Object.entries(properties).flatMap(([parent, value]) => {
-    const mayHaveSlipped = (keys: Properties): boolean =>
-      format === 'toml' || CUSTOM_TABLES.has(parent) || Object.keys(keys).length === 1;
     const sign = format === 'toml' ? ' =' : ':';
-    const lines =
-      isProperties(value) && mayHaveSlipped(value)
-        ? Object.entries(value).map(([key, item]) => `${key}${sign} ${textOf(item) ?? ''}`)
-        : textsOf(value).flatMap((text) => (text.includes('\n') ? text.split('\n').slice(-1) : []));
+    const nested = isProperties(value) ? Object.entries(value) : [];
+    // An indent adds a key to the end of the property above it.
+    const suspects = format === 'toml' || CUSTOM_TABLES.has(parent) ? nested : nested.slice(-1);
+    const lines = [
+      ...suspects.map(([key, item]) => `${key}${sign} ${textOf(item) ?? ''}`),
+      ...textsOf(value).flatMap((text) => (text.includes('\n') ? text.split('\n').slice(-1) : [])),
+    ];
     return wholeLines(lines)
       .map((match) => ({ ...entryOf(match, false), parent }))
       .filter(({ key }) => SLIPPING_KEYS.has(key));
