@@ -3,7 +3,7 @@ import type { Note } from '../note/note.ts';
 import { textsOf } from '../note/properties.ts';
 import type { Range } from '../note/ranges.ts';
 import type { HiddenIn } from './words.ts';
-import { countWords, hidesText, type Word, type WordCounts, wordsOf } from './words.ts';
+import { BREAKS_RUN, countWords, hidesText, type Word, type WordCounts, wordsOf } from './words.ts';
 
 /** What a text was made from: edits of one base. */
 export interface Sources {
@@ -16,7 +16,7 @@ function openRuns(text: string, hiddenIn: HiddenIn): Word[][] {
   const runs: Word[][] = [];
   let previous: Word | undefined;
   for (const word of wordsOf(text, hiddenIn(text))) {
-    const continues = previous && !previous.isHidden && !/[\n<]|%%/.test(text.slice(previous.end, word.start));
+    const continues = previous && !previous.isHidden && !BREAKS_RUN.test(text.slice(previous.end, word.start));
     if (!word.isHidden && continues) runs.at(-1)?.push(word);
     else if (!word.isHidden) runs.push([word]);
     previous = word;

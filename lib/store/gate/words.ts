@@ -1,6 +1,7 @@
 import { nameKey } from '../../base/fold.ts';
+import type { Properties } from '../note/frontmatter/yaml-values.ts';
+import type { Outline } from '../note/markdown/scan.ts';
 import { hiddenRanges } from '../note/markdown/without-hidden.ts';
-import type { Note } from '../note/note.ts';
 import { textsOf } from '../note/properties.ts';
 import type { Range } from '../note/ranges.ts';
 
@@ -13,6 +14,15 @@ export interface Word extends Range {
 
 /** Finds the parts of a text that count as hidden. */
 export type HiddenIn = (text: string) => Range[];
+
+export interface NoteTexts {
+  body: string;
+  properties: Properties;
+  outline: Outline;
+}
+
+/** What no new span may reach over: a line's end, a tag or a comment. */
+export const BREAKS_RUN = /[\n<]|%%/;
 
 export type WordCounts = Map<string, number>;
 
@@ -37,7 +47,10 @@ export function wordsOf(text: string, hidden: Range[]): Word[] {
 }
 
 /** How often each word stands in the open and in hiding, in a note's body and its properties. */
-export function countWords(note: Note, hiddenIn: HiddenIn = hiddenRanges): { open: WordCounts; hidden: WordCounts } {
+export function countWords(
+  note: NoteTexts,
+  hiddenIn: HiddenIn = hiddenRanges,
+): { open: WordCounts; hidden: WordCounts } {
   const counts = { open: new Map<string, number>(), hidden: new Map<string, number>() };
   const inProperties = textsOf(note.properties).flatMap((text) => wordsOf(text, hiddenIn(text)));
   for (const { key, isHidden } of wordsOf(note.body, hiddenIn(note.body)).concat(inProperties)) {
@@ -47,7 +60,7 @@ export function countWords(note: Note, hiddenIn: HiddenIn = hiddenRanges): { ope
   return counts;
 }
 
-export function hidesText({ outline, properties }: Note): boolean {
+export function hidesText({ outline, properties }: NoteTexts): boolean {
   return outline.hidden.length > 0 || textsOf(properties).some((text) => hiddenRanges(text).length > 0);
 }
 

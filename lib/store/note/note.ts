@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { marksOf } from '../gate/marks.ts';
 import { mayMention } from '../gate/mentions.ts';
+import { marksOfName } from '../gate/telling-name.ts';
 import { findCredentials } from '../secrets/credentials.ts';
 import { decode } from './encoding.ts';
 import { type Frontmatter, readFrontmatter } from './frontmatter/read.ts';
@@ -48,6 +49,8 @@ export function parseNote(path: string, text: string): Note {
   const firstH1 = outline.headings.find(({ depth }) => depth === 1);
   const summary = summarize(path, frontmatter.properties, firstH1 && headingText(visible, firstH1), outline.tags);
   Object.assign(summary, marksOf(path, text, frontmatter, outline));
+  if (!summary.private)
+    Object.assign(summary, marksOfName(path, { body, outline, properties: frontmatter.properties }));
   const heading = firstH1 ? visible.slice(firstH1.start, firstH1.end) : '';
   if (mayTell(summary, frontmatter.properties, heading)) summary.needsCensor = true;
   return { ...frontmatter, path, text, body, visible, outline, summary };

@@ -76,7 +76,8 @@ function checkPrivacy(note: Note): Diagnosis[] {
   const { path, summary } = note;
   const found: Diagnosis[] = [];
   if (summary.doubt) {
-    const cure = 'Agents, exports and builds leave it out. Mend that, or say private: true plainly.';
+    const mend = summary.doubt.startsWith('its name ') ? 'Rename it with sheaf move' : 'Mend that';
+    const cure = `Agents, exports and builds leave it out. ${mend}, or say private: true plainly.`;
     found.push(warning('privacy_doubt', path, `counts as private, because ${summary.doubt}`, cure));
   }
   const unclosed = unclosedMark(note);
