@@ -11,6 +11,7 @@ import { parseDate, timestamp } from '../note/dates.ts';
 import { MAX_NOTE_BYTES } from '../note/limits.ts';
 import { isNotePath } from '../note/paths.ts';
 import type { Store } from '../store.ts';
+import { laterVersions } from './later-versions.ts';
 
 /** A revision, or a date, which means the last commit up to its end. */
 async function commitFor(root: string, at: string): Promise<string> {
@@ -39,14 +40,16 @@ interface Guard {
 }
 
 /** A restricted reader gets only notes that are in sight now: a moved or removed one may have been made private. */
-async function guardFor(store: Store): Promise<Guard> {
+async function guardFor(store: Store, commit: string, only?: (path: string) => boolean): Promise<Guard> {
   if (!store.access.agent && !store.access.projects) return { isInSight: () => true, version: (_, bytes) => bytes };
   const today = await store.current();
   const visible = new Set(today.notes().map(({ path }) => path));
   const censor = today.censor && new (await import('../gate/past.ts')).PastCensor(store, today);
+  const isWanted = (path: string): boolean => visible.has(path) && (only?.(path) ?? true);
+  const later = censor && (await laterVersions(store.root, commit, isWanted));
   return {
     isInSight: (path) => visible.has(path),
-    version: (path, bytes) => (censor ? censor.version(path, bytes) : bytes),
+    version: (path, bytes) => (censor ? censor.version(path, bytes, later?.get(path) ?? []) : bytes),
   };
 }
 
@@ -58,8 +61,9 @@ export async function inRevision<Result>(
   only?: (path: string) => boolean,
 ): Promise<Result> {
   const { top, prefix } = store.requireRepository();
-  const all = [...(await listTree(store.root, await commitFor(store.root, at)))];
-  const { isInSight, version } = await guardFor(store);
+  const commit = await commitFor(store.root, at);
+  const all = [...(await listTree(store.root, commit))];
+  const { isInSight, version } = await guardFor(store, commit, only);
   const isWanted = (path: string): boolean =>
     isNotePath(path) && !path.split('/').some(isOutOfSight) && isInSight(path) && (only?.(path) ?? true);
   const files = new Map(all.filter(([path, entry]) => isRegularFile(entry) && isWanted(path)));
