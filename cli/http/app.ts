@@ -79,7 +79,8 @@ async function attachment(context: Context<Env>): Promise<Response> {
   const { store } = context.get('visitor');
   const path = context.req.param('path') ?? '';
   const view = await store.current();
-  const { bytes } = canSeeAttachment(view, path) ? await openAttachment(store, view.reader, path) : {};
+  const { bytes, reason } = canSeeAttachment(view, path) ? await openAttachment(store, view, path) : {};
+  if (reason) throw new SheafError('not_found', `${path} is left out: ${reason}.`, "Ask the vault's owner for it.");
   if (!bytes) {
     throw new SheafError('not_found', `There is no attachment "${path}".`, 'Check the path.');
   }

@@ -31,6 +31,8 @@ export interface Access {
   projects?: string[];
   /** An agent's writes go to review even where the vault has turned that off. */
   alwaysReviewed?: boolean;
+  /** The user holds a token, and is not the vault's owner. */
+  byToken?: boolean;
   /** Held notes count as visible. */
   reviewing?: boolean;
 }
@@ -121,10 +123,11 @@ export class Store {
       if (mayGuess) return {};
       throw error;
     });
-    if (audience === 'public') return { audience, projects, publish, harmless };
-    if (!agent) return { audience, projects, harmless };
+    const sites = publish?.base ? [publish.base] : [];
+    if (audience === 'public') return { audience, projects, publish, sites, harmless };
+    if (!agent) return { audience, projects, sites, harmless };
     const served = projects ?? (await servedProjects(profiles));
-    return { audience: 'agent', projects: served, isStrict: review === 'strict', harmless };
+    return { audience: 'agent', projects: served, isStrict: review === 'strict', sites, harmless };
   }
 
   repository(): Repository | undefined {

@@ -70,5 +70,5 @@ export function grantFor(store: Store, tokenHash: string): Grant | undefined {
 
 /** The vault as a token's holder has it. Below maintainer, that is as an agent does. */
 export function storeFor(store: Store, { name, role, projects }: Grant): Store {
-  return store.as({ actor: name, projects, agent: role !== 'maintainer', alwaysReviewed: true });
+  return store.as({ actor: name, projects, agent: role !== 'maintainer', alwaysReviewed: true, byToken: true });
 }

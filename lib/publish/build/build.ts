@@ -44,6 +44,7 @@ export async function build(store: Store, options: BuildOptions = {}): Promise<B
   const out = outputFolder(store, options.out, settings.out);
   const inVault = `${vaultPath(store, out)}/`;
   const { publication, leftOut, warnings } = await collect(store, {
+    base: options.base,
     isOutput: (path) => path.startsWith(inVault),
     copies: (path) => options.site === true && isSafeToServe(path),
   });

@@ -1,7 +1,7 @@
 import { compareText } from '../../base/fold.ts';
-import { openAttachment } from '../../store/gate/attachments.ts';
-import { type Reader, whyPathUnpublished } from '../../store/gate/audience.ts';
-import type { HiddenNames } from '../../store/gate/censor.ts';
+import { openAttachment, type Recipient } from '../../store/gate/attachments.ts';
+import { whyPathUnpublished } from '../../store/gate/audience.ts';
+import { Censor, type HiddenNames } from '../../store/gate/censor.ts';
 import type { Cleared } from '../../store/gate/cleared.ts';
 import { namesOf } from '../../store/gate/hidden-names.ts';
 import { FileTree } from '../../store/index/file-tree.ts';
@@ -27,14 +27,17 @@ export interface Collected {
 }
 
 interface CollectOptions {
+  /** Where this build is served, if the settings do not say. */
+  base?: string;
   /** Tells the build's own files, when they lie inside the vault. */
   isOutput(path: string): boolean;
   /** Whether an attachment is copied, if a published note refers to it. */
   copies(path: string): boolean;
 }
 
-export async function collect(store: Store, { isOutput, copies }: CollectOptions): Promise<Collected> {
+export async function collect(store: Store, { base, isOutput, copies }: CollectOptions): Promise<Collected> {
   const reader = await store.readerFor('public');
+  if (base) reader.sites = [base, ...(reader.sites ?? [])];
   const tree = new FileTree(store.root);
   const files = tree
     .scan()
@@ -55,17 +58,17 @@ export async function collect(store: Store, { isOutput, copies }: CollectOptions
   const withheld = new Map(
     [...prepared, ...others].filter(({ reason }) => reason).map((file) => [file.path, namesOf(file)]),
   );
+  const hiddenNames: HiddenNames = (link, from) => withheld.get(resolver.resolve(link, from) ?? '');
   const wanted = others.some(({ path }) => copies(path))
     ? prepared.flatMap(({ path, mentions = [] }) => mentions.flatMap((link) => resolver.resolve(link, path) ?? []))
     : [];
   const { attachments, refused } = await openAttachments(
     store,
-    reader,
+    { reader, censor: new Censor(reader, hiddenNames) },
     wanted.filter((path) => copies(path) && !withheld.has(path)),
   );
   for (const { path } of refused) withheld.set(path, [path]);
 
-  const hiddenNames: HiddenNames = (link, from) => withheld.get(resolver.resolve(link, from) ?? '');
   // Which links lead to withheld files is known only now, so the notes that have one are prepared again.
   const final = prepared.map((first, at) => {
     const isWhole = withheld.size === 0 || !first.mentions?.some((link) => hiddenNames(link, first.path));
@@ -85,13 +88,13 @@ export async function collect(store: Store, { isOutput, copies }: CollectOptions
 
 async function openAttachments(
   store: Store,
-  reader: Reader,
+  recipient: Recipient,
   paths: string[],
 ): Promise<{ attachments: Publication['attachments']; refused: Collected['leftOut'] }> {
   const attachments: Publication['attachments'] = new Map();
   const refused: Collected['leftOut'] = [];
   for (const path of new Set(paths)) {
-    const { bytes, reason } = await openAttachment(store, reader, path);
+    const { bytes, reason } = await openAttachment(store, recipient, path);
     if (bytes) attachments.set(path, bytes);
     else refused.push({ path, reason });
   }

@@ -62,7 +62,7 @@ export function prepareNote(
       censor.counts.credentials > 0 && `${path} holds a credential, which is redacted in the output.`,
       unclosed && `${path}:${unclosed.line} ${unclosed.cause}. ${unclosed.cure}`,
     ].filter((warning) => typeof warning === 'string');
-    return { path, title, aliases, warnings, mentions: targetsOf(note), note: publicNoteOf(note) };
+    return { path, title, aliases, warnings, mentions: targetsOf(note, reader.sites), note: publicNoteOf(note) };
   } catch (error) {
     return { path, reason: `it cannot be read: ${asWarning(error, path)}` };
   }

@@ -1,9 +1,13 @@
 import { attempt } from '../../base/attempt.ts';
 import { edgesOf } from '../links/link-graph.ts';
 import { decode } from '../note/encoding.ts';
+import { privateSpans } from '../note/markdown/private.ts';
+import { hiddenRanges } from '../note/markdown/without-hidden.ts';
+import { textsOf } from '../note/properties.ts';
 import { findCredentials } from '../secrets/credentials.ts';
 import type { Store } from '../store.ts';
 import { type Reader, RIGHTS } from './audience.ts';
+import type { Censor } from './censor.ts';
 import { type Cleared, cleared } from './cleared.ts';
 import type { View } from './view.ts';
 
@@ -43,13 +47,36 @@ async function readableTexts(path: string, bytes: Buffer): Promise<string[]> {
 
 export type OpenedAttachment = { bytes: Cleared<Buffer>; reason?: undefined } | { bytes?: undefined; reason: string };
 
-/** An attachment cannot be redacted, so one in which a credential can be read is withheld whole. */
-export async function openAttachment(store: Store, reader: Reader, path: string): Promise<OpenedAttachment> {
-  const bytes = store.read(path);
-  if (RIGHTS[reader.audience].wholeText) return { bytes: cleared(bytes) };
-  const texts = await readableTexts(path, bytes).catch(() => undefined);
-  if (!texts) return { reason: 'its text cannot be read, and so cannot be checked for credentials' };
+/** Whom an attachment goes to. A view is one. */
+export interface Recipient {
+  reader: Reader;
+  censor?: Censor;
+}
+
+/** In JSON, such as a canvas, each value is a text of its own, and its escapes are undone. */
+function partsOf(text: string): string[] {
+  const json: unknown = /^\s*[[{]/.test(text) ? attempt(() => JSON.parse(text)) : undefined;
+  return json === undefined ? [text] : textsOf(json);
+}
+
+function whyWithheld({ reader, censor }: Recipient, path: string, texts: string[]): string | undefined {
   const harmless = new Set(reader.harmless);
   const [found] = [path, ...texts].flatMap((text) => findCredentials(text, harmless));
-  return found ? { reason: `it holds a credential (${found.kind})` } : { bytes: cleared(bytes) };
+  if (found) return `it holds a credential (${found.kind})`;
+  const parts = texts.flatMap(partsOf);
+  if ([...texts, ...parts].some((part) => privateSpans(part).length > 0)) return 'it holds a private span';
+  // A canvas's cards are markdown. In other files the marks of a comment mean something else.
+  const hidesComments = /\.canvas$/i.test(path) && !RIGHTS[reader.audience].comments;
+  if (hidesComments && parts.some((part) => hiddenRanges(part).length > 0)) return 'it holds a comment';
+  return parts.some((part) => censor?.namesHidden('', part, path)) ? 'it names a hidden note' : undefined;
+}
+
+/** An attachment cannot be redacted, so one that holds what a note would lose is withheld whole. */
+export async function openAttachment(store: Store, recipient: Recipient, path: string): Promise<OpenedAttachment> {
+  const bytes = store.read(path);
+  if (RIGHTS[recipient.reader.audience].wholeText) return { bytes: cleared(bytes) };
+  const texts = await readableTexts(path, bytes).catch(() => undefined);
+  if (!texts) return { reason: 'its text cannot be read, and so cannot be checked for credentials' };
+  const reason = whyWithheld(recipient, path, texts);
+  return reason ? { reason } : { bytes: cleared(bytes) };
 }

@@ -40,6 +40,8 @@ export interface Reader {
   /** Unreviewed notes are hidden too. */
   isStrict?: boolean;
   publish?: PublishSettings;
+  /** The addresses at which the vault is published, below which a web link is a link to a note. */
+  sites?: string[];
   /** Fingerprints of what only looks like a credential. */
   harmless?: string[];
 }

@@ -119,7 +119,14 @@ export class Censor {
 
   /** Where a text points at hidden files. */
   hiddenMentions(text: string, from: string): Mention[] {
-    return mentionsIn(text).filter((mention) => this.isHidden(mention, from));
+    return mentionsIn(text, this.reader.sites).filter((mention) => this.isHidden(mention, from));
+  }
+
+  /** Whether a value links to a hidden file, or is the name of one. */
+  namesHidden(key: string, value: string, from: string): boolean {
+    if (!this.hiddenNames) return false;
+    const named = bareTarget(key, value);
+    return (named && this.isHidden(named, from)) || (mayMention(value) && this.hiddenMentions(value, from).length > 0);
   }
 
   /** For a second look at text that is counted elsewhere. */
@@ -150,12 +157,14 @@ export class Censor {
   /** A link's label stays as plain text, unless it shares a word with the hidden file's names. */
   private linkCuts(text: string, from: string, links?: Link[]): Splice[] {
     if (!this.hiddenNames || !mayMention(text)) return [];
-    return mentionsIn(text, links).flatMap(({ start, end, label, embed, anchor, ...link }) => {
+    const cuts = mentionsIn(text, this.reader.sites, links).flatMap(({ start, end, label, embed, anchor, ...link }) => {
       const names = this.hiddenNames?.(link, from);
       if (!names) return [];
       const secret = topicTerms([...names, link.target, anchor].join('\n'));
       const isTelling = embed || mayMention(label) || [...topicTerms(label)].some((term) => secret.has(term));
       return [{ start, end, text: isTelling ? '' : label }];
     });
+    // A link can be read in several ways, and counts once.
+    return [...new Map(cuts.toReversed().map((found) => [found.start, found])).values()];
   }
 }

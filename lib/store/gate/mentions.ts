@@ -1,4 +1,3 @@
-import { attempt } from '../../base/attempt.ts';
 import { nameKey } from '../../base/fold.ts';
 import { oneLine } from '../../base/strings.ts';
 import { asProse } from '../links/as-prose.ts';
@@ -12,6 +11,7 @@ import { hiddenRanges } from '../note/markdown/without-hidden.ts';
 import { isNotePath } from '../note/paths.ts';
 import { textsOf } from '../note/properties.ts';
 import type { Range } from '../note/ranges.ts';
+import { foreignTargets, GENERATOR_TAG, otherReadings, prefixOf } from './addresses.ts';
 
 /** Any way in which a text points at a file of the vault. */
 export interface Mention extends Omit<Link, 'targetRange'> {
@@ -19,10 +19,12 @@ export interface Mention extends Omit<Link, 'targetRange'> {
   targetRange?: Range;
 }
 
-const DEFINED_NAME = /^[ \t>]*\[([^^[\]\n][^[\]\n]*)\]:/.source;
-const DEFINED_ADDRESS = /\s{0,100}(<[^<>\n]*>|\S+)/.source;
+/** The marks of the quotes and list items that a line stands in. */
+const CONTAINERS = /(?:[ \t>]|[-+*][ \t]|\d{1,9}[.)][ \t])*/.source;
+const DEFINED_NAME = /\[([^^[\]\n][^[\]\n]*)\]:\s{0,100}/.source;
+const DEFINED_ADDRESS = `(${GENERATOR_TAG}|<[^<>\\n]*>|\\S+)`;
 const TITLE_BELOW = /\n[ \t]*["'(].*/.source;
-const DEFINITION = new RegExp(`${DEFINED_NAME}${DEFINED_ADDRESS}(.*)(?:${TITLE_BELOW})?`, 'dgm');
+const DEFINITION = new RegExp(`^${CONTAINERS}${DEFINED_NAME}${DEFINED_ADDRESS}(.*)(?:${TITLE_BELOW})?`, 'dgm');
 /** With anything else after its address, a definition is a sentence. */
 const AFTER_ADDRESS = /^\s*(?:["'(]|$)/;
 /** `[text][name]`, `[name][]` and `[name]`. */
@@ -30,55 +32,50 @@ const REFERENCE = /(!?)\[([^[\]]{1,999})\](?:\[([^[\]]{0,999})\]|(?![(:\]]))/g;
 const HTML_TAG = /<([a-z]+)\s[^<>]{1,2000}>/gi;
 const ADDRESS_ATTRIBUTE = /\s(?:href|src|data|poster)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+))/dgi;
 const REST_OF_ANCHOR = /((?:(?!<\/?a[\s>])[\s\S]){0,1000})<\/a\s*>/iy;
-const APP_ADDRESS = /obsidian:\/\/(?:[^\s<>()"]|\([^\s<>()]*\))+/i.source;
-const APP_LINK = new RegExp(
-  `(?:\\[([^[\\]]{0,999})\\]\\(\\s*)(?:<(obsidian://[^<>\\n]+)>|(${APP_ADDRESS}))[^()\\n]{0,999}\\)|<?(${APP_ADDRESS})>?`,
-  'gi',
-);
+const SCHEME = /(?:obsidian|sheaf|file|https?):\/\//.source;
+const REST_OF_ADDRESS = /(?:[^\s<>()"]|\([^\s<>()]*\))+/.source;
+const FOREIGN_ADDRESS = new RegExp(`${GENERATOR_TAG}|<${SCHEME}[^<>\\n]+>|${SCHEME}${REST_OF_ADDRESS}`, 'gi');
+/** Up to an address, which may follow a template's `{{ site.baseurl }}`. */
+const START_OF_LINK = /(?<=((!?)\[([^[\]]{0,999})\]\(\s{0,100}(?:\{\{[^{}\n]{1,99}\}\}\/?)?))/y;
+const REST_OF_LINK = /[^()\n]{0,999}\)/y;
+/** It ends the sentence, and not the address in it. */
+const LAST_PUNCTUATION = /[.,;:!?*_'`\]]{1,9}$/;
 
 /** Properties whose plain values Sheaf reads as the names of notes. */
 const NAMING_KEY = /^(?:supersedes|superseded_by|depends_on|conflict_of|keep|retire)$/i;
 
 const rangeOf = ({ 0: written, index }: RegExpExecArray): Range => ({ start: index, end: index + written.length });
 
-/** What an `obsidian://` address opens. Of an absolute path only the end can be told, so its file name stands for it. */
-function appTarget(address: string): string | undefined {
-  const [place = '', query = ''] = address
-    .replaceAll('&amp;', '&')
-    .replace(/^obsidian:\/\//i, '')
-    .split('?');
-  const fields = new URLSearchParams(query.replaceAll('+', '%2B'));
-  const decoded = attempt(() => decodeURIComponent(place)) ?? place;
-  const absolute = fields.get('path') ?? (decoded.startsWith('/') ? decoded : undefined);
-  const named = fields.get('file') ?? fields.get('filepath') ?? /^vault\/[^/]+\/(.+)/.exec(decoded)?.[1];
-  return (named ?? absolute?.split(/[\\/]/).at(-1))?.split('#')[0];
-}
-
-/** `at` is where the address stands, if it may be replaced there. */
-function mentionOf(address: string, range: Range, label: string, embed: boolean, at?: number): Mention[] {
-  const target = /^<?obsidian:/i.test(address) ? appTarget(address.replace(/^<|>$/g, '')) : undefined;
-  if (target) return [{ ...range, target, kind: 'wiki', anchor: '', label, embed }];
+/** One mention for each file that the address may name. `at` is where the address stands, if it may be replaced there. */
+function mentionOf(address: string, range: Range, label: string, embed: boolean, sites: string[], at?: number): Mention[] {
+  const foreign = foreignTargets(address.replace(/^<|>$/g, ''), sites);
+  if (foreign.length > 0) return foreign.map((target) => ({ ...range, ...target, anchor: '', label, embed }));
   const link = markdownLink(address.replace(/\?[^#>]*/, ''), at ?? 0, range, label, embed);
-  return link ? [{ ...link, targetRange: at === undefined ? undefined : link.targetRange }] : [];
+  return link ? withOtherReadings({ ...link, targetRange: at === undefined ? undefined : link.targetRange }, sites) : [];
 }
 
-function references(text: string): Mention[] {
+function withOtherReadings(link: Mention, sites: string[]): Mention[] {
+  const others = link.kind === 'markdown' ? otherReadings(link.target, sites) : [];
+  return [link, ...others.map((target) => ({ ...link, ...target, targetRange: undefined }))];
+}
+
+function references(text: string, sites: string[]): Mention[] {
   const addresses = new Map<string, string>();
   const definitions = [...text.matchAll(DEFINITION)].flatMap((match) => {
     const [, name = '', address = '', rest = ''] = match;
     addresses.set(nameKey(oneLine(name)), address);
     const at = AFTER_ADDRESS.test(rest) ? match.indices?.[2]?.[0] : undefined;
-    return mentionOf(address, rangeOf(match), '', false, at);
+    return mentionOf(address, rangeOf(match), '', false, sites, at);
   });
   if (definitions.length === 0) return [];
   const uses = [...text.matchAll(REFERENCE)].flatMap((match) => {
     const [, bang, label = '', name] = match;
-    return mentionOf(addresses.get(nameKey(oneLine(name || label))) ?? '', rangeOf(match), label, bang === '!');
+    return mentionOf(addresses.get(nameKey(oneLine(name || label))) ?? '', rangeOf(match), label, bang === '!', sites);
   });
   return [...definitions, ...uses];
 }
 
-function htmlLinks(text: string): Mention[] {
+function htmlLinks(text: string, sites: string[]): Mention[] {
   return [...text.matchAll(HTML_TAG)].flatMap((match) => {
     const attributes = [...match[0].matchAll(ADDRESS_ATTRIBUTE)];
     if (attributes.length === 0) return [];
@@ -92,6 +89,7 @@ function htmlLinks(text: string): Mention[] {
         { start, end: end + rest.length },
         label,
         false,
+        sites,
         start + from,
       );
       return mentions.map((mention) => ({ ...mention, target: mention.target.replaceAll('&amp;', '&') }));
@@ -99,10 +97,25 @@ function htmlLinks(text: string): Mention[] {
   });
 }
 
-function appLinks(text: string): Mention[] {
-  return [...text.matchAll(APP_LINK)].flatMap((match) =>
-    mentionOf(match.slice(2).find(Boolean) ?? '', rangeOf(match), match[1] ?? '', false),
-  );
+/** Addresses that the scanner takes to lead out of the vault, alone or in a link. */
+function foreignLinks(text: string, sites: string[]): Mention[] {
+  return [...text.matchAll(FOREIGN_ADDRESS)].flatMap((match) => {
+    const { start, end } = rangeOf(match);
+    START_OF_LINK.lastIndex = start;
+    REST_OF_LINK.lastIndex = end;
+    const [, opening, bang, label = ''] = START_OF_LINK.exec(text) ?? [];
+    const [closing] = REST_OF_LINK.exec(text) ?? [];
+    if (opening && closing)
+      return mentionOf(
+        match[0],
+        { start: start - opening.length, end: end + closing.length },
+        label,
+        bang === '!',
+        sites,
+      );
+    const address = match[0].replace(LAST_PUNCTUATION, '');
+    return mentionOf(address, { start, end: start + address.length }, '', false, sites);
+  });
 }
 
 function scanned(text: string): Link[] {
@@ -123,23 +136,28 @@ function linksInHidden(text: string): Link[] {
 }
 
 /** What the scanner passes over. To miss nothing, it takes some forms in code too. */
-function mentionsBeyond(links: Link[], text: string, prose: string): Mention[] {
+function mentionsBeyond(links: Link[], text: string, prose: string, sites: string[]): Mention[] {
+  const namesSite = (site: string): boolean => text.toLowerCase().includes(prefixOf(site).toLowerCase());
+  const hasForeign = /(?:obsidian|sheaf|file):\/\/|\{\{[<%]|\{%/i.test(text) || sites.some(namesSite);
+  const inAllProse = prose === text ? links : [...links, ...scanned(prose), ...linksInHidden(text)];
   const found = [
-    ...(prose === text ? [] : [...scanned(prose), ...linksInHidden(text)]),
-    ...(text.includes(']:') ? references(prose) : []),
-    ...(/\s(?:href|src|data|poster)\s*=/i.test(text) ? htmlLinks(text) : []),
-    ...(/obsidian:\/\//i.test(text) ? appLinks(text) : []),
+    ...inAllProse.flatMap((link) => withOtherReadings(link, sites)),
+    ...(text.includes(']:') ? references(prose, sites) : []),
+    ...(/\s(?:href|src|data|poster)\s*=/i.test(text) ? htmlLinks(text, sites) : []),
+    ...(hasForeign ? foreignLinks(text, sites) : []),
   ];
-  if (found.length === 0) return [];
-  const placeOf = ({ start, end, targetRange }: Mention): string => `${start} ${end} ${targetRange?.start}`;
+  const placeOf = ({ start, end, target, targetRange }: Mention): string => `${start} ${end} ${targetRange?.start} ${target}`;
   const known = new Set(links.map(placeOf));
   return found.filter((mention) => !known.has(placeOf(mention)) && known.add(placeOf(mention)));
 }
 
-/** Those in admonitions, comments and private spans too. `links` are the scanner's, if the caller has them already. */
-export function mentionsIn(text: string, links: Link[] = scanned(text)): Mention[] {
+/**
+ * Those in admonitions, comments and private spans too. `sites` are the addresses at which the vault is published.
+ * `links` are the scanner's, if the caller has them already.
+ */
+export function mentionsIn(text: string, sites: string[] = [], links: Link[] = scanned(text)): Mention[] {
   if (!mayMention(text)) return [];
-  return [...links, ...mentionsBeyond(links, text, asProse(text))].filter(({ target }) => target !== '');
+  return [...links, ...mentionsBeyond(links, text, asProse(text), sites)].filter(({ target }) => target !== '');
 }
 
 /** The mentions that should follow their file: those with a written path, outside ordinary code. */
@@ -148,12 +166,12 @@ export function liveLinksIn(text: string, links: Link[] = scanned(text)): Link[]
   const code = new CodeFinder(prose);
   const isLive = (mention: Mention): mention is Link =>
     mention.targetRange !== undefined && code.at(mention.targetRange.start) === undefined;
-  return [...links, ...mentionsBeyond(links, text, prose).filter(isLive)].filter(({ target }) => target !== '');
+  return [...links, ...mentionsBeyond(links, text, prose, []).filter(isLive)].filter(({ target }) => target !== '');
 }
 
 /** Whether a text could hold a mention. */
 export function mayMention(text: string): boolean {
-  return /\[|<\w|obsidian:/i.test(text);
+  return /\[|<\w|:\/\/|\{[{%]/.test(text);
 }
 
 /** The file that a property's whole value names without a link, as in `supersedes: Old plan`. */
@@ -162,9 +180,15 @@ export function bareTarget(key: string, text: string): LinkTarget | undefined {
 }
 
 /** All that a note points at, in its body and its properties. */
-export function targetsOf(note: { body: string; properties: Properties; outline: Outline }): LinkTarget[] {
+export function targetsOf(
+  note: { body: string; properties: Properties; outline: Outline },
+  sites?: string[],
+): LinkTarget[] {
   const inProperties = Object.entries(note.properties).flatMap(([key, value]) =>
-    [key, ...textsOf(value)].flatMap((text) => [bareTarget(key, text) ?? [], mentionsIn(text)].flat()),
+    [key, ...textsOf(value)].flatMap((text) => [bareTarget(key, text) ?? [], mentionsIn(text, sites)].flat()),
   );
-  return [...mentionsIn(note.body, note.outline.links), ...inProperties].map(({ target, kind }) => ({ target, kind }));
+  return [...mentionsIn(note.body, sites, note.outline.links), ...inProperties].map(({ target, kind }) => ({
+    target,
+    kind,
+  }));
 }

@@ -125,12 +125,12 @@ function storedLink({ target, kind, property, label }: NoteLink): string {
 /** Targets in HTML, admonitions, hidden text and properties, by which a move finds the notes that it must read. */
 function otherMentions({ body, outline, properties }: Note): string[] {
   const linked = new Set<object>(outline.links);
-  const inBody = mentionsIn(body, outline.links).filter((mention) => !linked.has(mention));
+  const inBody = mentionsIn(body, [], outline.links).filter((mention) => !linked.has(mention));
   const inProperties = Object.values(properties)
     .flatMap(textsOf)
     .filter(mayMention)
     .flatMap((text) => mentionsIn(text));
-  return [...inBody, ...inProperties].map(({ target, kind }) => JSON.stringify([target, kind]));
+  return [...inBody, ...inProperties].filter(({ targetRange }) => targetRange !== undefined).map(({ target, kind }) => JSON.stringify([target, kind]));
 }
 
 /** The address of a markdown link into the vault is not something the note says. */

@@ -55,7 +55,7 @@ export class Selection {
   }
 
   async attachment(path: string): Promise<Cleared<Buffer> | undefined> {
-    const { bytes, reason } = await openAttachment(this.store, this.view.reader, path);
+    const { bytes, reason } = await openAttachment(this.store, this.view, path);
     if (bytes) this.counts.attachments++;
     else this.leftOut.push(`${path} is left out: ${reason}. Give --private to include it.`);
     return bytes;
