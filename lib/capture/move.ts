@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { asWarning, SheafError } from '../base/errors.ts';
 import { nameKey } from '../base/fold.ts';
 import { loadNote, readNote, vaultPath } from '../store/find-note.ts';
+import { checkMove } from '../store/gate/moves.ts';
 import type { View } from '../store/gate/view.ts';
 import { isCanvasPath, retargetCanvas } from '../store/links/canvas.ts';
 import { linkables, notesMentioning, resolverOf } from '../store/links/link-graph.ts';
@@ -31,6 +32,7 @@ export function move(store: Store, name: string, destination: string): Promise<M
     const from = note.path;
     const to = destinationOf(store, current, from, clean);
     if (to === from) return { subject: '', changes: [], result: { path: to, from, relinked: [] } };
+    const warnings = await checkMove(store, note, to);
     const after = new LinkResolver(
       linkables(current).map((file) => (file.path === from ? { ...file, path: to } : file)),
     );
@@ -43,6 +45,7 @@ export function move(store: Store, name: string, destination: string): Promise<M
     ].filter(({ bytes, before }) => before && !bytes?.equals(before));
     return {
       subject: `Move ${from} to ${to}`,
+      warnings,
       changes: [
         { path: to, bytes: relinked(note, planned).bytes },
         { path: from, before: note.bytes, movedTo: to },
