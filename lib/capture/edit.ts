@@ -11,7 +11,7 @@ import { rewrite } from '../store/write/changes.ts';
 import type { Written } from '../store/write/plan.ts';
 import { write } from '../store/write/write.ts';
 import { assertMaySet, marksForChange } from './review/agent-marks.ts';
-import { assertNothingExposed, unseenParts } from './unseen.ts';
+import { assertNothingExposed, assertUnseenValuesKept, unseenParts } from './unseen.ts';
 
 export interface EditInput {
   /** Frontmatter keys to set. `null` removes a key. */
@@ -44,6 +44,7 @@ export async function edit(store: Store, name: string, input: EditInput): Promis
     assertMaySet(store, set);
     const warnings: string[] = [];
     const text = editedText(note, { ...clean, section }, view.censor, warnings);
+    if (view.censor) assertUnseenValuesKept(note, text, view.censor);
     if (view.censor) assertNothingExposed(note, text, [replace, append, JSON.stringify(set)]);
     if (view.isRestricted) assertInScope(view, parseNote(note.path, text).summary.project);
     const marks = text === note.text ? {} : await marksForChange(store, note);

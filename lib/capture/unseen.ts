@@ -1,9 +1,12 @@
+import { isDeepStrictEqual } from 'node:util';
 import { SheafError } from '../base/errors.ts';
 import type { Censor } from '../store/gate/censor.ts';
 import { Exposure } from '../store/gate/exposure.ts';
 import { privateSpans } from '../store/note/markdown/private.ts';
+import { hiddenRanges } from '../store/note/markdown/without-hidden.ts';
 import type { Note } from '../store/note/note.ts';
 import { parseNote } from '../store/note/note.ts';
+import { textsOf } from '../store/note/properties.ts';
 import type { Range } from '../store/note/ranges.ts';
 import type { Section } from '../store/note/sections.ts';
 
@@ -22,6 +25,24 @@ export function unseenParts(note: Note, censor: Censor, section?: Section): stri
     );
   const parts = [...note.outline.hidden, ...censor.hiddenMentions(note.visible, path)].filter(isReplaced);
   return [...new Set(parts.sort((a, b) => a.start - b.start).map(({ start, end }) => body.slice(start, end)))];
+}
+
+/** A value has no place below it for what the agent was not shown, so one with such a part cannot be changed. */
+export function assertUnseenValuesKept({ path, properties }: Note, text: string, censor: Censor): void {
+  const after = parseNote(path, text).properties;
+  const key = Object.keys(properties).find(
+    (name) =>
+      !isDeepStrictEqual(properties[name], after[name]) &&
+      textsOf(properties[name]).some(
+        (value) => hiddenRanges(value).length > 0 || censor.namesHidden(name, value, path),
+      ),
+  );
+  if (key === undefined) return;
+  throw new SheafError(
+    'forbidden',
+    `"${key}" in ${path} has hidden text, which that change would drop.`,
+    'Leave that key as it is, or ask the user to change it.',
+  );
 }
 
 /** A stray `%%` or an open fence can turn a later comment into text. */
