@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { counted } from '../../lib/base/strings.ts';
 import type { BuildOptions, BuildResult } from '../../lib/publish/build/build.ts';
+import { STAND_IN } from '../../lib/store/gate/cleared.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { indented, table } from '../format.ts';
 import { cyan, dim } from '../terminal.ts';
@@ -27,16 +28,21 @@ export function register(program: Command): void {
     );
 }
 
+/** The first few paths, and a count of those that the user may not know. */
+function listed(paths: string[]): string {
+  const known = paths.filter((path) => path !== STAND_IN);
+  const [hidden, more] = [paths.length - known.length, known.length - NAMED_PER_REASON];
+  const named =
+    known.slice(0, NAMED_PER_REASON).join(', ') + (more > 0 ? dim(` and ${more} more; --json lists them`) : '');
+  return [hidden > 0 && counted(hidden, 'hidden note'), named].filter(Boolean).join(', ');
+}
+
 function render({ out, notes, files, bytes, leftOut }: BuildResult, isCheck?: boolean): string {
   const size = bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} KB` : `${(bytes / 1e6).toFixed(1)} MB`;
   const summary = `${isCheck ? 'Up to date:' : 'Published'} ${counted(notes, 'note')} in ${cyan(out)} (${counted(files, 'file')}, ${size})`;
   const rows = [...new Set(leftOut.map(({ reason }) => reason))].map((reason): [string, string] => {
     const paths = leftOut.filter((note) => note.reason === reason).map(({ path }) => path);
-    const more = paths.length - NAMED_PER_REASON;
-    return [
-      reason,
-      paths.slice(0, NAMED_PER_REASON).join(', ') + (more > 0 ? dim(` and ${more} more; --json lists them`) : ''),
-    ];
+    return [reason, listed(paths)];
   });
   return rows.length > 0 ? `${summary}\nLeft out:\n${indented(table(rows))}` : summary;
 }

@@ -12,6 +12,9 @@ export type Cleared<Value> = Value & { readonly [CLEARED]: true };
 export type SeenNote = Cleared<IndexedNote>;
 export type ClearedText = Cleared<string>;
 
+/** What a message says in place of a path that its reader may not know. */
+export const STAND_IN = '(a hidden note)';
+
 export function cleared<Value>(value: Value): Cleared<Value> {
   return value as Cleared<Value>;
 }

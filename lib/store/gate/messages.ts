@@ -1,10 +1,8 @@
 import { SheafError } from '../../base/errors.ts';
 import { clearText } from './censor.ts';
-import { type Cleared, cleared } from './cleared.ts';
+import { type Cleared, cleared, STAND_IN } from './cleared.ts';
 import { hiddenFiles } from './hidden-names.ts';
 import type { View } from './view.ts';
-
-const STAND_IN = '(a hidden note)';
 
 /**
  * For what is said about the vault's files: warnings, errors, and the reports of sync and the like. A path that the
