@@ -63,6 +63,57 @@ test.each(['approve', 'merge'])('words that one machine hid outlive review %s of
   expect((await a.show('Note', { as: 'public' })).body).not.toContain('5551234');
 });
 
+test.each([
+  [
+    'The code is 4711.',
+    'The code is <private>4711</private>.',
+    'The code is 9 b.',
+    'The code is <private>9 b</private>.',
+  ],
+  ['工资五万元。', '工资<private>五万元</private>。', '工资六万元。', '工资<private>六万元</private>。'],
+  ['工资五万元。', '工资<private>五万元</private>。', '工资十五万元。', '工资<private>十五万元</private>。'],
+  ['Pin 1 now', 'Pin %%2%% today', 'Pin 3 now', 'Pin <private>3 now</private>'],
+  ['Pin 1', 'Pin <private>1</private>', 'Pin 2\nNew text', 'Pin <private>2</private>\nNew text'],
+  ['Meet at noon', 'Meet at noon <private>Ann</private>', 'Meet at one', 'Meet at one'],
+  ['Pin 1 at noon', 'Pin <private>1</private> at noon', 'Pin 1 at two', 'Pin <private>1</private> at two'],
+  [
+    '---\npin: 1\n---',
+    '---\npin: <private>1</private>\n---',
+    '---\npin: 2\n---',
+    '---\npin: <private>2</private>\n---',
+  ],
+])('where %j became %j, the other side %j waits as %j', (...texts) => {
+  const [base, hiding, editing, expected] = texts.map((text) => `${text}\n`);
+  expect(merged(base, hiding, editing)).toEqual({ text: hiding, alternative: expected });
+  expect(merged(base, editing, hiding)).toEqual({ text: hiding, alternative: expected });
+});
+
+test('a new value of a word that the other side hid is open in neither result', () => {
+  const words = fc.uniqueArray(fc.constantFrom('a', 'b', 'c', 'd', 'e', 'f', '\ng', '\n\nh'), { maxLength: 5 });
+  fc.assert(
+    fc.property(words, fc.nat(5), fc.boolean(), (open, at, isFirst) => {
+      const saying = (value) => `Top ${open.toSpliced(at, 0, value).join(' ')}\n`;
+      const sides = [saying('<private>4711</private>'), saying('walrus')];
+      const { text, alternative } = merged(saying('4711'), ...(isFirst ? sides : sides.reverse()));
+      expect([text, alternative]).toEqual([saying('<private>4711</private>'), saying('<private>walrus</private>')]);
+    }),
+    { seed: 1 },
+  );
+});
+
+test.each(['approve', 'merge'])('the new value of a hidden secret outlives review %s hidden', async (verdict) => {
+  const machines = await twoMachines({ 'Note.md': 'The code is 4711.\n' });
+  await exchange(
+    machines,
+    { 'Note.md': 'The code is <private>4711</private>.\n' },
+    { 'Note.md': 'The code is walrus.\n' },
+  );
+  const { a } = machines;
+  await a.review[verdict]((await a.review.list()).notes[0].path);
+  expect(read(a.path, 'Note.md')).toContain('The code is <private>walrus</private>.\n');
+  expect((await a.show('Note', { as: 'public' })).body).not.toMatch(/walrus|4711/);
+});
+
 const LESSON = `${'Run the migration on a copy first, and compare the row counts of every table before you go on. '.repeat(2)}
 Then lock the old schema, wait for the replicas to catch up, switch the readers over, and watch the error rate for an hour.\n`;
 

@@ -69,6 +69,9 @@ const LINKS = [
   (name) => `Read [${name}][ref] on the ${TOPIC}.\n\n[ref]: <${name}.md>`,
   (name) => `<a href="${encodeURI(name)}.md">${name}</a>`,
   (name) => `[${name}](obsidian://open?vault=v&file=${encodeURIComponent(name)})`,
+  (name) => `[the plan](${encodeURI(name)}.html)`,
+  (name) => `[${name}]({{< ref "${name}.md" >}}) or [the plan]({% link ${name}.md %})`,
+  (name) => `Read [the plan][item].\n\n- [item]: <${name}.md>`,
 ];
 const LINKING_PROPERTIES = ['superseded_by', 'related', 'author'];
 
@@ -106,5 +109,7 @@ export function randomNotes({ pick, chance }, markers) {
   // Near-copies, for tidy to merge within a project and to draw lessons from across projects.
   for (const home of ['projects/north', 'projects/north', 'projects/south'])
     add(chance(0.5) ? OPEN : pick(NOTE_MARKS), { shared: SHARED, home });
+  const told = markers.next(REACH.owner);
+  files[`notes/Wage ${told}.md`] = `# Wage <private>${told}</private>\n\nThe ${TOPIC} pays well.\n`;
   return files;
 }
