@@ -14,16 +14,18 @@ export async function runSeeds(simulate, scratch, seeds) {
   return results;
 }
 
-/** Shares the seeds from 1 to `count` between two processes. The module at `url` exports `simulateSeed`. */
-export async function runSeedsInParallel(url, scratch, count) {
+/** Shares the seeds from 1 to `count` between two processes. The module at `url` exports the function `name`. */
+export async function runSeedsInParallel(url, scratch, count, name = 'simulateSeed') {
   const script = `
     const { runSeeds } = await import(${JSON.stringify(import.meta.url)});
-    const { simulateSeed } = await import(${JSON.stringify(url)});
-    console.log(JSON.stringify(await runSeeds(simulateSeed, ...JSON.parse(process.argv[1]))));`;
-  const run = async (first) => {
-    const seeds = Array.from({ length: count / 2 }, (_, index) => first + 2 * index);
+    const { ${name}: simulate } = await import(${JSON.stringify(url)});
+    console.log(JSON.stringify(await runSeeds(simulate, ...JSON.parse(process.argv[1]))));`;
+  const all = Array.from({ length: count }, (_, index) => index + 1);
+  const run = async (seeds) => {
     const flags = ['--input-type=module', '-e', script, JSON.stringify([scratch, seeds])];
     return JSON.parse((await promisify(execFile)(process.execPath, flags, { maxBuffer: 1e8 })).stdout);
   };
-  return (await Promise.all([run(1), run(2)])).flat();
+  // Halves, since odd and even seeds may stand for work of different cost.
+  const half = Math.ceil(count / 2);
+  return (await Promise.all([run(all.slice(0, half)), run(all.slice(half))])).flat();
 }
