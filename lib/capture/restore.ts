@@ -33,7 +33,9 @@ export async function restore(store: Store, name: string, revision?: string): Pr
   return write(store, 'restore', undefined, async () => {
     const path = await findPathInHistory(store, name);
     const before = readIfPresent(store.fileOf(path));
-    const { rev, bytes } = await findVersion(store, path, revision, before);
+    const { rev, bytes } = await (revision === undefined
+      ? versionBefore(store, path, before)
+      : versionIn(store, path, revision));
     if (store.access.projects) assertInScope(await store.current(), parseNoteFile(path, bytes).summary.project);
     return {
       subject: `Restore ${path} from ${rev.slice(0, 7)}`,
@@ -54,22 +56,36 @@ function laysOpen(path: string, now: Buffer, restored: Buffer): boolean {
   return current !== undefined && keepAsHiddenAs(current, text) !== text;
 }
 
-/** The note in a revision, under whichever name it had then; without one, the latest version unlike `now`. */
-async function findVersion(
-  store: Store,
-  path: string,
-  revision?: string,
-  now?: Buffer,
-): Promise<{ rev: string; bytes: Buffer }> {
-  const wanted = revision === undefined ? undefined : await resolveRevision(store.root, revision);
-  const versions = (await historyOf(store, path)).flatMap(({ rev, files }) =>
-    files.map((file) => ({ rev, path: file.path })),
-  );
-  const names = [...new Set([path, ...versions.map((version) => version.path)])];
-  for (const version of wanted ? names.map((other) => ({ rev: wanted, path: other })) : versions) {
-    const bytes = await readAt(store.root, version.rev, version.path);
-    if (bytes && (wanted || !now || !isSameButForLineEnds(now, bytes))) return { rev: version.rev, bytes };
+interface Version {
+  rev: string;
+  bytes: Buffer;
+}
+
+/** The note in a revision, under whichever name it had then. */
+async function versionIn(store: Store, path: string, revision: string): Promise<Version> {
+  const rev = await resolveRevision(store.root, revision);
+  const formerNames = (await historyOf(store, path)).flatMap(({ files }) => files.map((file) => file.path));
+  for (const name of new Set([path, ...formerNames])) {
+    const bytes = await readAt(store.root, rev, name);
+    if (bytes) return { rev, bytes };
   }
-  const cause = wanted ? `did not exist in ${revision}` : 'has no earlier version';
-  throw new SheafError('not_found', `${path} ${cause}.`, 'sheaf history lists its versions.');
+  throw new SheafError('not_found', `${path} did not exist in ${revision}.`, 'sheaf history lists its versions.');
+}
+
+/** The latest version that is unlike `now`. */
+async function versionBefore(store: Store, path: string, now: Buffer | undefined): Promise<Version> {
+  const { root } = store;
+  const differs = (bytes: Buffer | undefined): bytes is Buffer =>
+    bytes !== undefined && !(now && isSameButForLineEnds(now, bytes));
+  // A note's history lists no merges, so what one made is found only in the commit before the next change.
+  let between = 'HEAD';
+  for (const { rev, files } of await historyOf(store, path)) {
+    const name = files[0]?.path ?? path;
+    const [merged, written] = await Promise.all([readAt(root, between, name), readAt(root, rev, name)]);
+    if (differs(merged) && !written?.equals(merged))
+      return { rev: await resolveRevision(root, between), bytes: merged };
+    if (differs(written)) return { rev, bytes: written };
+    between = `${rev}^`;
+  }
+  throw new SheafError('not_found', `${path} has no earlier version.`, 'sheaf history lists its versions.');
 }
