@@ -38,7 +38,6 @@ export function move(store: Store, name: string, destination: string): Promise<M
     );
     const exists = (path: string): boolean => existsSync(join(store.root, path));
     const planned: Move = { from, to, before: resolverOf(current), after, exists };
-    const warnings: string[] = [];
     const others = [
       ...noteChanges(store, current, planned),
       ...canvasChanges(store, current, planned, (warning) => warnings.push(warning)),
@@ -51,7 +50,6 @@ export function move(store: Store, name: string, destination: string): Promise<M
         { path: from, before: note.bytes, movedTo: to },
         ...others,
       ],
-      warnings,
       result: { path: to, from, relinked: others.map(({ path }) => path).sort() },
     };
   });

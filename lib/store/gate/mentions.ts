@@ -47,11 +47,20 @@ const NAMING_KEY = /^(?:supersedes|superseded_by|depends_on|conflict_of|keep|ret
 const rangeOf = ({ 0: written, index }: RegExpExecArray): Range => ({ start: index, end: index + written.length });
 
 /** One mention for each file that the address may name. `at` is where the address stands, if it may be replaced there. */
-function mentionOf(address: string, range: Range, label: string, embed: boolean, sites: string[], at?: number): Mention[] {
+function mentionOf(
+  address: string,
+  range: Range,
+  label: string,
+  embed: boolean,
+  sites: string[],
+  at?: number,
+): Mention[] {
   const foreign = foreignTargets(address.replace(/^<|>$/g, ''), sites);
   if (foreign.length > 0) return foreign.map((target) => ({ ...range, ...target, anchor: '', label, embed }));
   const link = markdownLink(address.replace(/\?[^#>]*/, ''), at ?? 0, range, label, embed);
-  return link ? withOtherReadings({ ...link, targetRange: at === undefined ? undefined : link.targetRange }, sites) : [];
+  return link
+    ? withOtherReadings({ ...link, targetRange: at === undefined ? undefined : link.targetRange }, sites)
+    : [];
 }
 
 function withOtherReadings(link: Mention, sites: string[]): Mention[] {
@@ -146,7 +155,8 @@ function mentionsBeyond(links: Link[], text: string, prose: string, sites: strin
     ...(/\s(?:href|src|data|poster)\s*=/i.test(text) ? htmlLinks(text, sites) : []),
     ...(hasForeign ? foreignLinks(text, sites) : []),
   ];
-  const placeOf = ({ start, end, target, targetRange }: Mention): string => `${start} ${end} ${targetRange?.start} ${target}`;
+  const placeOf = ({ start, end, target, targetRange }: Mention): string =>
+    `${start} ${end} ${targetRange?.start} ${target}`;
   const known = new Set(links.map(placeOf));
   return found.filter((mention) => !known.has(placeOf(mention)) && known.add(placeOf(mention)));
 }

@@ -130,7 +130,9 @@ function otherMentions({ body, outline, properties }: Note): string[] {
     .flatMap(textsOf)
     .filter(mayMention)
     .flatMap((text) => mentionsIn(text));
-  return [...inBody, ...inProperties].filter(({ targetRange }) => targetRange !== undefined).map(({ target, kind }) => JSON.stringify([target, kind]));
+  return [...inBody, ...inProperties]
+    .filter(({ targetRange }) => targetRange !== undefined)
+    .map(({ target, kind }) => JSON.stringify([target, kind]));
 }
 
 /** The address of a markdown link into the vault is not something the note says. */
