@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { mergeLines } from '../../lib/store/merge/lines.ts';
 import { mergeNoteTexts } from '../../lib/store/merge/note.ts';
 import { exchange, twoMachines } from '../support/machines.ts';
 import { open, read, vaultWith, writeFiles } from '../support/vaults.ts';
@@ -45,7 +44,8 @@ test('edits of the open text around a span merge as if there were none', () => {
   const text = lines.map((open) => `Kept <private>the cat and dog</private>\n-\n${open.join('\n')}\n`);
   fc.assert(
     fc.property(text, text, text, (base, first, second) => {
-      expect(merged(base, first, second).text).toBe(mergeLines(base, first, second).text);
+      const asOpen = (note) => note.replaceAll('private>', 'b>');
+      expect(asOpen(merged(base, first, second).text)).toBe(merged(...[base, first, second].map(asOpen)).text);
     }),
   );
 });

@@ -7,10 +7,11 @@ import { isProperties, type Properties } from '../note/frontmatter/yaml-values.t
 import { hashOf, parseNoteFile } from '../note/note.ts';
 import { fileNameOf, isNotePath } from '../note/paths.ts';
 import { CONFIG_FILE } from '../settings/config.ts';
-import { heldCopyOfFile, heldCopyOfNote, type NewFile } from './conflict-copy.ts';
-import { type MergedText, mergeLines } from './lines.ts';
+import { heldCopyOfFile, heldCopyOfNote, type NewFile, type Origin } from './conflict-copy.ts';
+import { type MergedText, yieldedIn } from './lines.ts';
 import { mergeNoteTexts } from './note.ts';
-import { changesBetween, mergeProperties } from './properties.ts';
+import { changesBetween, mergeProperties, winnersAmong } from './properties.ts';
+import { mergeTextFile } from './text-file.ts';
 
 export interface MergedFile {
   bytes: Buffer;
@@ -33,40 +34,66 @@ export function compareVersions(path: string, a: Buffer, b: Buffer): number {
   return updated(b) - updated(a) || compareText(hashOf(a), hashOf(b));
 }
 
-/** Merges two edits of any file. It never fails and never leaves a marker: what cannot be merged is kept as a copy. */
+/**
+ * Merges two edits of any file. It never fails and never leaves a marker: what cannot be merged is kept as a copy.
+ * `origins`, in the order of `sides`, are recorded with the copy.
+ */
 export function mergeFile(
   path: string,
   base: Buffer,
   sides: [Buffer, Buffer],
   prefix: string,
-  _origins?: unknown,
+  origins?: [Origin, Origin],
 ): MergedFile {
-  const [first, second] = sides.toSorted((a, b) => compareVersions(path, a, b)) as [Buffer, Buffer];
+  const isSwapped = compareVersions(path, ...sides) > 0;
+  const [first, second] = isSwapped ? [sides[1], sides[0]] : sides;
   if (first.equals(second) || second.equals(base)) return { bytes: first, copies: [] };
   if (first.equals(base)) return { bytes: second, copies: [] };
-  const mergeTexts = textMergerFor(path);
-  const merged =
-    mergeTexts &&
-    attempt(() => mergeTexts(decode(base, path).text, decode(first, path).text, decode(second, path).text));
-  if (!merged) return { bytes: first, copies: heldCopyOfFile(path, second, prefix) };
+  const { bytes, alternative, yielded } = mergeContents(path, base, first, second) ?? {
+    bytes: first,
+    alternative: second,
+  };
+  if (!alternative) return { bytes, copies: [] };
+  const kept = isSwapped === (yielded === 'all') ? 0 : 1;
+  const clash = origins && { inPlace: origins[kept], inCopy: origins[kept ? 0 : 1], isMixed: yielded === 'some' };
+  if (typeof alternative !== 'string')
+    return { bytes, copies: heldCopyOfFile(path, alternative, bytes, prefix, clash) };
+  const [copyPath, copy] = heldCopyOfNote(path.slice(prefix.length), alternative, bytes, clash);
+  return { bytes, copies: [[prefix + copyPath, copy]] };
+}
+
+interface MergedContents extends Pick<MergedText, 'yielded'> {
+  bytes: Buffer;
+  /** Text for a note, which is still to get its marks. Bytes for any other file. */
+  alternative?: string | Buffer;
+}
+
+/** Merges with `first` as the side that wins a clash. Nothing if the file can only be taken whole. */
+export function mergeContents(path: string, base: Buffer, first: Buffer, second: Buffer): MergedContents | undefined {
+  const textOf = (bytes: Buffer): string => {
+    const { text } = decode(bytes, path);
+    // This throws for bytes that would not survive as text.
+    if (!isNotePath(path)) encodeLike(bytes, text, path);
+    return text;
+  };
+  const merged = attempt(() => mergeTexts(path, textOf(base), textOf(first), textOf(second)));
+  if (!merged) return undefined;
+  const { text, alternative, yielded } = merged;
   // A change of encoding or line ends is an edit too, and must outlive the side that left them alone.
   const model = [first, second].find((side) => formOf(side, path) !== formOf(base, path)) ?? first;
-  const bytes = attempt(() => encodeLike(model, merged.text, path)) ?? Buffer.from(merged.text);
-  if (merged.alternative === undefined) return { bytes, copies: [] };
-  if (!isNotePath(path)) return { bytes, copies: heldCopyOfFile(path, Buffer.from(merged.alternative), prefix) };
-  const [copyPath, copy] = heldCopyOfNote(path.slice(prefix.length), merged.alternative, bytes);
-  return { bytes, copies: [[prefix + copyPath, copy]] };
+  const encoded = (result: string): Buffer => attempt(() => encodeLike(model, result, path)) ?? Buffer.from(result);
+  if (alternative === undefined) return { bytes: encoded(text) };
+  return { bytes: encoded(text), alternative: isNotePath(path) ? alternative : encoded(alternative), yielded };
 }
 
 function formOf(bytes: Buffer, path: string): string {
   return `${decode(bytes, path).encoding} ${bytes.includes('\r')}`;
 }
 
-function textMergerFor(path: string): ((base: string, first: string, second: string) => MergedText) | undefined {
-  if (isNotePath(path)) return (...texts) => mergeNoteTexts(path, ...texts);
-  if (fileNameOf(path) === CONFIG_FILE) return mergeSettings;
-  if (LINE_SETS.test(path)) return mergeLineSets;
-  return /\.(?:txt|csv|tsv)$/i.test(path) ? mergeLines : undefined;
+function mergeTexts(path: string, ...texts: [string, string, string]): MergedText | undefined {
+  if (isNotePath(path)) return mergeNoteTexts(path, ...texts);
+  if (fileNameOf(path) === CONFIG_FILE) return mergeSettings(...texts);
+  return LINE_SETS.test(path) ? mergeLineSets(...texts) : mergeTextFile(path, ...texts);
 }
 
 function mergeLineSets(base: string, first: string, second: string): MergedText {
@@ -99,5 +126,7 @@ function mergeSettings(baseText: string, firstText: string, secondText: string):
     return document.toString({ lineWidth: 0 });
   };
   const { value, alternative } = mergeProperties(base, first, second);
-  return { text: render(value), alternative: isDeepStrictEqual(value, alternative) ? undefined : render(alternative) };
+  if (isDeepStrictEqual(value, alternative)) return { text: render(value) };
+  const yielded = yieldedIn(winnersAmong(value, alternative, first));
+  return { text: render(value), alternative: render(alternative), yielded };
 }

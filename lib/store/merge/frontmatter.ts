@@ -2,8 +2,8 @@ import { setProperties } from '../note/frontmatter/edit.ts';
 import type { Note } from '../note/note.ts';
 import { parseNote } from '../note/note.ts';
 import type { MergedText } from './lines.ts';
-import { mergeLines } from './lines.ts';
-import { changesBetween, mergeProperties } from './properties.ts';
+import { mergeLines, yieldedIn } from './lines.ts';
+import { changesBetween, mergeProperties, winnersAmong } from './properties.ts';
 
 /** The frontmatter with its fences, ending in a line end so that a body can follow. */
 const headOf = ({ text, bodyStart }: Note): string => text.slice(0, bodyStart).replace(/(?<=[^\n])$/, '\n');
@@ -33,7 +33,8 @@ export function mergeHeads(base: Note, first: Note, second: Note): MergedText {
     const [text = '', other] = [value, alternative].map((wanted) =>
       setProperties(skeleton.text, changesBetween(skeleton.properties, wanted), base.path).slice(0, -BODY.length),
     );
-    return { text, alternative: other === text ? undefined : other };
+    if (other === text) return { text };
+    return { text, alternative: other, yielded: yieldedIn(winnersAmong(value, alternative, first.properties)) };
   } catch {
     // YAML anchors tie the keys together, or one side has a value that the other's format cannot hold.
     return clash;

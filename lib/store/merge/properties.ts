@@ -2,6 +2,7 @@ import { isDeepStrictEqual as isEqual } from 'node:util';
 import { hidesMore } from '../gate/words.ts';
 import { isProperties, type Properties } from '../note/frontmatter/yaml-values.ts';
 import { flagOf, timeOf } from '../note/properties.ts';
+import type { Side } from './hunks.ts';
 
 export interface MergedValue<Value> {
   value: Value;
@@ -49,6 +50,14 @@ function mergeSets(base: unknown[], first: unknown[], second: unknown[]): unknow
   const has = (list: unknown[], item: unknown): boolean => list.some((other) => isEqual(other, item));
   const kept = first.filter((item) => has(second, item) || !has(base, item));
   return [...kept, ...second.filter((item) => !has(first, item) && !has(base, item))];
+}
+
+/** The side whose value stayed in place, for each clash that `mergeProperties` met. */
+export function winnersAmong(value: unknown, alternative: unknown, first: unknown): Side[] {
+  if (isEqual(value, alternative)) return [];
+  if (!isProperties(value) || !isProperties(alternative) || !isProperties(first))
+    return [isEqual(value, first) ? 0 : 1];
+  return Object.keys(value).flatMap((key) => winnersAmong(value[key], alternative[key], first[key]));
 }
 
 /** The keys to set, or to remove as undefined, that turn `from` into `to`. */
