@@ -8,7 +8,8 @@ import { editInEditor } from './commands/edit.ts';
 import { colouredDiff, indented } from './format.ts';
 import { bold, cyan, dim, green, print, warn, yellow } from './terminal.ts';
 
-export function renderItem({ title, path, reason, author, source, text, comparison, similar }: ReviewItem): string {
+export function renderItem(item: ReviewItem): string {
+  const { title, path, reason, author, source, origins, isOrphan, text, comparison, similar } = item;
   const origin = [reason, author && `by ${author}`, source && `from ${source}`].filter(Boolean).join(' · ');
   const heading = `${bold(withInvisiblesShown(title))}  ${dim(withInvisiblesShown(origin))}`;
   const content: string[] = [];
@@ -20,7 +21,10 @@ export function renderItem({ title, path, reason, author, source, text, comparis
     content.push(dim(label), colouredDiff(withInvisiblesShown(comparison.diff)));
   }
   const alike = similar.map((note) => `${yellow('Similar:')} ${note.path} (${Math.round(note.similarity * 100)}%)`);
-  return [heading, cyan(withInvisiblesShown(path)), '', indented(content.join('\n')), '', ...alike].join('\n');
+  const header = [heading, cyan(withInvisiblesShown(path))];
+  if (origins) header.push(dim(withInvisiblesShown(origins.description)));
+  if (isOrphan) header.push(yellow('The note that it clashed with is gone. Approving keeps this one.'));
+  return [...header, '', indented(content.join('\n')), '', ...alike].join('\n');
 }
 
 /** Ctrl+C, Escape and the end of input all read as `q`. */
@@ -39,8 +43,8 @@ function readKey(): Promise<string> {
 /** Asks about one note until it is decided or skipped. False means quit. */
 async function reviewOne(vault: Vault, path: string, position: string): Promise<boolean> {
   const item = await vault.review.show(path);
-  const into = item.reason === 'conflict' ? undefined : item.similar[0]?.path;
-  const mergeLabel = item.reason === 'conflict' ? item.comparison && 'merge: keep both' : into && `merge into ${into}`;
+  const into = item.merges === 'into a note' ? item.similar[0]?.path : undefined;
+  const mergeLabel = item.merges === 'both sides' ? 'merge: keep both' : into && `merge into ${into}`;
   const labels = ['approve', 'edit', mergeLabel, 'reject', 'skip', 'quit'].filter((label) => label !== undefined);
   print(`\n${dim(`── ${position} ${'─'.repeat(40)}`)}\n${renderItem(item)}`);
   print(labels.map((label) => `${bold(`[${label[0]}]`)}${label.slice(1)}`).join('  '));

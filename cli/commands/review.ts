@@ -1,5 +1,5 @@
 import { type Command, Option, type OptionValues } from 'commander';
-import { counted } from '../../lib/base/strings.ts';
+import { counted, withInvisiblesShown } from '../../lib/base/strings.ts';
 import type { Selection } from '../../lib/capture/review/decide.ts';
 import { type QueuedNote, type QueueFilter, REASONS } from '../../lib/capture/review/queue.ts';
 import { defineCommand, defineGroup, runOnVault, SHARED_OPTIONS, usageError, wantsJson } from '../define.ts';
@@ -100,8 +100,9 @@ function selectionOf(notes: string[], filter: QueueFilter): Selection {
 }
 
 function renderQueue({ notes }: { notes: QueuedNote[] }): string {
-  return (
-    table(notes.map(({ reason, path, author }) => [reason, cyan(path) + (author ? dim(`  by ${author}`) : '')])) ||
-    'The queue is empty.'
-  );
+  const rowOf = ({ reason, path, author, origins }: QueuedNote): [string, string] => {
+    const details = [author && `by ${author}`, origins?.description].filter(Boolean).join(' · ');
+    return [reason, cyan(path) + (details && dim(`  ${withInvisiblesShown(details)}`))];
+  };
+  return table(notes.map(rowOf)) || 'The queue is empty.';
 }

@@ -1,18 +1,29 @@
 import { diffLines } from 'diff';
 import { keepTextHidden } from '../../store/gate/keep-hidden.ts';
+import { originMarks } from '../../store/merge/conflict-copy.ts';
+import { mergeContents } from '../../store/merge/file.ts';
 import { mergeLines } from '../../store/merge/lines.ts';
 import { mergeNoteTexts } from '../../store/merge/note.ts';
 import { hashOf, type Note, parseNote } from '../../store/note/note.ts';
 import { textOf } from '../../store/note/properties.ts';
 import { replaceText } from '../../store/note/sections.ts';
+import { syncCopyAt } from '../../store/note/sync-copy.ts';
 import { readIfPresent } from '../../store/system/files.ts';
 import { type Edits, withProperties } from '../../store/write/edits.ts';
-import { latestVersion } from './versions.ts';
+import { originalOf, withSyncCopyApplied } from './sync-copies.ts';
+import { latestVersion, versionWithHash } from './versions.ts';
 
-export const CONFLICT_MARKS = { review: undefined, conflict_of: undefined, conflict_base: undefined };
+export const CONFLICT_MARKS = { review: undefined, conflict_of: undefined, conflict_base: undefined, ...originMarks() };
+
+/** The note that a conflict copy clashed with, if that is still there. */
+export function clashedWith(edits: Edits, note: Note): string | undefined {
+  const named = syncCopyAt(note.path)?.original;
+  return named ? originalOf(edits, note, named) : edits.linked(note, 'conflict_of')[0];
+}
 
 /** The note in place as it would be with the copy's side of each clash. Edits made since the clash stay. */
 export async function withCopyApplied(edits: Edits, copy: Note, target: Note): Promise<string> {
+  if (syncCopyAt(copy.path)) return withSyncCopyApplied(copy, target);
   const { review } = target.properties;
   const other = withProperties(copy.text, { ...CONFLICT_MARKS, id: undefined, review }, copy.path);
   const atClash = await latestVersion(
@@ -41,12 +52,21 @@ export function withBothSides(copy: Note, target: Note): string {
   return keepTextHidden(both, { base: copy, sides: [target] });
 }
 
-/** Settles the clash of a file that is not a note: the copy takes its place, or goes. */
-export function settleFileConflict(edits: Edits, { properties }: Note, useCopy: boolean): void {
+/** Settles the clash of a file that is not a note: the copy's side takes its place, or goes. */
+export async function settleFileConflict(edits: Edits, { properties }: Note, useCopy: boolean): Promise<void> {
   const [path = '', copyPath = ''] = [properties.conflict_file, properties.conflict_copy].map(textOf);
   // These keys may have come by sync, so they count only when they name a copy as a merge names it.
   const copy = / \(conflict \w{6}\)/.test(copyPath) ? readIfPresent(edits.store.fileOf(copyPath)) : undefined;
   if (!copy) return;
-  if (useCopy) edits.add({ path, bytes: copy, before: readIfPresent(edits.store.fileOf(path)) });
+  if (useCopy) {
+    const before = readIfPresent(edits.store.fileOf(path));
+    const hashAtClash = textOf(properties.conflict_base);
+    const hasChanged = before && hashAtClash && hashOf(before) !== hashAtClash;
+    const atClash = hasChanged ? await versionWithHash(edits.store, path, hashAtClash) : undefined;
+    const merged = before && atClash && mergeContents(path, atClash, copy, before);
+    if (hasChanged && !merged)
+      edits.store.warn(`${path} had changed since the clash, and the copy replaced it whole. git keeps what it held.`);
+    edits.add({ path, bytes: merged?.bytes ?? copy, before });
+  }
   edits.add({ path: copyPath, before: copy });
 }

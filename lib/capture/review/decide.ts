@@ -6,15 +6,17 @@ import { keepAsHiddenAs } from '../../store/gate/keep-hidden.ts';
 import type { Note } from '../../store/note/note.ts';
 import { distinctNames, property, tagsOf, textOf } from '../../store/note/properties.ts';
 import { appendText } from '../../store/note/sections.ts';
+import { syncCopyAt } from '../../store/note/sync-copy.ts';
 import type { Store } from '../../store/store.ts';
-import { Edits } from '../../store/write/edits.ts';
+import { Edits, withProperties } from '../../store/write/edits.ts';
 import type { Written } from '../../store/write/plan.ts';
 import { write } from '../../store/write/write.ts';
 import { carryOut, isInstruction } from './carry-out.ts';
-import { CONFLICT_MARKS, settleFileConflict, withBothSides, withCopyApplied } from './conflicts.ts';
+import { CONFLICT_MARKS, clashedWith, settleFileConflict, withBothSides, withCopyApplied } from './conflicts.ts';
 import { isQueued, type QueueFilter, queueOf, reasonOf } from './queue.ts';
 import { claimKey, logRejections } from './rejections.ts';
 import { releasePredecessors, retire } from './supersession.ts';
+import { takeOriginalsName } from './sync-copies.ts';
 import { stayAsHiddenAs, takeIn } from './take-in.ts';
 import { approvedVersion, latestVersion } from './versions.ts';
 
@@ -37,7 +39,7 @@ function assertMayReview(store: Store): void {
 
 async function findQueued(store: Store, name: string): Promise<string> {
   const { path, number } = await findNote(store.reviewing(), name);
-  if (property((await store.current()).index.properties(number), 'review')) return path;
+  if (syncCopyAt(path) || property((await store.current()).index.properties(number), 'review')) return path;
   throw new SheafError('not_found', `${path} is not waiting for review.`, 'sheaf review list shows what is.');
 }
 
@@ -67,9 +69,15 @@ async function decide(store: Store, operation: string, selection: Selection, ver
 /** Accepts notes. A conflict copy takes the place of what it clashed with, and a proposal takes effect. */
 export function approve(store: Store, selection: Selection): Promise<Decided> {
   return decide(store, 'approve', selection, async (edits, note) => {
-    const [clashed] = edits.linked(note, 'conflict_of');
+    const clashed = clashedWith(edits, note);
     if (clashed) edits.setText(clashed, await withCopyApplied(edits, note, edits.note(clashed)));
-    if (note.properties.conflict_file) settleFileConflict(edits, note, true);
+    if (syncCopyAt(note.path)) {
+      // What its properties ask for is its original's business.
+      if (!clashed) takeOriginalsName(edits, note, withoutReviewMarks(note));
+      edits.remove(note.path);
+      return [];
+    }
+    if (note.properties.conflict_file) await settleFileConflict(edits, note, true);
     if (isInstruction(note)) await carryOut(edits, note);
     if (clashed || note.properties.conflict_file || isInstruction(note)) edits.remove(note.path);
     else edits.set(note.path, { ...REVIEW_MARKS, ...CONFLICT_MARKS });
@@ -86,6 +94,10 @@ export function approve(store: Store, selection: Selection): Promise<Decided> {
   });
 }
 
+function withoutReviewMarks({ text, path, problem }: Note): string {
+  return problem ? text : withProperties(text, REVIEW_MARKS, path);
+}
+
 /** The notes that tidy or a model drew a held note from. */
 function sourcesOf(edits: Edits, note: Note): Note[] {
   const keys = note.summary.author === 'tidy' ? ['learned_in', 'supersedes'] : ['source'];
@@ -96,7 +108,7 @@ function sourcesOf(edits: Edits, note: Note): Note[] {
 export function reject(store: Store, selection: Selection): Promise<Decided> {
   return decide(store, 'reject', selection, async (edits, note) => {
     const { path, summary, properties, body } = note;
-    const reason = reasonOf(properties, summary.review);
+    const reason = reasonOf(properties, summary);
     if (reason === 'flagged') {
       edits.set(path, REVIEW_MARKS);
       retire(edits, path, 'retracted');
@@ -115,26 +127,39 @@ export function reject(store: Store, selection: Selection): Promise<Decided> {
       // Its replacement is another note's doing, and is reviewed there.
       if (successor) retire(edits, path, 'superseded', successor);
     } else {
-      if (reason === 'conflict') settleFileConflict(edits, note, false);
-      else releasePredecessors(edits, path);
+      if (reason !== 'conflict') releasePredecessors(edits, path);
+      else if (!syncCopyAt(path)) await settleFileConflict(edits, note, false);
       edits.remove(path);
     }
     return reason === 'conflict' || reason === 'changed' ? [] : [claimKey(summary.title, body)];
   });
 }
 
+/** Some queued notes only explain a choice, and their text belongs in no other note. */
+export function whyUnmergeable(note: Note): string | undefined {
+  if (isInstruction(note)) return 'a proposal';
+  return note.properties.conflict_file ? 'a choice between two versions of a file' : undefined;
+}
+
 /** Adds a queued note's text and tags to another note, and removes it. A conflict copy goes into the note it clashed with. */
 export function merge(store: Store, name: string, into?: string): Promise<Decided> {
   return decide(store, 'merge', name, async (edits, note) => {
-    const [clashed] = edits.linked(note, 'conflict_of');
+    const clashed = clashedWith(edits, note);
     const path = into === undefined ? clashed : (await findNote(store, into)).path;
+    const kind = clashed && path === clashed ? undefined : whyUnmergeable(note);
+    if (kind)
+      throw new SheafError(
+        'usage',
+        `${note.path} is ${kind}, which is approved or rejected, never merged.`,
+        'Carry it out with sheaf review approve, or drop it with sheaf review reject.',
+      );
     if (!path || path === note.path)
       throw new SheafError(
         'usage',
         `${note.path} needs another note to go into.`,
         'Name one, as in: sheaf review merge NOTE INTO',
       );
-    if (!clashed) releasePredecessors(edits, note.path);
+    if (!note.summary.isConflictCopy) releasePredecessors(edits, note.path);
     const target = edits.note(path);
     await takeIn(edits, path, note, () => {
       if (path === clashed) edits.setText(path, withBothSides(note, target));
@@ -148,20 +173,27 @@ export function merge(store: Store, name: string, into?: string): Promise<Decide
   });
 }
 
+function verdictIn({ properties }: Note): string | undefined {
+  return textOf(property(properties, 'review'))?.toLowerCase();
+}
+
 /** Carries out `review: approved` and `review: rejected` that were typed into these notes. Returns what failed. */
 export async function settleVerdicts(store: Store, paths: string[]): Promise<string[]> {
   const person = store.as({ agent: false });
   const warnings: string[] = [];
   for (const path of paths) {
     try {
-      const { properties } = readNote(store, path);
-      const verdict = textOf(property(properties, 'review'))?.toLowerCase();
+      const note = readNote(store, path);
+      const verdict = verdictIn(note);
+      const isSyncCopy = syncCopyAt(path) !== undefined;
+      // A verdict that a copy has had from the start came with its original's text.
+      if (isSyncCopy && !(await latestVersion(store, path, (version) => verdictIn(version) !== verdict))) continue;
       const hasEffect = ['conflict_of', 'conflict_file', 'supersedes', 'retire', 'changed_by', 'flagged'].some(
-        (key) => properties[key],
+        (key) => note.properties[key],
       );
       // Other vaults use this key too, so only a note that went through the queue is acted on.
       const wasQueued = (): Promise<unknown> => latestVersion(store, path, ({ summary }) => isQueued(summary));
-      if (verdict === 'approved' && hasEffect) await approve(person, path);
+      if (verdict === 'approved' && (hasEffect || isSyncCopy)) await approve(person, path);
       if (verdict === 'rejected' && (await wasQueued())) await reject(person, path);
     } catch (error) {
       warnings.push(asWarning(error, path));

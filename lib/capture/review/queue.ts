@@ -7,6 +7,7 @@ import type { View } from '../../store/gate/view.ts';
 import type { Properties } from '../../store/note/frontmatter/yaml-values.ts';
 import { property, textOf } from '../../store/note/properties.ts';
 import type { Summary } from '../../store/note/summary.ts';
+import { type ConflictOrigins, originsOf } from './origins.ts';
 
 /**
  * `new`, `changed`, `replacement`: an agent wrote it, changed it, or replaced another with it.
@@ -20,6 +21,8 @@ export interface QueuedNote extends ListedNote {
   /** Who wrote or changed it. */
   author?: string;
   source?: string;
+  /** For a conflict: which machine wrote each side, and when. */
+  origins?: ConflictOrigins;
 }
 
 export interface QueueFilter extends Filter {
@@ -27,9 +30,12 @@ export interface QueueFilter extends Filter {
   author?: string | string[];
 }
 
-export function reasonOf(properties: Properties, review: string | undefined): Reason {
+export function reasonOf(
+  properties: Properties,
+  { review, isConflictCopy }: Pick<Summary, 'review' | 'isConflictCopy'>,
+): Reason {
   const has = (key: string): boolean => Boolean(property(properties, key));
-  if (has('conflict_of') || has('conflict_file')) return 'conflict';
+  if (isConflictCopy || has('conflict_file')) return 'conflict';
   if (has('changed_by')) return 'changed';
   if (has('flagged')) return 'flagged';
   if (review === 'held') return 'proposed';
@@ -40,9 +46,10 @@ export function queued(note: SeenNote, properties: Properties): QueuedNote {
   const author = textOf(properties.changed_by) ?? note.author;
   return {
     ...listed(note),
-    reason: reasonOf(properties, note.review),
+    reason: reasonOf(properties, note),
     author,
     source: textOf(property(properties, 'source')),
+    origins: originsOf(note.path, properties),
   };
 }
 

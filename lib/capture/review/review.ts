@@ -5,7 +5,8 @@ import { unifiedDiff } from '../../store/merge/unified-diff.ts';
 import type { Note } from '../../store/note/note.ts';
 import type { Store } from '../../store/store.ts';
 import { Edits, withProperties } from '../../store/write/edits.ts';
-import { withCopyApplied } from './conflicts.ts';
+import { clashedWith, withCopyApplied } from './conflicts.ts';
+import { whyUnmergeable } from './decide.ts';
 import type { Reason } from './queue.ts';
 import { type QueuedNote, type QueueFilter, queued, queueOf } from './queue.ts';
 import { approvedVersion } from './versions.ts';
@@ -20,6 +21,10 @@ export interface ReviewItem extends QueuedNote {
   /** For a change, a conflict or a replacement: the note that it affects, as it is and as approval would leave it. */
   comparison?: { path: string; before: string; after: string; diff: string };
   similar: SimilarNote[];
+  /** What `merge` does: keep both sides of a clash, or add it to a note that is named. Absent if it cannot be merged. */
+  merges?: 'both sides' | 'into a note';
+  /** It is a conflict copy of a note that is gone, and may be all that is left of it. */
+  isOrphan?: boolean;
 }
 
 const WORTH_SHOWING = 0.25;
@@ -34,7 +39,7 @@ export async function show(store: Store, name: string): Promise<ReviewItem> {
   const current = await store.current();
   const note = openNote(store, current, found);
   const edits = new Edits(store, current);
-  const [clashed] = edits.linked(note, 'conflict_of');
+  const clashed = clashedWith(edits, note);
   const neighbours = neighboursOf({ title: found.title, body: note.visible }, current);
   const similar = asSimilar(
     neighbours.filter((other) => ![found.path, clashed].includes(other.note.path)),
@@ -43,7 +48,10 @@ export async function show(store: Store, name: string): Promise<ReviewItem> {
   const item = queued(found, note.properties);
   // A comparison is of whole texts, past ones included.
   const comparison = current.censor ? undefined : await comparisonFor(edits, note, item.reason);
-  return { ...item, text: note.text, hash: note.hash, comparison, similar };
+  const mergesInto = whyUnmergeable(note) ? undefined : 'into a note';
+  const merges = clashed ? 'both sides' : mergesInto;
+  const isOrphan = (found.isConflictCopy && !clashed) || undefined;
+  return { ...item, text: note.text, hash: note.hash, comparison, similar, merges, isOrphan };
 }
 
 async function comparisonFor(edits: Edits, note: Note, reason: Reason): Promise<ReviewItem['comparison']> {
@@ -53,9 +61,10 @@ async function comparisonFor(edits: Edits, note: Note, reason: Reason): Promise<
     after,
     diff: unifiedDiff(before, after),
   });
-  const [clashed] = edits.linked(note, 'conflict_of');
+  const clashed = clashedWith(edits, note);
   if (clashed)
     return compare(clashed, edits.note(clashed).text, await withCopyApplied(edits, note, edits.note(clashed)));
+  if (reason === 'conflict') return undefined;
   if (reason === 'changed') {
     const approved = await approvedVersion(edits.store, note.path);
     const changed = withProperties(note.text, { review: undefined, changed_by: undefined }, note.path);

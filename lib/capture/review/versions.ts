@@ -1,7 +1,7 @@
 import { askGit } from '../../store/git/git.ts';
 import { readAt } from '../../store/git/log.ts';
 import { historyOf } from '../../store/history/note-history.ts';
-import { type NoteFile, parseNoteFile } from '../../store/note/note.ts';
+import { hashOf, type NoteFile, parseNoteFile } from '../../store/note/note.ts';
 import type { Store } from '../../store/store.ts';
 
 /** A note's committed bytes, newest first. Its history leaves merges out, though they make versions of their own. */
@@ -36,6 +36,13 @@ export async function latestVersion(
     const version = parseNoteFile(path, bytes);
     if (test(version)) return version;
   }
+  return undefined;
+}
+
+/** The committed bytes of any file that have this hash. */
+export async function versionWithHash(store: Store, path: string, hash: string): Promise<Buffer | undefined> {
+  if (!store.repository()) return undefined;
+  for await (const bytes of versionsOf(store, path)) if (hashOf(bytes) === hash) return bytes;
   return undefined;
 }
 

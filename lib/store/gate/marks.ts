@@ -3,6 +3,7 @@ import { readPrivate } from '../note/markdown/private.ts';
 import type { Outline } from '../note/markdown/scan.ts';
 import { hiddenRanges } from '../note/markdown/without-hidden.ts';
 import { flagOf, textOf, textsOf } from '../note/properties.ts';
+import { syncCopyAt } from '../note/sync-copy.ts';
 import { findCredentials } from '../secrets/credentials.ts';
 import { type WrittenEntry, writtenEntries } from './written-entries.ts';
 
@@ -112,7 +113,7 @@ export function marksOf(path: string, text: string, frontmatter: Frontmatter, ou
     doubt,
     unpublished: findUnpublished() ?? (isReviewInDoubt ? 'unreviewed' : undefined),
     wantsPublishing: valuesOf('publish').some(isYes) || undefined,
-    isConflictCopy: valuesOf('conflict_of').length > 0 || undefined,
+    isConflictCopy: valuesOf('conflict_of').length > 0 || syncCopyAt(path) !== undefined || undefined,
     hidesProject: hiddenRanges(project).length > 0 || undefined,
   };
 }

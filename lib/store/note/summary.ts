@@ -4,6 +4,7 @@ import { isProperties, type Properties } from './frontmatter/yaml-values.ts';
 import { propertiesWithoutHidden } from './markdown/without-hidden.ts';
 import { fileNameOf, withoutExtension } from './paths.ts';
 import { aliasesOf, distinctNames, flagOf, tagsOf, textOf, timeOf, weightOf } from './properties.ts';
+import { syncCopyAt } from './sync-copy.ts';
 
 /** What Sheaf understands of a note's frontmatter and place, without spans and comments. Times are epoch milliseconds. */
 export interface Summary extends Marks {
@@ -46,18 +47,20 @@ export function summarize(
   // A template's keys describe the notes to be made from it, not the template.
   const isTemplate = TEMPLATE_FOLDER.test(path);
   const named = [text('title'), firstH1].find((title) => title && !(isTemplate && /\{\{|<%/.test(title)));
-  const verdict = text('review')?.toLowerCase();
+  // The id, verdict and status in a file-sync tool's copy are its original's.
+  const isSyncCopy = syncCopyAt(path) !== undefined;
+  const verdict = isSyncCopy ? 'held' : text('review')?.toLowerCase();
   // A rejection typed in Obsidian hides the note at once. The next sync carries it out.
   const review = verdict === 'rejected' ? 'held' : verdict;
   const status = verdict === 'rejected' ? verdict : text('status')?.toLowerCase();
   return {
-    id: text('id'),
+    id: isSyncCopy ? undefined : text('id'),
     title: (named && oneLine(named)) || fileName,
     aliases: aliasesOf(byKey.get('aliases') ?? byKey.get('alias')),
     tags: distinctNames([...tagsOf(byKey.get('tags') ?? byKey.get('tag')), ...zolaTags(open), ...inlineTags]),
     type: isTemplate ? 'template' : (text('type')?.toLowerCase() ?? 'note'),
     project: text('project') ?? /^projects\/([^/]+)\//.exec(path)?.[1],
-    status: isTemplate ? undefined : status,
+    status: isTemplate || isSyncCopy ? undefined : status,
     review: review === 'pending' || review === 'held' ? review : undefined,
     created:
       timeOf(byKey.get('created')) ?? timeOf(byKey.get('date')) ?? timeOf(/^\d{4}-\d\d-\d\d/.exec(fileName)?.[0]),

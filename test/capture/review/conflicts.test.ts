@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
+import { renderItem } from '../../../cli/review-loop.ts';
+import { mergeFile } from '../../../lib/store/merge/file.ts';
 import { PORT, queue, twoClones } from '../../support/review.ts';
-import { git, open, read, writeFiles } from '../../support/vaults.ts';
+import { git, open, read, vaultWith, writeFiles } from '../../support/vaults.ts';
 
 const plan = (day) => `# Plan\n\nShip on ${day}.\n\nKeep this.\n\nAnd this.\n`;
 
@@ -85,4 +87,43 @@ test('approving a copy keeps edits made after a partly clean merge', async () =>
   await vault.review.approve({ reason: 'conflict' });
   const swapped = merged.replace(/Tuesday|Friday/, (day) => (day === 'Friday' ? 'Tuesday' : 'Friday'));
   expect(read(vault.path, 'Plan.md')).toBe(`${swapped}\nLater.\n`);
+});
+
+test.each([
+  ['Plan.md', plan],
+  ['plan.json', (day) => `{"day":"${day}"}`],
+])('a conflict in %s says who wrote each side, until it is approved', async (path, text) => {
+  const days = ['Tuesday', 'Friday'];
+  const origins = days.map((machine, index) => ({ machine, time: `2026-03-0${index + 1}T10:15:00Z` }));
+  const sides = days.map((day) => Buffer.from(text(day)));
+  const { bytes, copies } = mergeFile(path, Buffer.from(text('Monday')), sides, '', origins);
+  const vault = await vaultWith({ [path]: bytes, ...Object.fromEntries(copies) });
+  const [inPlace, inCopy] = bytes.includes('Tuesday') ? origins : origins.toReversed();
+  expect((await vault.review.list()).notes).toMatchObject([{ origins: { inPlace, inCopy } }]);
+  expect(renderItem(await vault.review.show(copies[0][0]))).toContain(
+    `in place: ${inPlace.machine}, ${inPlace.time.slice(0, 10)} 10:15 UTC · copy: ${inCopy.machine}`,
+  );
+  await vault.review.approve({});
+  expect(read(vault.path, path)).toBe(text(inCopy.machine));
+});
+
+test('approving the copy of a text file keeps later edits, and it cannot be merged into a note', async () => {
+  const text = (day, size = 1) => `{"day":"${day}","size":${size}}`;
+  const { vault, copy, kept, other } = await clash('plan.json', text);
+  await expect(vault.review.merge(copy, 'Port')).rejects.toThrow('never merged');
+  writeFiles(vault.path, { 'plan.json': text(kept, 2) });
+  await vault.review.approve(copy);
+  expect(read(vault.path, 'plan.json')).toBe(text(other, 2));
+});
+
+test('a proposal is never merged into a note', async () => {
+  const port = (number, year) => `---\ntype: fact\ncreated: ${year}-01-01\n---\nThe API listens on port ${number}.\n`;
+  const vault = await vaultWith({ 'Old.md': port(8080, 2024), 'New.md': port(9090, 2025) });
+  const [path] = (await vault.tidy({ apply: true })).paths;
+  expect((await vault.review.show(path)).merges).toBeUndefined();
+  await expect(vault.review.merge(path, 'New')).rejects.toMatchObject({
+    message: expect.stringContaining('never merged'),
+    hint: expect.stringContaining('sheaf review approve'),
+  });
+  expect(read(vault.path, 'New.md')).toBe(port(9090, 2025));
 });

@@ -26,6 +26,12 @@ const EFFECTS: Record<Reason, string> = {
 };
 const DONE = { approve: 'Approved.', reject: 'Rejected.', merge: 'Merged.' };
 
+function effectOf({ reason, merges, isOrphan }: ReviewItem): string {
+  if (isOrphan) return 'The note that this one clashed with is gone. Approve keeps this one, and reject removes it.';
+  if (reason === 'conflict' && !merges) return 'Two edits clashed. Approve takes the copy, and reject removes it.';
+  return EFFECTS[reason];
+}
+
 function Evidence({ item: { reason, text, comparison, similar } }: { item: ReviewItem }): VNode {
   // The comparison of a replacement leaves its properties out, and the reviewer must see all that is new.
   const isAllCompared = comparison && (reason === 'changed' || reason === 'conflict');
@@ -71,9 +77,9 @@ export function Item({ path, onDecided }: { path: string; onDecided(path: string
   const actions = [
     { key: 'a', name: 'Approve', run: () => decide('approve') },
     { key: 'r', name: 'Reject', run: () => decide('reject') },
-    { key: 'm', name: 'Merge', run: () => (shown.data?.reason === 'conflict' ? decide('merge') : setPicking(true)) },
+    { key: 'm', name: 'Merge', run: () => (shown.data?.merges === 'both sides' ? decide('merge') : setPicking(true)) },
     { key: 'e', name: 'Edit', run: () => navigate(`${noteHref(path)}?view=edit`) },
-  ];
+  ].filter(({ key }) => key !== 'm' || shown.data?.merges);
   // No verdict on a note that is not on screen yet, nor from a key that is held down.
   const isReady = shown.data && !isBusy;
   useKeys(
@@ -106,7 +112,12 @@ export function Item({ path, onDecided }: { path: string; onDecided(path: string
                 />
               </span>
             </p>
-            <p class="muted">{EFFECTS[item.reason]}</p>
+            {item.origins && (
+              <p class="meta">
+                <Verbatim text={item.origins.description} />
+              </p>
+            )}
+            <p class="muted">{effectOf(item)}</p>
             <div class="actions">
               {actions.map(({ key, name, run }) => (
                 <button
