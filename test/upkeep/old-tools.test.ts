@@ -17,7 +17,10 @@ function putOnPath(name, script) {
 
 function pretendGit(version) {
   const real = execFileSync('sh', ['-c', 'command -v git'], { encoding: 'utf8' }).trim();
-  putOnPath('git', `if [ "$1" = version ]; then echo "git version ${version}"; else exec "${real}" "$@"; fi`);
+  putOnPath(
+    'git',
+    `for last; do :; done; if [ "$last" = version ]; then echo "git version ${version}"; else exec "${real}" "$@"; fi`,
+  );
 }
 
 shellTest.each([

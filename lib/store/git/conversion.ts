@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { contentOf } from '../system/files.ts';
 import { git } from './git.ts';
 import { type Entry, indexLine, readObjects, withOwnIndex } from './objects.ts';
+import type { Repository } from './repository.ts';
 
 // What git stores of a file need not be its bytes: filters such as git-crypt and git-lfs lie between, and so does the
 // conversion of line ends. Only git knows what applies to a path, so both ways go through it.
@@ -48,6 +49,17 @@ export async function checkOutTo(
   if (paths.length === 0) return;
   const args = ['checkout-index', '--force', '-z', '--stdin', `--prefix=${folder.replaceAll('\\', '/')}/`];
   await git(top, args, { env, input: asInput(paths), deadline: FILTER_DEADLINE });
+}
+
+/** The same by the attributes in that index. git prefers those of the work tree, so `folder` stands in for it. */
+export function checkOutByOwnAttributes(
+  { gitDir }: Repository,
+  env: Record<string, string>,
+  folder: string,
+  paths: string[],
+): Promise<void> {
+  mkdirSync(folder, { recursive: true });
+  return checkOutTo(folder, { ...env, GIT_DIR: gitDir, GIT_WORK_TREE: folder }, folder, paths);
 }
 
 /** The readable content of each file, in order, with its stored line ends. `scratch` holds filtered ones for a moment. */

@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { checkOutTo, differingFrom, readConverted } from '../../store/git/conversion.ts';
+import { checkOutByOwnAttributes, checkOutTo, differingFrom, readConverted } from '../../store/git/conversion.ts';
 import { fieldsOf, git } from '../../store/git/git.ts';
 import {
   type Entry,
@@ -58,12 +58,11 @@ export async function fastForward(
   try {
     await withOwnIndex(store.stateFolder(), async (env) => {
       await git(top, ['read-tree', to], { env });
-      await checkOutTo(
-        top,
-        env,
-        join(store.root, folder, 'new'),
-        changes.flatMap(({ path, after }) => (after ? [path] : [])),
-      );
+      const paths = changes.flatMap(({ path, after }) => (after ? [path] : []));
+      const target = join(store.root, folder, 'new');
+      if (changes.some(({ path }) => posix.basename(path) === '.gitattributes'))
+        await checkOutByOwnAttributes(repository, env, target, paths);
+      else await checkOutTo(top, env, target, paths);
     });
     const inTheWay = await planSteps(writer, repository, write, changes, diff.renames);
     if (inTheWay.length > 0) {
