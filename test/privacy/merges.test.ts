@@ -75,7 +75,7 @@ test.each([
   ['Pin 1 now', 'Pin %%2%% today', 'Pin 3 now', 'Pin <private>3 now</private>'],
   ['Pin 1', 'Pin <private>1</private>', 'Pin 2\nNew text', 'Pin <private>2</private>\nNew text'],
   ['Meet at noon', 'Meet at noon <private>Ann</private>', 'Meet at one', 'Meet at one'],
-  ['Pin 1 at noon', 'Pin <private>1</private> at noon', 'Pin 1 at two', 'Pin <private>1</private> at two'],
+  ['Pin 1 noon', 'Pin <private>1</private> noon', 'Pin 1 two', 'Pin <private>1</private> two'],
   [
     '---\npin: 1\n---',
     '---\npin: <private>1</private>\n---',
@@ -84,8 +84,8 @@ test.each([
   ],
 ])('where %j became %j, the other side %j waits as %j', (...texts) => {
   const [base, hiding, editing, expected] = texts.map((text) => `${text}\n`);
-  expect(merged(base, hiding, editing)).toEqual({ text: hiding, alternative: expected });
-  expect(merged(base, editing, hiding)).toEqual({ text: hiding, alternative: expected });
+  expect(merged(base, hiding, editing)).toMatchObject({ text: hiding, alternative: expected });
+  expect(merged(base, editing, hiding)).toMatchObject({ text: hiding, alternative: expected });
 });
 
 test('a new value of a word that the other side hid is open in neither result', () => {

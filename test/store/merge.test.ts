@@ -84,3 +84,12 @@ test('any merge is symmetric, has no markers and keeps every added line', () => 
   });
   fc.assert(property, { numRuns: 200 });
 });
+
+test('two edits of a picture that would not parse together are a clash', () => {
+  const picture = (...lines) => Buffer.from(['<svg>', ...lines, '</svg>', ''].join('\n'));
+  const base = picture('<a/>', '<b/>', '<c/>', '<d/>');
+  const first = picture('<g>', '<a/>', '<b/>', '<c/>', '</g>', '<d/>');
+  const second = picture('<a/>', '<mask>', '<b/>', '<c/>', '<d/>', '</mask>');
+  const { bytes, copies } = mergeFile('plan.svg', base, [first, second], '');
+  expect([bytes, copies[1][1]].map(String).sort()).toEqual([first, second].map(String).sort());
+});

@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { isScalar, parseAllDocuments, visit } from 'yaml';
 import { attempt } from '../../base/attempt.ts';
 import { smolToml } from '../note/frontmatter/parsers.ts';
@@ -9,10 +10,18 @@ import { type MergedText, mergeLines, withEndOf } from './lines.ts';
 const RECORDS = /\.(?:txt|csv|tsv|log|jsonl|ndjson)$/i;
 const JSON_FILE = /\.(?:jsonc?|canvas)$/i;
 const YAML_FILE = /\.(?:ya?ml|base)$/i;
+const XML_FILE = /\.(?:xml|svg|drawio|opml|gpx|kml)$/i;
 /** They may read as text, but count their own bytes or stand for other bytes. */
 const OPAQUE = /^(?:%PDF-|version https:\/\/git-lfs\.|-----BEGIN )/;
 const CONTROL = /(?![\s\u0080-\u009f])\p{Cc}/u;
 const TERMINAL_ESCAPE = '\u001b';
+
+const load = createRequire(import.meta.url);
+
+function isXml(text: string): boolean {
+  const { XMLValidator }: typeof import('fast-xml-parser') = load('fast-xml-parser');
+  return XMLValidator.validate(text) === true;
+}
 
 function isYaml(text: string): boolean {
   // The parser's own check for repeated keys takes time by their square.
@@ -32,6 +41,7 @@ function isYaml(text: string): boolean {
 function syntaxesOf(path: string): ((text: string) => boolean)[] {
   if (YAML_FILE.test(path)) return [isYaml];
   if (/\.toml$/i.test(path)) return [(text) => attempt(() => smolToml().parse(text)) !== undefined];
+  if (XML_FILE.test(path)) return [isXml];
   if (RECORDS.test(path)) return [];
   return [(text) => readValue(text) !== undefined, (text) => attempt(() => JSON.parse(text)) !== undefined];
 }
