@@ -4,6 +4,7 @@ import { SheafError } from '../../base/errors.ts';
 import { commitMessage } from '../git/log.ts';
 import { MAX_NOTE_BYTES } from '../note/limits.ts';
 import { isNotePath } from '../note/paths.ts';
+import { syncCopyAt } from '../note/sync-copy.ts';
 import { dropSureSpans } from '../secrets/drop-spans.ts';
 import { harmlessIn } from '../secrets/harmless.ts';
 import { stripSecretsDeep } from '../secrets/strip.ts';
@@ -51,8 +52,11 @@ function isOwed(journal: Journal, changes: Change[]): boolean {
   return changes.some(({ path }) => owed.has(path));
 }
 
-function validate(store: Store, { path, bytes }: Change): void {
+function validate(store: Store, { path, bytes, before }: Change): void {
   store.fileOf(path);
+  // Approving a file of such a name replaces the text of another note.
+  if (store.access.agent && bytes && !before && syncCopyAt(path))
+    throw new SheafError('invalid', `${path} is named like a sync tool's conflict copy.`, 'Choose another name.');
   if (bytes && isNotePath(path) && bytes.length > MAX_NOTE_BYTES) {
     throw new SheafError('too_large', `${path} would be larger than 10 MB.`, 'Split the text into smaller notes.');
   }

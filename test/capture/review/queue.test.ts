@@ -39,7 +39,7 @@ test('agents never see private or held notes', async () => {
       await expect(call(name)).rejects.toMatchObject({ code: 'not_found' });
   }
   const { incoming, outgoing } = await agent.links('Port');
-  expect([incoming, outgoing.map(({ path }) => path)]).toEqual([[], [null, null]]);
+  expect([incoming, outgoing]).toEqual([[], []]);
   expect((await agent.add({ title: 'Budget', body: text })).similar).toEqual([]);
 });
 
@@ -176,4 +176,10 @@ test('a reviewer sees invisible characters, and the properties of a replacement'
   });
   const { stdout } = await sheaf(['review', 'show', 'New', '--vault', dir]);
   for (const text of ['a⟨U+200B⟩b', 'from c⟨U+202E⟩d', 'pinned: true']) expect(stdout).toContain(text);
+});
+
+test("an agent cannot give a note the name of a sync tool's copy", async () => {
+  const { agent } = await ownerAndAgent({ 'Port.md': 'One\n', 'Other.md': 'Two\n' });
+  const name = 'Port.sync-conflict-20260101-120000-ABCDEFG.md';
+  await expect(agent.move('Other.md', name)).rejects.toThrow("named like a sync tool's conflict copy");
 });
