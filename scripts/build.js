@@ -1,5 +1,5 @@
 import { rmSync } from 'node:fs';
-import { packagesIn, writeLicences } from './build/licences.js';
+import { packagesIn, writeLicences, writeWebLicences } from './build/licences.js';
 import { buildForNode } from './build/node.js';
 import { buildTypes } from './build/types.js';
 import { buildForWeb } from './build/web.js';
@@ -11,3 +11,6 @@ const builds = [buildForNode(), buildForWeb(), buildTypes()];
 await Promise.allSettled(builds);
 const [forNode, forWeb, typePackages] = await Promise.all(builds);
 writeLicences([...packagesIn([...forNode, ...forWeb]), ...typePackages]);
+
+const [forReader, forSite] = forWeb;
+writeWebLicences(packagesIn([forReader, forSite]));

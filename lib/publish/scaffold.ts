@@ -70,7 +70,12 @@ function readerFiles(): ExampleFile[] {
   const copies = [web.default, ...declarationsFrom(web.types)].map(
     (path): ExampleFile => [posix.join('vendor/sheaf', vendored(path)), readFileSync(packagePath(path), 'utf8')],
   );
-  return [['vendor/sheaf/package.json', `${JSON.stringify(manifest, null, 2)}\n`], ...copies];
+  const licences = readFileSync(packagePath('dist', 'site', 'LICENSES.txt'), 'utf8');
+  return [
+    ['vendor/sheaf/package.json', `${JSON.stringify(manifest, null, 2)}\n`],
+    ['vendor/sheaf/LICENSES.txt', licences],
+    ...copies,
+  ];
 }
 
 /** A declaration file and all that it imports. */

@@ -20,6 +20,12 @@ export function writeLicences(folders) {
   writeFileSync('dist/THIRD-PARTY-LICENSES.txt', `${[...entries].join('\n\n---\n\n')}\n`);
 }
 
+/** For the code that a site and a scaffolded chatbot carry to their own hosts. */
+export function writeWebLicences(folders) {
+  const entries = [`Sheaf\n\n${textOf('LICENSE')}`, ...[...new Set(folders)].map(entryOf).sort()];
+  writeFileSync('dist/site/LICENSES.txt', `${entries.join('\n\n---\n\n')}\n`);
+}
+
 function entryOf(folder) {
   const { name, version, license = 'see below' } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
   const filesLike = (pattern) => glob.sync(pattern, { cwd: folder, caseSensitiveMatch: false, absolute: true }).sort();

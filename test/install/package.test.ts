@@ -5,7 +5,8 @@ import esbuild from 'esbuild';
 import glob from 'fast-glob';
 import satisfies from 'semver/functions/satisfies.js';
 import { expect, test } from 'vitest';
-import { folderWith } from '../support/vaults.ts';
+import { sheaf } from '../support/cli.ts';
+import { folderWith, vaultWith } from '../support/vaults.ts';
 import { typeCheck, WITHOUT_PEERS } from './types.ts';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -58,6 +59,14 @@ test('the types compile with only what is installed with Sheaf', async () => {
 test('the licences cover packages of every kind of bundle', () => {
   const licences = readFileSync('dist/THIRD-PARTY-LICENSES.txt', 'utf8');
   for (const name of ['commander', 'mammoth', 'jszip', 'preact']) expect(licences).toMatch(RegExp(`^${name} \\d`, 'm'));
+});
+
+test('a site and a chatbot carry the licences of the code that they are given', async () => {
+  const [vault, out] = [await vaultWith({ 'Note.md': 'One\n' }), folderWith()];
+  await vault.build({ site: true, out: join(out, 'site') });
+  await sheaf(['scaffold', 'worker', join(out, 'bot'), '--vault', vault.path]);
+  for (const path of ['site/site/LICENSES.txt', 'bot/vendor/sheaf/LICENSES.txt'])
+    expect(readFileSync(join(out, path), 'utf8')).toMatch(/^Sheaf\n.*^porter2 \d/ms);
 });
 
 test('no locked package refuses the oldest Node that Sheaf supports', () => {

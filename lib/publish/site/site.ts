@@ -12,7 +12,7 @@ import { listPages } from './list-pages.ts';
 import { notePages } from './note-page.ts';
 import { SiteMap } from './site-map.ts';
 
-const ASSETS = ['site.js', 'redirect.js', 'site.css', 'icon.svg'];
+const ASSETS = ['site.js', 'redirect.js', 'site.css', 'icon.svg', 'LICENSES.txt'];
 
 export async function siteFiles(site: Site, store: Store): Promise<OutputFile[]> {
   const { notes } = site.publication;
