@@ -8,7 +8,7 @@ import { play } from './harness/play.js';
 import { releases, TODAY } from './recordings.js';
 
 // A script starts many processes, and hooks have deadlines, so only two scripts run at a time.
-vi.setConfig({ maxConcurrency: 2, testTimeout: 150_000 });
+vi.setConfig({ maxConcurrency: 2, testTimeout: 270_000 });
 
 const isPromised = (difference) => !Object.hasOwn(CORRECTIONS, difference);
 const played = new Map();

@@ -53,7 +53,7 @@ test('the order, scores and snippets are those of keyword search, across shard b
             Object.fromEntries(notes.map(([head, body], n) => [`${'aZ'[n % 2]}/${n}.md`, head + body.join(' ')])),
           ),
         );
-        const { publication } = collect(store, {}, () => false);
+        const { publication } = await collect(store, { isOutput: () => false, copies: () => false });
         const cards = publication.notes.map((one) => cardOf(one, {}));
         const files = new Map(indexFiles({ title: '' }, publication.notes, cards, { terms: 60, passages: 500 }));
         const index = await openIndex(async (name) => JSON.parse(files.get(name)), { cacheBytes: 3000 });

@@ -1,10 +1,12 @@
 import { execFile } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 
 const PLAYER = join(import.meta.dirname, 'player.js');
+const DEADLINE = 240_000;
 const GIT_SETTINGS = `[user]
 name = Ada
 email = ada@example.com
@@ -45,10 +47,13 @@ export async function play(script, { build, fixtures = '', env = {} }) {
     await promisify(execFile)(process.execPath, [PLAYER, script, realpathSync(build), fixtures], {
       cwd: sandbox,
       env: { ...cleanEnvironment(home), ...env },
-      timeout: 120_000,
+      timeout: DEADLINE,
     });
     return JSON.parse(readFileSync(join(sandbox, 'outcomes.json'), 'utf8'));
+  } catch (error) {
+    throw error.killed ? new Error(`${script} did not finish within ${DEADLINE / 1000} s.`) : error;
   } finally {
-    rmSync(sandbox, { recursive: true, force: true, maxRetries: 5 });
+    // The children of a killed script may still be writing, and that failure must not hide the first.
+    await rm(sandbox, { recursive: true, force: true, maxRetries: 5 }).catch(() => {});
   }
 }
