@@ -2,7 +2,7 @@ import { type Command, CommanderError } from 'commander';
 import { SheafError, toSheafError } from '../lib/base/errors.ts';
 import { packageVersion } from '../lib/store/system/places.ts';
 import { withCallerFlags, withOwnerCure } from './caller.ts';
-import { COMMANDS } from './commands.ts';
+import { COMMANDS } from './command-table.ts';
 import { SheafCommand } from './define.ts';
 import { GROUPS } from './groups.ts';
 import { printError } from './terminal.ts';

@@ -5,7 +5,7 @@ export const LIBRARY = {
   worker: 'lib/api/worker.ts',
   // These must share the library's chunks, or they would not know the vaults that it opens.
   'ai-sdk': 'lib/api/adapters/ai-sdk.ts',
-  langchain: 'lib/api/adapters/langchain.ts',
+  langchain: 'lib/api/adapters/langchain/index.ts',
   'openai-agents': 'lib/api/adapters/openai-agents.ts',
 };
 

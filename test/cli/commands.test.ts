@@ -1,7 +1,7 @@
 import { readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { COMMANDS } from '../../cli/commands.ts';
+import { COMMANDS } from '../../cli/command-table.ts';
 import { GROUPS } from '../../cli/groups.ts';
 import { buildProgram } from '../../cli/program.ts';
 import { sheaf } from '../support/cli.ts';

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { COMMANDS } from '../../cli/commands.ts';
+import { COMMANDS } from '../../cli/command-table.ts';
 import { GROUPS } from '../../cli/groups.ts';
 import { BINARY, sheaf } from '../support/cli.ts';
 import { folderWith } from '../support/vaults.ts';

@@ -7,15 +7,15 @@ import { claudeCode } from './readers/claude-code.ts';
 import { codex } from './readers/codex.ts';
 import { copilot, copilotHome } from './readers/copilot.ts';
 import { gemini } from './readers/gemini.ts';
-import type { Reader } from './readers/reader.ts';
+import type { HistoryReader } from './readers/reader.ts';
 import { recordsOf } from './records.ts';
 
-export const READERS: Reader[] = [gemini, codex, copilot, claudeCode];
+export const READERS: HistoryReader[] = [gemini, codex, copilot, claudeCode];
 
 const TRANSCRIPT = /\.jsonl(?:\.zst)?$|^session-.*\.json$|^session-store\.db$/;
 const OTHER_FOLDERS = /^(?:subagents|tool-results|node_modules|files|\.git)$/;
 
-export function readerNamed(name: string): Reader {
+export function readerNamed(name: string): HistoryReader {
   const reader = READERS.find(({ agent }) => agent === hookAgentOf(name));
   if (reader) return reader;
   throw new SheafError(
@@ -39,13 +39,13 @@ export function transcriptsIn(path: string, warn: (message: string) => void): st
   }
 }
 
-export function historyOf(reader: Reader, warn: (message: string) => void): string[] {
+export function historyOf(reader: HistoryReader, warn: (message: string) => void): string[] {
   const places = [...reader.folders(), ...(reader === copilot ? [join(copilotHome(), 'session-store.db')] : [])];
   return places.filter((place) => existsSync(place)).flatMap((place) => transcriptsIn(place, warn));
 }
 
 /** By content, since one agent may run another's hooks. Nothing for a file that has no whole record yet. */
-export async function readerFor(file: string): Promise<Reader | undefined> {
+export async function readerFor(file: string): Promise<HistoryReader | undefined> {
   const cursor = { offset: 0, skipped: 0 };
   let seen = 0;
   for await (const record of recordsOf(file, cursor)) {

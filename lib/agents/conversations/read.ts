@@ -5,13 +5,13 @@ import { emptyDigest } from '../../capture/conversation/digest.ts';
 import { hashOf } from '../../store/note/note.ts';
 import type { Archive, Reading } from './archive.ts';
 import { geminiCwd, readerFor } from './discover.ts';
-import { drifted, type Reader } from './readers/reader.ts';
+import { drifted, type HistoryReader } from './readers/reader.ts';
 import { recorder } from './recorder.ts';
 import { recordsOf } from './records.ts';
 
 export interface ReadOptions {
   archive: Archive;
-  only?: Reader;
+  only?: HistoryReader;
   dryRun?: boolean;
   warn(message: string): void;
 }

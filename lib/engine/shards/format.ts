@@ -1,4 +1,4 @@
-/** The published index. `lib/publish/format-schema.ts` describes each field, and is checked against these types. */
+/** The published index. `lib/publish/build/format-schema.ts` describes each field, and is checked against these types. */
 export const INDEX_FORMAT = 1;
 export const MANIFEST_FILE = 'manifest.json';
 export const HASH_LENGTH = 10;

@@ -7,11 +7,11 @@ import { STOP_WORDS } from './stop-words.ts';
  * `form`: a compound exactly as typed (`user_id`, `c++`).
  * `part`: a piece of a word (`user` in `getUserById`, one Chinese character).
  */
-export type Role = 'word' | 'form' | 'part';
+export type TermRole = 'word' | 'form' | 'part';
 
 export interface Token {
   term: string;
-  role: Role;
+  role: TermRole;
   stop: boolean;
   start: number;
   end: number;
@@ -73,13 +73,13 @@ function matchesIn(text: string, pattern: RegExp): RegExpExecArray[] {
   return matches;
 }
 
-function token(term: string, role: Role, start: number, length: number, stop = false): Token {
+function token(term: string, role: TermRole, start: number, length: number, stop = false): Token {
   // Folding can produce spaces (from ligatures), and a space separates terms in the index.
   const whole = term.includes(' ') ? term.replaceAll(' ', '') : term;
   return { term: whole.slice(0, MAX_TERM_LENGTH), role, stop, start, end: start + length };
 }
 
-function wordToken(text: string, role: Role, start: number): Token {
+function wordToken(text: string, role: TermRole, start: number): Token {
   const folded = fold(text);
   const bare = /['’]/.test(folded) ? folded.replace(/^(?:[ldjmnstc]|qu)['’](?=..)|['’]s$|['’]/g, '') : folded;
   // Capitals make a name of a stop word: IT, US, WHO.

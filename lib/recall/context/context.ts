@@ -13,12 +13,12 @@ import type { Store } from '../../store/store.ts';
 import { type FindOptions, type Found, find } from '../search/find.ts';
 import { claimTerms } from '../search/similar.ts';
 import { keyOf, logUse } from '../usage/log.ts';
+import { standingNotes } from './always-given.ts';
 import { DEPTHS, type Depth, extractor } from './extracts.ts';
 import { labelsOf } from './item.ts';
 import { type ModelRequest, requestFor } from './messages.ts';
 import { type Candidate, CLOSING, FRAMES, type Frame, fill, opening, type PackedNote } from './pack.ts';
 import { relevantOnly } from './relevance.ts';
-import { standingNotes } from './standing.ts';
 
 export interface ContextOptions extends FindOptions {
   /** The most tokens that the pack may take. Default: 600. */

@@ -1,5 +1,5 @@
 import type { Database as SqlDatabase, SqlJsStatic, Statement } from 'sql.js';
-import { loadEngine } from './engine.ts';
+import { loadSqlite } from './sqlite.ts';
 
 type SqlValue = number | string | Uint8Array | null;
 
@@ -16,7 +16,7 @@ export class Database {
   }
 
   static async open(bytes?: Uint8Array): Promise<Database> {
-    return new Database(new (await loadEngine()).Database(bytes));
+    return new Database(new (await loadSqlite()).Database(bytes));
   }
 
   /** The cache can always be rebuilt, so a journal would only cost time. */

@@ -3,10 +3,10 @@ import { asWarning } from '../../base/errors.ts';
 import { MAX_NOTE_BYTES } from '../note/limits.ts';
 import { cacheFolderOf, cacheProblem } from '../system/places.ts';
 import { CACHE_CURE } from '../system/usable-cache.ts';
-import { loadEngine } from './engine.ts';
 import { FileTree, type TreeChanges } from './file-tree.ts';
 import { NoteIndex } from './note-index.ts';
 import { readSnapshot, type Snapshot, writeSnapshot } from './snapshot.ts';
+import { loadSqlite } from './sqlite.ts';
 import type { TreeEntry } from './tree-state.ts';
 import { Watcher } from './watcher.ts';
 
@@ -67,7 +67,7 @@ export class VaultIndex {
     this.discard();
     const tree = new FileTree(this.root, snapshot?.tree);
     const changes = tree.scan();
-    await loadEngine(changes.touched.length >= BULK);
+    await loadSqlite(changes.touched.length >= BULK);
     const database = await snapshot?.database;
     if (snapshot && !database) return this.load();
     this.unsaved = snapshot ? 0 : Number.POSITIVE_INFINITY;

@@ -2,7 +2,7 @@ import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { SheafError } from '../../base/errors.ts';
 import { DOCUMENT_READERS } from './document-readers.ts';
-import type { Reader } from './reader.ts';
+import type { SourceReader } from './reader.ts';
 import { isWebAddress } from './sources.ts';
 
 const READERS = {
@@ -15,12 +15,12 @@ const READERS = {
   instructions: () => import('./readers/instructions.ts'),
   'mcp-memory': () => import('./readers/mcp-memory.ts'),
   sheaf: () => import('./readers/sheaf.ts'),
-} satisfies Record<string, () => Promise<{ reader: Reader }>>;
+} satisfies Record<string, () => Promise<{ reader: SourceReader }>>;
 
 export type Kind = keyof typeof READERS;
 export const KINDS = Object.keys(READERS) as Kind[];
 
-export async function readerOf(kind: string): Promise<Reader> {
+export async function readerOf(kind: string): Promise<SourceReader> {
   if (!Object.hasOwn(READERS, kind))
     throw new SheafError('usage', `There is no kind "${kind}".`, `Use one of: ${KINDS.join(', ')}.`);
   return (await READERS[kind as Kind]()).reader;

@@ -74,7 +74,7 @@ export interface ReadContext {
   harmless?: ReadonlySet<string>;
 }
 
-export interface Reader {
+export interface SourceReader {
   /** The name of the default folder, where the source's own name differs from run to run. */
   folderName?: string;
   /** Throws only when nothing of `location`, an absolute path or a URL, can be read. */

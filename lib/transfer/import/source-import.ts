@@ -10,7 +10,7 @@ import type { Written } from '../../store/write/plan.ts';
 import type { Inventory } from './imported.ts';
 import { detectKind, readerOf } from './kinds.ts';
 import type { ImportPlan, Outcome } from './plan.ts';
-import type { Finding, ImportOptions, ReadContext, Reader } from './reader.ts';
+import type { Finding, ImportOptions, ReadContext, SourceReader } from './reader.ts';
 import { isWebAddress, sourceOf } from './sources.ts';
 import { versionOf } from './stamp.ts';
 import { tamePath } from './tame-path.ts';
@@ -87,7 +87,7 @@ export class SourceImport {
     else result.notices.push('Nothing was pruned, because not all of the source could be read.');
   }
 
-  private folderFor({ folderName }: Reader): string {
+  private folderFor({ folderName }: SourceReader): string {
     const { folder, project, location } = this.job;
     if (folder !== undefined) return folder === '.' ? '' : tamePath(stripSecrets(folder));
     const parent = project ? `projects/${safeName(stripSecrets(project))}` : 'imports';
@@ -105,7 +105,7 @@ export class SourceImport {
     return inside.length > 0 && !inside.some(([source]) => isAtOrBelow(root, source));
   }
 
-  private prune(reader: Reader): void {
+  private prune(reader: SourceReader): void {
     const { job } = this;
     const { inventory, plan, result, seen } = this.shared;
     for (const [source, note] of inventory.bySource) {

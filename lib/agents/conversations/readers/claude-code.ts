@@ -7,8 +7,8 @@ import {
   drifted,
   type Fields,
   fieldsOf,
+  type HistoryReader,
   itemsOf,
-  type Reader,
   stringOf,
   timeOf,
 } from './reader.ts';
@@ -33,7 +33,7 @@ function typed(text: string): string {
   return name && args && !/^\/(?:model|compact|resume|rename)$/.test(name) ? `${name} ${args}` : '';
 }
 
-export const claudeCode: Reader = {
+export const claudeCode: HistoryReader = {
   agent: 'claude-code',
   folders: () => [join(agentHome('CLAUDE_CONFIG_DIR', '.claude'), 'projects')],
   recognises: (record) =>

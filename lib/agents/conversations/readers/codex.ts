@@ -1,7 +1,16 @@
 import { join } from 'node:path';
 import type { Happening } from '../../../capture/conversation/conversation.ts';
 import { callOf } from './calls.ts';
-import { agentHome, contentText, drifted, type Fields, fieldsOf, type Reader, stringOf, timeOf } from './reader.ts';
+import {
+  agentHome,
+  contentText,
+  drifted,
+  type Fields,
+  fieldsOf,
+  type HistoryReader,
+  stringOf,
+  timeOf,
+} from './reader.ts';
 
 const INJECTED =
   /^\s*(?:# AGENTS\.md instructions|<(?:environment_context|user_instructions|turn_aborted|user_shell_command|skill|subagent_notification)>)/;
@@ -30,7 +39,7 @@ function readItem(item: Fields, time?: number): Happening[] | undefined {
   ];
 }
 
-export const codex: Reader = {
+export const codex: HistoryReader = {
   agent: 'codex',
   folders: () => ['sessions', 'archived_sessions'].map((name) => join(agentHome('CODEX_HOME', '.codex'), name)),
   recognises: (record) => 'payload' in record && 'type' in record,

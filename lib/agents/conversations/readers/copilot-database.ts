@@ -2,7 +2,7 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { messageOf, SheafError } from '../../../base/errors.ts';
 import type { Happening } from '../../../capture/conversation/conversation.ts';
-import { loadEngine } from '../../../store/index/engine.ts';
+import { loadSqlite } from '../../../store/index/sqlite.ts';
 import { drifted, stringOf, timeOf } from './reader.ts';
 
 /** The conversations that have no events.jsonl. The file is copied into memory, so nothing can be written to it. */
@@ -18,7 +18,7 @@ export async function readCopilotDatabase(file: string): Promise<Map<string, Hap
   assertSettled();
   const bytes = readFileSync(file);
   assertSettled();
-  const database = new (await loadEngine()).Database(bytes);
+  const database = new (await loadSqlite()).Database(bytes);
   const rows = (sql: string, ...values: string[]): unknown[][] => database.exec(sql, values)[0]?.values ?? [];
   const conversations = new Map<string, Happening[]>();
   try {

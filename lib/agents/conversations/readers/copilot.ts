@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { callOf } from './calls.ts';
-import { agentHome, contentText, fieldsOf, type Reader, stringOf, timeOf } from './reader.ts';
+import { agentHome, contentText, fieldsOf, type HistoryReader, stringOf, timeOf } from './reader.ts';
 
 export const copilotHome = (): string => agentHome('COPILOT_HOME', '.copilot');
 
-export const copilot: Reader = {
+export const copilot: HistoryReader = {
   agent: 'copilot',
   folders: () => [join(copilotHome(), 'session-state')],
   recognises: (record) => 'data' in record && /^(?:session|user|assistant|tool)\./.test(String(record.type)),

@@ -2,7 +2,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import type { Happening } from '../../../capture/conversation/conversation.ts';
 import { callOf } from './calls.ts';
-import { contentText, type Fields, fieldsOf, itemsOf, type Reader, stringOf, timeOf } from './reader.ts';
+import { contentText, type Fields, fieldsOf, type HistoryReader, itemsOf, stringOf, timeOf } from './reader.ts';
 
 /** Messages are held until the end, so what their tools returned is dropped at once. */
 function slim({ id, type, timestamp, content, displayContent, toolCalls }: Fields): Fields {
@@ -32,7 +32,7 @@ async function* replay(records: AsyncIterable<Fields>): AsyncIterable<Fields> {
   yield* messages.values();
 }
 
-export const gemini: Reader = {
+export const gemini: HistoryReader = {
   agent: 'gemini',
   folders: () => [join(process.env.GEMINI_CLI_HOME || homedir(), '.gemini', 'tmp')],
   recognises: (record) => 'sessionId' in record && ('projectHash' in record || 'startTime' in record),

@@ -7,7 +7,7 @@ import type { HookAgent } from '../../hooks/formats.ts';
 export type Fields = Record<string, unknown>;
 
 /** One agent's history format. */
-export interface Reader {
+export interface HistoryReader {
   agent: HookAgent;
   /** Where the agent keeps its transcripts. */
   folders(): string[];

@@ -3,7 +3,7 @@ import { parse } from 'node:path';
 import { SheafError } from '../../../base/errors.ts';
 import { hashOf } from '../../../store/note/note.ts';
 import { safeName } from '../../../store/note/paths.ts';
-import type { Finding, ReadContext, Reader } from '../reader.ts';
+import type { Finding, ReadContext, SourceReader } from '../reader.ts';
 import { sourceOf } from '../sources.ts';
 
 export interface Converted {
@@ -17,7 +17,7 @@ export interface Converted {
 export type Converter = (bytes: Buffer, name: string) => Converted | Promise<Converted>;
 
 /** The reader of a format in which one file is one note. */
-export function documentReader(convert: Converter): Reader {
+export function documentReader(convert: Converter): SourceReader {
   return { read: (location, context) => readDocument(convert, location, context) };
 }
 

@@ -5,7 +5,7 @@ import type { Properties } from '../../../store/note/frontmatter/yaml-values.ts'
 import { fileNameOf, isNotePath, withoutExtension } from '../../../store/note/paths.ts';
 import { textOf } from '../../../store/note/properties.ts';
 import { coversFile, readEach, type SourceFile } from '../folders/walk.ts';
-import type { Finding, ReadContext, Reader } from '../reader.ts';
+import type { Finding, ReadContext, SourceReader } from '../reader.ts';
 
 const TYPES = new Map([
   ['user', 'fact'],
@@ -15,7 +15,7 @@ const TYPES = new Map([
 ]);
 
 /** Claude Code's auto-memory: a file for each memory, and `MEMORY.md` as their index. */
-export const reader: Reader = {
+export const reader: SourceReader = {
   covers: coversFile,
   read: (location: string, context: ReadContext): AsyncIterable<Finding> => readEach(location, context, readMemory),
 };

@@ -4,9 +4,9 @@ import { asWarning, messageOf, SheafError } from '../../../base/errors.ts';
 import { chatItem } from '../chats/note.ts';
 import { type Part, partsOf } from '../chats/parts.ts';
 import { chatOf } from '../chats/shapes.ts';
-import type { Finding, ReadContext, Reader } from '../reader.ts';
+import type { Finding, ReadContext, SourceReader } from '../reader.ts';
 
-export const reader: Reader = {
+export const reader: SourceReader = {
   folderName: 'chats',
   // A conversation that this export lacks may belong to another account, or another part.
   covers: (): boolean => false,

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { SheafError } from '../../../base/errors.ts';
 import { plainText } from '../../../engine/text/plain.ts';
 import { type Converted, documentReader } from '../html/document.ts';
-import type { Reader } from '../reader.ts';
+import type { SourceReader } from '../reader.ts';
 
 const load = createRequire(import.meta.url);
 /** How both an encrypted DOCX and the older DOC format begin. */
@@ -33,4 +33,4 @@ export async function convertDocx(bytes: Buffer): Promise<Converted> {
   };
 }
 
-export const reader: Reader = documentReader(convertDocx);
+export const reader: SourceReader = documentReader(convertDocx);

@@ -12,12 +12,12 @@ import { fenced } from '../fences.ts';
 import { type FileKind, fileKindOf, isMinified, reasonAgainst } from '../folders/file-kinds.ts';
 import { markdownPathOf, withMdxLinksFollowed, withoutMdxImports } from '../folders/markdown.ts';
 import { coversFile, matcherOf, readEach, type SourceFile } from '../folders/walk.ts';
-import type { Finding, Item, ReadContext, Reader } from '../reader.ts';
+import type { Finding, Item, ReadContext, SourceReader } from '../reader.ts';
 
 /** Git hosts refuse larger files. */
 const MAX_FILE_BYTES = 100 * 1024 * 1024;
 
-export const reader: Reader = {
+export const reader: SourceReader = {
   covers: coversFile,
 
   async *read(location: string, context: ReadContext): AsyncIterable<Finding> {

@@ -1,7 +1,7 @@
 import { documentReader } from '../html/document.ts';
-import type { Reader } from '../reader.ts';
+import type { SourceReader } from '../reader.ts';
 
 // The parsers load late, since an unchanged file needs none.
-export const reader: Reader = documentReader(async (bytes, name) =>
+export const reader: SourceReader = documentReader(async (bytes, name) =>
   (await import('../html/page.ts')).convertHtml(bytes, name),
 );

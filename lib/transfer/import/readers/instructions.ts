@@ -8,12 +8,12 @@ import { scanMarkdown } from '../../../store/note/markdown/scan.ts';
 import { fileNameOf, folderOf, joinPath, safeName, splitExtension } from '../../../store/note/paths.ts';
 import { stripSecrets } from '../../../store/secrets/strip.ts';
 import { coversFile, readEach, type SourceFile } from '../folders/walk.ts';
-import type { Finding, Item, ReadContext, Reader } from '../reader.ts';
+import type { Finding, Item, ReadContext, SourceReader } from '../reader.ts';
 
 const INSTRUCTIONS = /\.mdc?$|^\.cursorrules$/i;
 const TYPE = 'procedure';
 
-export const reader: Reader = {
+export const reader: SourceReader = {
   covers: coversFile,
 
   read(location: string, context: ReadContext): AsyncIterable<Finding> {

@@ -6,7 +6,7 @@ import { frontmatterSchema } from '../../../store/note/frontmatter/schema.ts';
 import { freePath, safeName, withoutExtension } from '../../../store/note/paths.ts';
 import { textsOf } from '../../../store/note/properties.ts';
 import { stripSecretsDeep } from '../../../store/secrets/strip.ts';
-import type { Finding, ReadContext, Reader } from '../reader.ts';
+import type { Finding, ReadContext, SourceReader } from '../reader.ts';
 import { sourceOf } from '../sources.ts';
 
 interface Entity {
@@ -19,7 +19,7 @@ interface Entity {
 const OWN_KEYS = /^(?:source_|conflict_)|^(?:entity_type|superseded_by|changed_by|flagged|publish|draft)$/;
 
 /** The JSON Lines file of the MCP reference memory server, which rewrites it whole and so keeps it small. */
-export const reader: Reader = {
+export const reader: SourceReader = {
   async *read(location: string, { harmless }: ReadContext): AsyncIterable<Finding> {
     const source = sourceOf(location);
     const graph = new Graph();

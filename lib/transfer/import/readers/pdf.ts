@@ -2,7 +2,7 @@ import type { RootContent } from 'mdast';
 import { SheafError } from '../../../base/errors.ts';
 import { oneLine } from '../../../base/strings.ts';
 import { type Converted, documentReader } from '../html/document.ts';
-import type { Reader } from '../reader.ts';
+import type { SourceReader } from '../reader.ts';
 
 type Pdf = Awaited<ReturnType<typeof import('unpdf').getDocumentProxy>>;
 
@@ -66,4 +66,4 @@ async function paragraphsOf(pdf: Pdf, number: number): Promise<string[]> {
     .filter(Boolean);
 }
 
-export const reader: Reader = documentReader(convertPdf);
+export const reader: SourceReader = documentReader(convertPdf);

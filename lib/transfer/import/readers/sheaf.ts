@@ -2,7 +2,7 @@ import { buffer } from 'node:stream/consumers';
 import { SheafError } from '../../../base/errors.ts';
 import { isNotePath } from '../../../store/note/paths.ts';
 import { bytesOfLine, FORMAT_VERSION, isExportable, MANIFEST } from '../../export/format.ts';
-import type { Finding, Reader } from '../reader.ts';
+import type { Finding, SourceReader } from '../reader.ts';
 import { sourceOf } from '../sources.ts';
 import { linesOf, textFile } from '../tables/text.ts';
 import { DEFAULT_MAX_BYTES, zipEntries } from '../zip.ts';
@@ -65,7 +65,7 @@ async function* readBundle(file: string, maxBytes: number): AsyncGenerator<Findi
     );
 }
 
-export const reader: Reader = {
+export const reader: SourceReader = {
   read: (file, { options: { maxBytes = DEFAULT_MAX_BYTES } }) =>
     /\.zip$/i.test(file) ? readBundle(file, maxBytes) : readLines(file, maxBytes),
   // Restored notes have no source in the export, so there is nothing to prune.

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { hashOf } from '../../../store/note/note.ts';
 import { deriveTitle } from '../../../store/note/title.ts';
 import { stripSecrets } from '../../../store/secrets/strip.ts';
-import type { Finding, ImportOptions, ReadContext, Reader } from '../reader.ts';
+import type { Finding, ImportOptions, ReadContext, SourceReader } from '../reader.ts';
 import { sourceOf } from '../sources.ts';
 import { Column } from '../tables/column.ts';
 import { recordOf, type TableRecord } from '../tables/record.ts';
@@ -91,4 +91,4 @@ async function* read(location: string, { options, isKnown }: ReadContext): Async
   }
 }
 
-export const reader: Reader = { read };
+export const reader: SourceReader = { read };

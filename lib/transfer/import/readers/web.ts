@@ -1,6 +1,6 @@
 import { SheafError } from '../../../base/errors.ts';
 import { stripSecrets } from '../../../store/secrets/strip.ts';
-import type { Finding, ImportOptions, ReadContext, Reader } from '../reader.ts';
+import type { Finding, ImportOptions, ReadContext, SourceReader } from '../reader.ts';
 import { isWebAddress } from '../sources.ts';
 import { Client } from '../web/client.ts';
 import { type Crawl, findingsOf, readPages } from '../web/crawl.ts';
@@ -17,7 +17,7 @@ const WHOLE_LISTING = /\/(?:llms\.txt|sitemap(?:[_-]index)?\.(?:xml|txt)(?:\.gz)
 /** What each run covers, by its options. Only the response tells a listing from a page. */
 const coverage = new WeakMap<ImportOptions, (source: string) => boolean>();
 
-export const reader: Reader = {
+export const reader: SourceReader = {
   read,
   covers: (_location, source, options) => coverage.get(options)?.(source) ?? false,
 };

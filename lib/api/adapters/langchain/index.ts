@@ -1,9 +1,9 @@
 import type { BaseRetriever } from '@langchain/core/retrievers';
 import type { BaseStore } from '@langchain/langgraph';
-import type { Vault } from '../vault.ts';
-import { agentIn } from './agent.ts';
-import { NoteStore } from './langchain/note-store.ts';
-import { NoteRetriever, type RetrieverOptions } from './langchain/retriever.ts';
+import type { Vault } from '../../vault.ts';
+import { agentIn } from '../agent.ts';
+import { NoteStore } from './note-store.ts';
+import { NoteRetriever, type RetrieverOptions } from './retriever.ts';
 
 /** A retriever that gives the best passage of each matching note. */
 export function sheafRetriever(vault: Vault, name: string, options: RetrieverOptions = {}): BaseRetriever {

@@ -13,7 +13,7 @@ let engine: Promise<SqlJsStatic> | undefined;
  * Loads SQLite, once per process. Node does not exit until V8 has finished optimising it in the background, which
  * doubles the time of a short process, so it is optimised only when the first use is `heavy`.
  */
-export function loadEngine(heavy = true): Promise<SqlJsStatic> {
+export function loadSqlite(heavy = true): Promise<SqlJsStatic> {
   engine ??= initSqlJs({
     instantiateWasm(imports, done) {
       done(new WebAssembly.Instance(compile(heavy ? USUAL_BUDGET : PATIENT_BUDGET), imports));
