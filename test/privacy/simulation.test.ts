@@ -3,7 +3,9 @@ import { folderWith } from '../support/vaults.ts';
 import { TOKEN_ROUTES, TOOLS } from './simulation/exits.js';
 import { simulateSeed } from './simulation/simulate.js';
 
-const SEEDS = Array.from({ length: 12 }, (_, index) => index + 1);
+/** Lessons that are approved or merged after their sources were hidden, and links to a hidden note that is merged. */
+const RARE_CASES = [27, 117, 2520];
+const SEEDS = [...Array.from({ length: 12 }, (_, index) => index + 1), ...RARE_CASES];
 const worked = new Set();
 
 test.each(SEEDS)('no hidden word leaves by any exit, seed %i', async (seed) => {

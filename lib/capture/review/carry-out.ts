@@ -1,9 +1,12 @@
 import { posix } from 'node:path';
 import { oneLine } from '../../base/strings.ts';
+import type { PublishSettings } from '../../store/gate/audience.ts';
+import { strictnessOf } from '../../store/gate/inherit.ts';
 import { notesMentioning, resolverOf } from '../../store/links/link-graph.ts';
 import { retargetNote, targetSplices } from '../../store/links/rewrite-targets.ts';
 import { hiddenRanges } from '../../store/note/markdown/without-hidden.ts';
 import type { Note } from '../../store/note/note.ts';
+import { markedOf } from '../../store/note/note.ts';
 import { folderOf, withoutExtension } from '../../store/note/paths.ts';
 import { distinctNames, property, textsOf } from '../../store/note/properties.ts';
 import { splice } from '../../store/note/ranges.ts';
@@ -31,8 +34,9 @@ export async function carryOut(edits: Edits, proposal: Note): Promise<void> {
     edits.store.warn(`${keep} has been retired since the proposal was made, so nothing was changed.`);
     return;
   }
+  const { publish } = await edits.store.config();
   for (const path of others) {
-    if (action === 'merge') await takeIn(edits, keep, edits.note(path), () => absorb(edits, keep, path));
+    if (action === 'merge') await takeIn(edits, keep, edits.note(path), () => absorb(edits, keep, path, publish));
     retire(edits, path, 'superseded', keep);
   }
   edits.set(keep, {
@@ -41,7 +45,7 @@ export async function carryOut(edits: Edits, proposal: Note): Promise<void> {
 }
 
 /** The kept note gains the other's own paragraphs, tags, names and sources, and the links that led to it. */
-function absorb(edits: Edits, keep: string, other: string): void {
+function absorb(edits: Edits, keep: string, other: string, publish?: PublishSettings): void {
   const [kept, absorbed] = [edits.note(keep), edits.note(other)];
   const has = oneLine(kept.body).toLowerCase();
   const ownParts = blocksOf(bodyAsSeenFrom(edits, absorbed, keep)).filter(
@@ -64,7 +68,7 @@ function absorb(edits: Edits, keep: string, other: string): void {
   }
   const resolver = resolverOf(edits.current);
   const sources = notesMentioning(edits.current, (link, from) => resolver.resolve(link, from) === other);
-  for (const path of sources) if (path !== other && !edits.isRemoved(path)) redirect(edits, path, other, keep);
+  for (const path of sources) if (path !== other && !edits.isRemoved(path)) redirect(edits, path, other, keep, publish);
 }
 
 /** Paragraphs and whole code blocks, without the heading that is the note's title. A span or a comment is never split. */
@@ -97,9 +101,11 @@ function bodyAsSeenFrom(edits: Edits, note: Note, path: string): string {
   return splice(note.body, rewrites);
 }
 
-function redirect(edits: Edits, path: string, from: string, to: string): void {
+function redirect(edits: Edits, path: string, from: string, to: string, publish?: PublishSettings): void {
   const note = edits.note(path);
-  if (isInstruction(note)) return;
+  // The gate drops a label that tells a hidden note's name only while the link leads to that note.
+  if (isInstruction(note) || strictnessOf(markedOf(edits.note(from)), publish) > strictnessOf(markedOf(note), publish))
+    return;
   const text = retargetNote(note, (link) => {
     if (resolverOf(edits.current).resolve(link, path) !== from) return undefined;
     return link.kind === 'wiki' ? withoutExtension(to) : relativeTarget(path, to);

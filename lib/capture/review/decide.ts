@@ -160,10 +160,12 @@ export function merge(store: Store, name: string, into?: string): Promise<Decide
         'Name one, as in: sheaf review merge NOTE INTO',
       );
     if (!note.summary.isConflictCopy) releasePredecessors(edits, note.path);
-    const target = edits.note(path);
-    await takeIn(edits, path, note, () => {
-      if (path === clashed) edits.setText(path, withBothSides(note, target));
-      else if (!oneLine(target.body).includes(oneLine(note.body))) edits.setText(path, appendText(target, note.body));
+    if (note.summary.review === 'held') await stayAsHiddenAs(edits, note.path, sourcesOf(edits, note));
+    const [target, source] = [edits.note(path), edits.note(note.path)];
+    await takeIn(edits, path, source, () => {
+      if (path === clashed) edits.setText(path, withBothSides(source, target));
+      else if (!oneLine(target.body).includes(oneLine(source.body)))
+        edits.setText(path, appendText(target, source.body));
       const [own = [], added = []] = [target, note].map(({ properties }) => tagsOf(property(properties, 'tags')));
       const tags = distinctNames([...own, ...added]);
       if (tags.length > own.length) edits.set(path, { tags });

@@ -11,14 +11,17 @@ import type { Edits } from '../../store/write/edits.ts';
 export async function takeIn(edits: Edits, path: string, source: Note, change: () => void): Promise<void> {
   const before = edits.note(path);
   change();
-  edits.setText(path, keepTextHidden(edits.note(path).text, { base: parseNote(path, ''), sides: [before, source] }));
+  edits.setText(
+    path,
+    keepTextHidden(edits.note(path).text, { base: parseNote(path, ''), sides: [before, source], isDerived: true }),
+  );
   await inheritMarks(edits, path, [source]);
 }
 
 /** For a note that was drawn from others a while ago: what they hide by now is hidden in it too. */
 export async function stayAsHiddenAs(edits: Edits, path: string, sources: Note[]): Promise<void> {
   const note = edits.note(path);
-  edits.setText(path, keepTextHidden(note.text, { base: note, sides: sources }));
+  edits.setText(path, keepTextHidden(note.text, { base: note, sides: sources, isDerived: true }));
   await inheritMarks(edits, path, sources);
 }
 

@@ -9,6 +9,8 @@ import { BREAKS_RUN, countWords, hidesText, type Word, type WordCounts, wordsOf 
 export interface Sources {
   base: Note;
   sides: Note[];
+  /** The text was drawn from other notes, so its words stand in no place that one of theirs had. */
+  isDerived?: boolean;
 }
 
 /** The open words of each line, split where a span, a comment or a tag stands between them. */

@@ -43,7 +43,8 @@ function partOf(note: Note, key?: string): string {
   return key === undefined ? note.body : textsOf(note.properties[key]).join('\n');
 }
 
-function replacements(note: Note, { base, sides }: Sources, hiddenIn: HiddenIn, key?: string): Range[] {
+function replacements(note: Note, { base, sides, isDerived }: Sources, hiddenIn: HiddenIn, key?: string): Range[] {
+  if (isDerived) return [];
   return united(
     sides.flatMap((side) => replacementsIn(partOf(note, key), partOf(base, key), partOf(side, key), hiddenIn)),
   );

@@ -35,7 +35,7 @@ export async function keepUncommitted(writer: Writer, changes: Change[]): Promis
   const { store, warn } = writer;
   const paths = new Set(changes.filter(({ before }) => before).map(({ path }) => path));
   if (paths.size === 0) return;
-  const isSafe = await commitAndTell(writer, paths).catch(() => undefined);
+  const isSafe = store.repository() && (await commitAndTell(writer, paths).catch(() => undefined));
   for (const { path, before } of changes) {
     if (!before || isSafe?.(path)) continue;
     const copy = freePath(`.trash/${path}`, (candidate) => existsSync(store.fileOf(candidate)));

@@ -19,7 +19,8 @@ export function marked(text, dice, markers) {
 /** Hides words that were open. */
 export function wrapped(text, dice, markers) {
   const [line, word] = LOG_LINE.exec(text) ?? [];
-  if (!line) return text;
+  // A second pair of %% around the line would open it again.
+  if (!line || text.includes(`%%\n${line}`)) return text;
   const [open, close, reach] = dice.pick([
     ['<private>', '</private>', REACH.owner],
     ['%%', '%%', REACH.export],
