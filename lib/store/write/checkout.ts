@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { attempt } from '../../base/attempt.ts';
 import { gitFailure, tryGit, tryGitPatiently } from '../git/git.ts';
 import { headCommit } from '../git/head.ts';
-import { diffTrees, emptyTree, indexLine, isSubmodule } from '../git/objects.ts';
+import { diffTrees, emptyTree, indexLine, isSubmodule, MOST_PATHS_NAMED } from '../git/objects.ts';
 import type { Checkout } from './journal.ts';
 import type { Writer } from './writer.ts';
 
@@ -34,7 +34,9 @@ export async function moveBranch({ store }: Writer, { from, to, sparse }: Checko
   if (lines.length > 0) await run(['update-index', '-z', '--index-info'], lines.join(''));
   if (sparse.length > 0) await run(['update-index', '-z', '--skip-worktree', '--stdin'], `${sparse.join('\0')}\0`);
   // Without the files' times in the index, every later status would read them again.
-  await tryGit(top, ['update-index', '-q', '--ignore-submodules', '--refresh']);
+  const landed = changes.flatMap(({ path, after }) => (after && !isSubmodule(after) ? [path] : []));
+  if (landed.length > MOST_PATHS_NAMED) await tryGit(top, ['update-index', '-q', '--ignore-submodules', '--refresh']);
+  else if (landed.length > 0) await tryGit(top, ['add', '--refresh', '--', ...landed]);
   const updates = from ? `update HEAD ${to} ${from}\nupdate ORIG_HEAD ${from}\n` : `create HEAD ${to}\n`;
   await run(['update-ref', '-m', 'sheaf sync', '--stdin'], updates);
 }

@@ -1,6 +1,6 @@
 import { conversionsOf } from '../../store/git/conversion.ts';
 import type { Entry } from '../../store/git/objects.ts';
-import { readObjects, writeObject } from '../../store/git/objects.ts';
+import { listTree, readObjects, writeObject } from '../../store/git/objects.ts';
 import type { Repository } from '../../store/git/repository.ts';
 
 /** A pattern of `.gitattributes` that matches just this path. */
@@ -16,7 +16,7 @@ function patternFor(path: string): string {
 export async function keepConversions(
   { top, prefix }: Repository,
   files: Map<string, Entry | undefined>,
-  ourTree: Map<string, Entry>,
+  ours: string,
   placed: { path: string; storedAs: string }[],
 ): Promise<void> {
   const renamed = placed.filter(({ path, storedAs }) => path !== storedAs && path.startsWith(prefix));
@@ -29,7 +29,7 @@ export async function keepConversions(
     .map(({ path, storedAs }) => `${patternFor(path.slice(prefix.length))} ${conversions.get(storedAs)}\n`);
   if (lines.length === 0) return;
   const path = `${prefix}.gitattributes`;
-  const { object } = (files.has(path) ? files.get(path) : ourTree.get(path)) ?? {};
+  const { object } = (files.has(path) ? files.get(path) : (await listTree(top, ours, [path])).get(path)) ?? {};
   const before = object ? String((await readObjects(top, [object])).get(object)) : '';
   const text = before.replace(/(?<=[^\n])$/, '\n') + lines.join('');
   files.set(path, { mode: '100644', object: await writeObject(top, Buffer.from(text)) });

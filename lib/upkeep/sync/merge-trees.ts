@@ -49,14 +49,15 @@ export async function mergeTrees(
   ours: string,
   theirs: string,
 ): Promise<{ tree: string; conflicts: Conflict[] }> {
-  const [ourDiff, theirDiff, ourTree] = await Promise.all([
+  const [ourDiff, theirDiff] = await Promise.all([
     diffTrees(repository, base, ours),
     diffTrees(repository, base, theirs),
-    listTree(repository.top, ours),
   ]);
   const merge = new TreeMerge(repository, scratch, sideOf(ours, ourDiff), sideOf(theirs, theirDiff));
   const touched = new Set([...ourDiff.changes.keys(), ...theirDiff.changes.keys()]);
-  const placed = await merge.run([...ourTree.keys()].filter((path) => !touched.has(path)));
+  const listUntouched = async (): Promise<string[]> =>
+    [...(await listTree(repository.top, ours)).keys()].filter((path) => !touched.has(path));
+  const placed = await merge.run(listUntouched);
   const files = new Map<string, Entry | undefined>([
     ...[...touched].map((path) => [path, undefined] as const),
     ...placed,
@@ -64,7 +65,7 @@ export async function mergeTrees(
   await keepConversions(
     repository,
     files,
-    ourTree,
+    ours,
     [...placed].map(([path, { storedAs }]) => ({ path, storedAs })),
   );
   return { tree: await writeTree(repository, scratch, ours, files), conflicts: merge.conflicts };
@@ -94,7 +95,7 @@ class TreeMerge {
     this.sides = [ours, theirs];
   }
 
-  async run(untouched: string[]): Promise<Map<string, Candidate>> {
+  async run(listUntouched: () => Promise<string[]>): Promise<Map<string, Candidate>> {
     const [ours, theirs] = this.sides;
     const shared = [...ours.diff.changes.values()].filter(({ path }) => theirs.diff.changes.has(path));
     this.assertAgreeOutsideVault(shared);
@@ -114,7 +115,7 @@ class TreeMerge {
       const [a, b] = this.sides.map((side) => this.take(side, path));
       await this.mergeVersions(undefined, a, b);
     }
-    return this.place([...this.merged, ...ours.files.values(), ...theirs.files.values()], untouched);
+    return this.place([...this.merged, ...ours.files.values(), ...theirs.files.values()], listUntouched);
   }
 
   private notesOf({ files }: Side): Candidate[] {
@@ -231,7 +232,10 @@ class TreeMerge {
   }
 
   /** Gives each file a path. Of different files that want one name, in any letter case, all but one are renamed. */
-  private async place(candidates: Candidate[], untouched: string[]): Promise<Map<string, Candidate>> {
+  private async place(
+    candidates: Candidate[],
+    listUntouched: () => Promise<string[]>,
+  ): Promise<Map<string, Candidate>> {
     const wishes = new Map<string, Candidate[]>();
     for (const file of candidates) {
       const rivals = wishes.get(nameKey(file.path)) ?? [];
@@ -240,6 +244,8 @@ class TreeMerge {
     const folders = new Set<string>();
     for (const path of wishes.keys())
       for (let folder = folderOf(path); folder; folder = folderOf(folder)) folders.add(folder);
+    const isContested = [...wishes].some(([key, rivals]) => rivals.length > 1 || folders.has(key));
+    const untouched = isContested ? await listUntouched() : [];
     const taken = new Set([...untouched.map(nameKey), ...wishes.keys(), ...folders]);
     const placed = new Map<string, Candidate>();
     for (const [key, rivals] of [...wishes].sort(([a], [b]) => compareText(a, b))) {

@@ -4,6 +4,7 @@ import { checkOutByOwnAttributes, checkOutTo, differingFrom, readConverted } fro
 import { fieldsOf, git } from '../../store/git/git.ts';
 import {
   type Entry,
+  indexLine,
   isRegularFile,
   isSubmodule,
   type TreeChange,
@@ -56,13 +57,9 @@ export async function fastForward(
   };
   journal.record(write, 'preparing');
   try {
-    await withOwnIndex(store.stateFolder(), async (env) => {
-      await git(top, ['read-tree', to], { env });
-      const paths = changes.flatMap(({ path, after }) => (after ? [path] : []));
+    await withOwnIndex(store.stateFolder(), (env) => {
       const target = join(store.root, folder, 'new');
-      if (changes.some(({ path }) => posix.basename(path) === '.gitattributes'))
-        await checkOutByOwnAttributes(repository, env, target, paths);
-      else await checkOutTo(top, env, target, paths);
+      return checkOutChanges(repository, env, target, { to, changes, isSparse: offDisk.size > 0 });
     });
     const inTheWay = await planSteps(writer, repository, write, changes, diff.renames);
     if (inTheWay.length > 0) {
@@ -75,6 +72,25 @@ export async function fastForward(
   }
   await applyWrite(writer, write);
   return [];
+}
+
+/** Reading a whole tree is slow, and is needed only where the work tree lacks the attributes that apply. */
+async function checkOutChanges(
+  repository: Repository,
+  env: Record<string, string>,
+  target: string,
+  { to, changes, isSparse }: { to: string; changes: TreeChange[]; isSparse: boolean },
+): Promise<void> {
+  const { top } = repository;
+  const incoming = changes.filter(({ after }) => after);
+  const paths = incoming.map(({ path }) => path);
+  if (isSparse || changes.some(({ path }) => posix.basename(path) === '.gitattributes')) {
+    await git(top, ['read-tree', to], { env });
+    return checkOutByOwnAttributes(repository, env, target, paths);
+  }
+  const input = incoming.map(({ path, after }) => indexLine(path, after, to.length)).join('');
+  if (input) await git(top, ['update-index', '-z', '--index-info'], { env, input });
+  return checkOutTo(top, env, target, paths);
 }
 
 async function sparsePaths(top: string, settings: GitSettings): Promise<Set<string>> {
