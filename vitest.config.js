@@ -17,6 +17,11 @@ const INSTALL = {
   reporters: ['verbose'],
 };
 
+/** Sync and restore over every git set-up, of which the everyday tests take three. */
+const GIT = { ...EVERYDAY, include: ['test/upkeep/sync/set-ups.test.ts'], env: { TEST_ALL_SET_UPS: '1' } };
+
+const OPT_IN = { install: INSTALL, git: GIT };
+
 export default defineConfig(({ mode }) => ({
-  test: { setupFiles: ['test/support/isolate.ts'], ...(mode === 'install' ? INSTALL : EVERYDAY) },
+  test: { setupFiles: ['test/support/isolate.ts'], ...(OPT_IN[mode] ?? EVERYDAY) },
 }));

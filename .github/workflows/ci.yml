@@ -34,3 +34,5 @@ jobs:
           cache: npm
       - run: npm ci --ignore-scripts
       - run: npm run test:install
+
+      - run: npm run test:git

@@ -108,7 +108,11 @@ async function rejectAnAgentsChange({ b }) {
 
 afterEach(() => vi.unstubAllEnvs());
 
-test.each(Object.keys(SET_UPS))('sync and restore work with %s', async (name) => {
+// Each starts git some hundred times. `npm run test:git` runs them all.
+const EVERYDAY = /autocrlf|filter|reftable/;
+const names = Object.keys(SET_UPS).filter((name) => process.env.TEST_ALL_SET_UPS || EVERYDAY.test(name));
+
+test.each(names)('sync and restore work with %s', async (name) => {
   const setUp = await SET_UPS[name](FILES);
   const { a, b } = setUp;
   await expectInSync(setUp);

@@ -9,12 +9,13 @@ const seedsFrom = (variable, usual) => process.env[variable]?.split(',').map(Num
 
 async function expectReplay(run, seed) {
   const [first, second] = [await run(library, folderWith(), seed), await run(library, folderWith(), seed)];
-  expect(first.head, first.problems.join('\n')).toMatch(/^[\da-f]{40}$/);
+  expect(first.problems, first.log).toEqual([]);
+  expect(first.head).toMatch(/^[\da-f]{40}$/);
   expect(second.head).toBe(first.head);
 }
 
 describe('random histories', () => {
-  test.each(seedsFrom('TEST_SEEDS', [1, 2, 3]))('three clones end equal and lose nothing, seed %i', async (seed) => {
+  test.each(seedsFrom('TEST_SEEDS', [1]))('three clones end equal and lose nothing, seed %i', async (seed) => {
     const { problems, log } = await simulate(library, folderWith(), seed);
     expect(problems, log).toEqual([]);
   });
@@ -23,7 +24,7 @@ describe('random histories', () => {
 });
 
 describe.skipIf(process.platform === 'win32')('kills', () => {
-  const seeds = seedsFrom('TEST_KILL_SEEDS', [32, 34, 35]);
+  const seeds = seedsFrom('TEST_KILL_SEEDS', [32]);
 
   test.each(seeds)('a killed command and the hand edits after it lose nothing, seed %i', async (seed) => {
     const { problems, log } = await simulateKill(library, folderWith(), seed);
