@@ -92,6 +92,11 @@ async function handle(event: HookEvent, agent: HookAgent, { vault, resume }: Hoo
   // A resumed run is no sign of life: its conversation may have ended since.
   if (event !== 'session-end' && !resume && input.conversation)
     new RunningConversations(store, agent).hearFrom(input.conversation);
+  // The run that was late may have left between changing a file and committing it.
+  if (resume && store.repository())
+    await (await import('../../lib/store/write/while-locked.ts'))
+      .finishInterruptedWrites(store)
+      .catch((error) => logHookFailure(event, asWarning(error)));
   try {
     return await within(Math.max(0, deadline - performance.now()), HANDLERS[event](store, input, agent), giveUp);
   } catch (error) {

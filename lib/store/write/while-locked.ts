@@ -46,6 +46,11 @@ export function whileLocked<Result>(
   return turn;
 }
 
+/** Finishes and commits what a process that ended in the middle of a write has left. */
+export async function finishInterruptedWrites(store: Store): Promise<void> {
+  await whileLocked(store, async (writer) => ({ committed: await commitPending(writer) }));
+}
+
 /** A program that had a file open when it was taken aside may write to it a little later, so it is looked at once more. */
 async function finish(writer: Writer): Promise<void> {
   const { journal } = writer;

@@ -137,6 +137,13 @@ describe.skipIf(process.platform === 'win32')('recovery', () => {
     expectClean(b);
   });
 
+  test('is the first work of a hook that goes on in the background', async () => {
+    const vault = await vaultWith(FILES);
+    await killAtFile(1, vault, 'edit', 'A.md', '--append', 'More.');
+    await sheaf(['hook', 'session-end', '--resume', '{}', '--vault', vault.path]);
+    expect(git(vault.path, 'show', 'HEAD:A.md')).toContain('More.');
+  });
+
   test('removes the scratch index of a killed command', async () => {
     const vault = await vaultWith(FILES);
     await killAtFile(1, vault, 'edit', 'A.md', '--append', 'More.');
