@@ -63,5 +63,12 @@ export async function stage(root: string, paths: string[], warn: (message: strin
 }
 
 export async function stagedPaths(root: string): Promise<string[]> {
-  return fieldsOf(await git(root, ['diff', '--cached', '--name-only', '--no-renames', '--no-relative', '-z']));
+  const args = ['diff', '--cached', '--name-only', '--no-renames', '--no-relative', '-z'];
+  try {
+    return fieldsOf(await git(root, args));
+  } catch (error) {
+    // In a repository that it cannot use, diff complains only of its options. This command gives the cause.
+    await git(root, ['rev-parse', '--git-dir']);
+    throw error;
+  }
 }

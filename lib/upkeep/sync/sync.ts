@@ -20,7 +20,16 @@ import type { Conflict } from './merge-trees.ts';
 import { pull } from './pull.ts';
 import { Remote } from './remote.ts';
 import { readSyncState, updateSyncState } from './state.ts';
-import { countApart, newestTaken, readTips, requireRemote, setUpstream, type Tips, upstreamOf } from './upstream.ts';
+import {
+  countApart,
+  newestTaken,
+  readTips,
+  remoteOf,
+  requireRemote,
+  setUpstream,
+  type Tips,
+  upstreamOf,
+} from './upstream.ts';
 
 export interface SyncOptions {
   /** Go on past a rewritten remote or a mass deletion. */
@@ -166,6 +175,8 @@ class Sync {
   private async lastSeenTip(): Promise<string | undefined> {
     const { seen } = readSyncState(this.store);
     if (seen && seen.address !== this.address) return undefined;
+    // git records a push as the remote's state even when it went to another address.
+    if (remoteOf(this.branch, this.settings) && this.remote.pushesElsewhere) return seen?.tip;
     const tip = await newestTaken(this.store.root, seen?.tip);
     if (tip !== seen?.tip) this.remember(tip);
     return tip;

@@ -58,7 +58,8 @@ test('a push that went somewhere else is no success', async () => {
   const { a } = await twoMachines();
   git(a.path, 'config', 'remote.origin.pushurl', bareRemote());
   await a.edit('Note.md', { append: 'Two' });
-  await expect(a.sync()).rejects.toThrow('git pushed, but origin does not show the commit');
+  for (const _ of ['first', 'again'])
+    await expect(a.sync()).rejects.toThrow('git pushed, but origin does not show the commit');
   expect((await a.status()).git.unpushed).toBe(1);
 });
 
