@@ -5,6 +5,7 @@ import { nameKey } from '../base/fold.ts';
 import { loadNote, readNote, vaultPath } from '../store/find-note.ts';
 import { checkMove } from '../store/gate/moves.ts';
 import type { View } from '../store/gate/view.ts';
+import { innerRepositoryOf } from '../store/git/repository.ts';
 import { isCanvasPath, retargetCanvas } from '../store/links/canvas.ts';
 import { linkables, notesMentioning, resolverOf } from '../store/links/link-graph.ts';
 import { type Move, retarget } from '../store/links/relink.ts';
@@ -32,6 +33,7 @@ export function move(store: Store, name: string, destination: string): Promise<M
     const from = note.path;
     const to = destinationOf(store, current, from, clean);
     if (to === from) return { subject: '', changes: [], result: { path: to, from, relinked: [] } };
+    assertSameRepository(store, from, to);
     const warnings = await checkMove(store, note, to);
     const after = new LinkResolver(
       linkables(current).map((file) => (file.path === from ? { ...file, path: to } : file)),
@@ -53,6 +55,17 @@ export function move(store: Store, name: string, destination: string): Promise<M
       result: { path: to, from, relinked: others.map(({ path }) => path).sort() },
     };
   });
+}
+
+/** Only one half of such a move could be committed, and the note would vanish from the other machines. */
+function assertSameRepository({ root }: Store, from: string, to: string): void {
+  const [source, target] = [from, to].map((path) => innerRepositoryOf(root, path));
+  if (target && target !== source)
+    throw new SheafError(
+      'invalid',
+      `${target} is a repository of its own, such as a submodule.`,
+      `Copy ${from} there and commit it with git. Then remove it here.`,
+    );
 }
 
 function relinked(note: NoteFile, planned: Move): Change & { bytes: Buffer } {

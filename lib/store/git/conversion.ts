@@ -22,11 +22,16 @@ const CONVERTING = ['filter', 'ident', 'working-tree-encoding'];
 
 const asInput = (paths: string[]): string => paths.map((path) => `${path}\0`).join('');
 
-/** For each path that has any, its converting attributes as `.gitattributes` would write them. */
-export async function conversionsOf(folder: string, paths: string[]): Promise<Map<string, string>> {
+/** For each path that has any, its converting attributes as `.gitattributes` would write them. With `index`, by that index alone. */
+export async function conversionsOf(
+  folder: string,
+  paths: string[],
+  index?: Record<string, string>,
+): Promise<Map<string, string>> {
   const conversions = new Map<string, string>();
   if (paths.length === 0) return conversions;
-  const output = await git(folder, ['check-attr', '-z', '--stdin', ...CONVERTING], {
+  const output = await git(folder, ['check-attr', '-z', '--stdin', ...(index ? ['--cached'] : []), ...CONVERTING], {
+    env: index,
     input: asInput([...new Set(paths)]),
   });
   const fields = output.split('\0');

@@ -1,3 +1,4 @@
+import { appendAttributes, attributeLine } from './attributes.ts';
 import { git, tryGit } from './git.ts';
 import { type GitSettings, readGitSettings } from './settings.ts';
 
@@ -23,6 +24,8 @@ export async function setUpLfs(root: string): Promise<boolean> {
 }
 
 /** Names these files in the vault's `.gitattributes`, since git cannot choose a filter by size. */
-export async function trackWithLfs(root: string, paths: string[]): Promise<void> {
-  for (const path of paths) await git(root, ['lfs', 'track', '--filename', '--', path]);
+export function trackWithLfs(root: string, paths: string[]): void {
+  // git-lfs would write merge=lfs, with which a plain pull puts conflict markers into the pointer.
+  const lines = paths.map((path) => attributeLine(path, 'filter=lfs diff=lfs merge=sheaf -text'));
+  if (lines.length > 0) appendAttributes(root, lines);
 }

@@ -8,8 +8,9 @@ export async function commitPending(writer: Writer): Promise<boolean> {
   let complete = repository !== undefined;
   for (const pending of journal.owed()) {
     const paths = pending.steps.map(({ path }) => path);
+    const moves = pending.steps.flatMap(({ path, movedTo }) => (movedTo ? [{ from: path, to: movedTo }] : []));
     try {
-      const { committed } = await commitFiles(writer, paths, () => pending.message ?? '');
+      const { committed } = await commitFiles(writer, paths, () => pending.message ?? '', { moves });
       complete &&= committed.length === paths.length;
     } catch (error) {
       warn(`Saved, but not committed. ${asWarning(error)} The next write, or sheaf doctor --fix, commits it.`);

@@ -11,6 +11,7 @@ import { findCredentials } from '../secrets/credentials.ts';
 import { harmlessIn } from '../secrets/harmless.ts';
 import type { Store } from '../store.ts';
 import { readIfPresent, statOf } from '../system/files.ts';
+import { lackingFilterAmong } from './filters.ts';
 import { tooLargeAmong } from './large-files.ts';
 
 export interface HeldBack {
@@ -41,10 +42,11 @@ export async function heldBackAmong(store: Store, paths: string[]): Promise<Held
   }
   const own = paths.filter((path) => !reasons.has(path));
   const removed = new RemovedFiles(store, own);
+  for (const [path, reason] of await lackingFilterAmong(store, own)) reasons.set(path, reason);
   for (const [path, reason] of await tooLargeAmong(store, own)) reasons.set(path, reason);
   for (const [path, reason] of await newCredentialsAmong(store, own, removed)) reasons.set(path, reason);
   // If the old name went alone, the note would vanish from every other machine.
-  for (const path of own.filter((other) => reasons.has(other))) {
+  for (const path of [...reasons.keys()]) {
     for (const from of await removed.formerNamesOf(path))
       reasons.set(from, `it was renamed to ${path}, which is held back.`);
   }

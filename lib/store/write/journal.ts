@@ -100,7 +100,7 @@ export class Journal {
     if (writes.length === 0) return;
     for (const write of writes) {
       this.removeOwnFiles(write);
-      write.steps = write.steps.map(({ path }) => ({ path, seen: '' }));
+      write.steps = write.steps.map(({ path, movedTo }) => ({ path, movedTo, seen: '' }));
     }
     this.pending = this.pending.filter((write) => write.message || write.checkout || !writes.includes(write));
     this.save();

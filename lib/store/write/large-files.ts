@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { filterIn } from '../git/attributes.ts';
 import { conversionsOf } from '../git/conversion.ts';
 import { hasLfsFilter, INSTALL_LFS, isLfsInstalled, setUpLfs, trackWithLfs } from '../git/lfs.ts';
 import { innerRepositoryOf } from '../git/repository.ts';
@@ -38,7 +39,7 @@ export async function sendLargeFilesToLfs(store: Store, paths: string[]): Promis
   const unfiltered = large.filter(
     (path) => !conversions.get(path)?.includes('filter=') && !innerRepositoryOf(store.root, path),
   );
-  await trackWithLfs(store.root, unfiltered);
+  trackWithLfs(store.root, unfiltered);
   return unfiltered.length > 0 ? ['.gitattributes'] : [];
 }
 
@@ -57,7 +58,7 @@ export async function tooLargeAmong(store: Store, paths: string[]): Promise<Map<
   ]);
   const isSetUp = hasLfs && (limit !== undefined || hasLfsFilter(await readGitSettings(store.root)));
   for (const [path, size] of sizes) {
-    const filter = /filter=(\S+)/.exec(conversions.get(path) ?? '')?.[1];
+    const filter = filterIn(conversions.get(path));
     const isForLfs = filter === 'lfs' || (!filter && limit !== undefined && size > limit && isAttachment(path));
     const has = `it has ${Math.ceil(size)} MB`;
     if (isForLfs && !isSetUp)

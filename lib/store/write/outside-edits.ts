@@ -26,7 +26,7 @@ export function commitEdited(writer: Writer, files: FileChange[]): Promise<Commi
     writer,
     files.map(({ path }) => path),
     messageFor,
-    true,
+    { isListedByGit: true },
   );
 }
 

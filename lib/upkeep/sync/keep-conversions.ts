@@ -1,13 +1,7 @@
-import { conversionsOf } from '../../store/git/conversion.ts';
+import { attributeLine, lostConversions } from '../../store/git/attributes.ts';
 import type { Entry } from '../../store/git/objects.ts';
 import { listTree, readObjects, writeObject } from '../../store/git/objects.ts';
 import type { Repository } from '../../store/git/repository.ts';
-
-/** A pattern of `.gitattributes` that matches just this path. */
-function patternFor(path: string): string {
-  const literal = `/${path}`.replace(/[\\*?[]/g, '\\$&');
-  return `"${literal.replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n')}"`;
-}
 
 /**
  * A merge gives some files new names, which the patterns for git-crypt or LFS may not cover. They would then be checked
@@ -20,13 +14,11 @@ export async function keepConversions(
   placed: { path: string; storedAs: string }[],
 ): Promise<void> {
   const renamed = placed.filter(({ path, storedAs }) => path !== storedAs && path.startsWith(prefix));
-  const conversions = await conversionsOf(
+  const lost = await lostConversions(
     top,
-    renamed.flatMap(({ path, storedAs }) => [path, storedAs]),
+    renamed.map(({ path, storedAs }) => ({ from: storedAs, to: path })),
   );
-  const lines = renamed
-    .filter(({ path, storedAs }) => conversions.has(storedAs) && conversions.get(path) !== conversions.get(storedAs))
-    .map(({ path, storedAs }) => `${patternFor(path.slice(prefix.length))} ${conversions.get(storedAs)}\n`);
+  const lines = lost.map(([path, attributes]) => attributeLine(path.slice(prefix.length), attributes));
   if (lines.length === 0) return;
   const path = `${prefix}.gitattributes`;
   const { object } = (files.has(path) ? files.get(path) : (await listTree(top, ours, [path])).get(path)) ?? {};

@@ -18,6 +18,7 @@ import type { Repository } from '../../store/git/repository.ts';
 import { compareVersions, isOnePerVault, mergeFile } from '../../store/merge/file.ts';
 import { parseNoteFile } from '../../store/note/note.ts';
 import { folderOf, freePath, isNotePath } from '../../store/note/paths.ts';
+import { assertSameFilters } from './changed-filters.ts';
 import { keepConversions } from './keep-conversions.ts';
 
 export interface Conflict {
@@ -53,6 +54,7 @@ export async function mergeTrees(
     diffTrees(repository, base, ours),
     diffTrees(repository, base, theirs),
   ]);
+  await assertSameFilters(repository, scratch, theirs, [ourDiff, theirDiff]);
   const merge = new TreeMerge(repository, scratch, sideOf(ours, ourDiff), sideOf(theirs, theirDiff));
   const touched = new Set([...ourDiff.changes.keys(), ...theirDiff.changes.keys()]);
   const listUntouched = async (): Promise<string[]> =>

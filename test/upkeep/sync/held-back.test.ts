@@ -50,13 +50,16 @@ test("a note in a submodule is saved, and left to the submodule's own git", asyn
   await a.sync();
   expect(git(remote, 'ls-tree', 'main', 'team')).toMatch(/^160000 commit/);
   expect(read(a.path, 'team/Inner.md')).toContain('Mine');
+  await expect(a.move('Note.md', 'team/Note.md')).rejects.toThrow('team is a repository of its own');
 });
 
 test("a vault that git does not trust gives git's failure and its cure", async () => {
   const vault = await vaultWith({ 'Note.md': 'One\n' });
-  const run = await sheaf(['history', '--vault', vault.path], { env: { GIT_TEST_ASSUME_DIFFERENT_OWNER: '1' } });
+  const env = { GIT_TEST_ASSUME_DIFFERENT_OWNER: '1' };
+  const run = await sheaf(['history', '--vault', vault.path], { env });
   expect(run.code).not.toBe(0);
   expect(run.stderr).toContain('safe.directory');
+  expect((await sheaf(['add', 'Two', '--vault', vault.path], { env })).stderr).toContain('safe.directory');
 });
 
 describe('with git.lfsAbove', () => {
