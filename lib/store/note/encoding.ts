@@ -27,6 +27,8 @@ const BYTE_ORDER_MARKS: [encoding: string, mark: number[]][] = [
   ['utf-16be', [0xfe, 0xff]],
 ];
 
+const GIT_CRYPT_MARK = '\0GITCRYPT\0';
+
 // A file that was converted to CRLF again has more than one CR.
 const LINE_END = /\r{0,3}\n|\r/g;
 
@@ -84,6 +86,8 @@ function formOf(bytes: Buffer, name: string): Form {
 
 /** In UTF-16 the zero bytes of spaces and line ends all fall on one side of a pair. */
 function utf16WithoutMark(bytes: Buffer, name: string): string | undefined {
+  if (bytes.toString('latin1', 0, GIT_CRYPT_MARK.length) === GIT_CRYPT_MARK)
+    throw new SheafError('invalid', `${name} is encrypted.`, 'Run git-crypt unlock.');
   const sample = bytes.subarray(0, 4096);
   const zeros = (side: number): number => sample.filter((byte, index) => byte === 0 && index % 2 === side).length;
   const [even, odd] = [zeros(0), zeros(1)];

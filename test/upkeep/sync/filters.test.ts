@@ -44,3 +44,8 @@ test('a merge stops at a note that the remote has begun to filter, and goes on a
   expect(read(b.path, 'Diary.md')).toBe('Pin 2\n\nDoor 2\n');
   expect(plainFilesWith(b, 'Pin')).toEqual([]);
 });
+
+test('a note that is still encrypted is named, with the cure', async () => {
+  const vault = await vaultWith({ 'Diary.md': Buffer.from('\0GITCRYPT\0\x91\x07', 'latin1') });
+  expect(JSON.stringify(await vault.doctor())).toMatch(/Diary\.md.*is encrypted.*git-crypt unlock/);
+});
