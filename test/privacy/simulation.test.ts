@@ -3,8 +3,8 @@ import { folderWith } from '../support/vaults.ts';
 import { TOKEN_ROUTES, TOOLS } from './simulation/exits.js';
 import { simulateSeed } from './simulation/simulate.js';
 
-/** Lessons that are approved or merged after their sources were hidden, and links to a hidden note that is merged. */
-const RARE_CASES = [27, 117, 2520];
+/** Lessons and conflicts that are settled after their sources were hidden, and links that a merge has changed. */
+const RARE_CASES = [27, 117, 1239, 2520, 4498];
 const SEEDS = [...Array.from({ length: 12 }, (_, index) => index + 1), ...RARE_CASES];
 const worked = new Set();
 

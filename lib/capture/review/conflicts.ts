@@ -1,5 +1,5 @@
 import { diffLines } from 'diff';
-import { keepTextHidden } from '../../store/gate/keep-hidden.ts';
+import { keepAsHiddenAs, keepTextHidden } from '../../store/gate/keep-hidden.ts';
 import { originMarks } from '../../store/merge/conflict-copy.ts';
 import { mergeContents } from '../../store/merge/file.ts';
 import { mergeLines } from '../../store/merge/lines.ts';
@@ -26,16 +26,16 @@ export async function withCopyApplied(edits: Edits, copy: Note, target: Note): P
   if (syncCopyAt(copy.path)) return withSyncCopyApplied(copy, target);
   const { review } = target.properties;
   const other = withProperties(copy.text, { ...CONFLICT_MARKS, id: undefined, review }, copy.path);
-  const atClash = await latestVersion(
-    edits.store,
-    target.path,
-    // The merge saw the line ends that git stores, which need not be those of a checkout.
-    ({ hash, text }) => [hash, hashOf(text)].includes(textOf(copy.properties.conflict_base) ?? ''),
-  );
+  // The merge saw the line ends that git stores, which need not be those of a checkout.
+  const isAtClash = ({ text, hash = hashOf(text) }: { text: string; hash?: string }): boolean =>
+    [hash, hashOf(text)].includes(textOf(copy.properties.conflict_base) ?? '');
+  const atClash = await latestVersion(edits.store, target.path, isAtClash);
   const base = parseNote(target.path, atClash?.text ?? target.text);
   // A copy has no id. With none in the base either, the note's own counts as an addition, and stays on its line.
   const baseText = base.problem ? base.text : withProperties(base.text, { id: undefined }, target.path);
   const { text } = mergeNoteTexts(target.path, baseText, other, target.text);
+  // Where git lacks the version at the clash, a mark may have been set since, and is not the copy's to lift.
+  if (!atClash && !isAtClash(target)) return keepAsHiddenAs(target, text);
   // The marks are what the user decides on here. Hidden words are not: the copy may be older than their hiding.
   return keepTextHidden(text, { base: copy, sides: [target] });
 }

@@ -32,6 +32,8 @@ const REFERENCE = /(!?)\[([^[\]]{1,999})\](?:\[([^[\]]{0,999})\]|(?![(:\]]))/g;
 const HTML_TAG = /<([a-z]+)\s[^<>]{1,2000}>/gi;
 const ADDRESS_ATTRIBUTE = /\s(?:href|src|data|poster)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+))/dgi;
 const REST_OF_ANCHOR = /((?:(?!<\/?a[\s>])[\s\S]){0,1000})<\/a\s*>/iy;
+/** An anchor that is never closed still has a label. */
+const OPEN_LABEL = /([^<\n]{0,1000})/y;
 const SCHEME = /(?:obsidian|sheaf|file|https?):\/\//.source;
 const REST_OF_ADDRESS = /(?:[^\s<>()"]|\([^\s<>()]*\))+/.source;
 const FOREIGN_ADDRESS = new RegExp(`${GENERATOR_TAG}|<${SCHEME}[^<>\\n]+>|${SCHEME}${REST_OF_ADDRESS}`, 'gi');
@@ -90,7 +92,9 @@ function htmlLinks(text: string, sites: string[]): Mention[] {
     if (attributes.length === 0) return [];
     const { start, end } = rangeOf(match);
     REST_OF_ANCHOR.lastIndex = end;
-    const [rest = '', label = ''] = (match[1]?.toLowerCase() === 'a' && REST_OF_ANCHOR.exec(text)) || [];
+    OPEN_LABEL.lastIndex = end;
+    const isAnchor = match[1]?.toLowerCase() === 'a';
+    const [rest = '', label = ''] = (isAnchor && (REST_OF_ANCHOR.exec(text) ?? OPEN_LABEL.exec(text))) || [];
     return attributes.flatMap(({ indices }) => {
       const [from = 0, to = 0] = indices?.slice(1).find(Boolean) ?? [];
       const mentions = mentionOf(
