@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { filterIn } from '../git/attributes.ts';
+import { ATTRIBUTES_FILE, filterIn } from '../git/attributes.ts';
 import { conversionsOf } from '../git/conversion.ts';
 import { hasLfsFilter, INSTALL_LFS, isLfsInstalled, setUpLfs, trackWithLfs } from '../git/lfs.ts';
 import { innerRepositoryOf } from '../git/repository.ts';
@@ -40,7 +40,7 @@ export async function sendLargeFilesToLfs(store: Store, paths: string[]): Promis
     (path) => !conversions.get(path)?.includes('filter=') && !innerRepositoryOf(store.root, path),
   );
   trackWithLfs(store.root, unfiltered);
-  return unfiltered.length > 0 ? ['.gitattributes'] : [];
+  return unfiltered.length > 0 ? [ATTRIBUTES_FILE] : [];
 }
 
 /** Why a file is too large to commit, for each that is. */

@@ -1,4 +1,4 @@
-import { attributeLine, lostConversions } from '../../store/git/attributes.ts';
+import { ATTRIBUTES_FILE, attributeLine, lostConversions } from '../../store/git/attributes.ts';
 import type { Entry } from '../../store/git/objects.ts';
 import { listTree, readObjects, writeObject } from '../../store/git/objects.ts';
 import type { Repository } from '../../store/git/repository.ts';
@@ -20,7 +20,7 @@ export async function keepConversions(
   );
   const lines = lost.map(([path, attributes]) => attributeLine(path.slice(prefix.length), attributes));
   if (lines.length === 0) return;
-  const path = `${prefix}.gitattributes`;
+  const path = prefix + ATTRIBUTES_FILE;
   const { object } = (files.has(path) ? files.get(path) : (await listTree(top, ours, [path])).get(path)) ?? {};
   const before = object ? String((await readObjects(top, [object])).get(object)) : '';
   const text = before.replace(/(?<=[^\n])$/, '\n') + lines.join('');

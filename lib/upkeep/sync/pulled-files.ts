@@ -1,5 +1,6 @@
 import { mkdirSync, readdirSync } from 'node:fs';
 import { join, posix } from 'node:path';
+import { ATTRIBUTES_FILE } from '../../store/git/attributes.ts';
 import { checkOutByOwnAttributes, checkOutTo, differingFrom, readConverted } from '../../store/git/conversion.ts';
 import { fieldsOf, git } from '../../store/git/git.ts';
 import {
@@ -84,7 +85,7 @@ async function checkOutChanges(
   const { top } = repository;
   const incoming = changes.filter(({ after }) => after);
   const paths = incoming.map(({ path }) => path);
-  if (isSparse || changes.some(({ path }) => posix.basename(path) === '.gitattributes')) {
+  if (isSparse || changes.some(({ path }) => posix.basename(path) === ATTRIBUTES_FILE)) {
     await git(top, ['read-tree', to], { env });
     return checkOutByOwnAttributes(repository, env, target, paths);
   }
