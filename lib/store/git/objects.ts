@@ -25,9 +25,11 @@ export interface TreeDiff {
   renames: Map<string, string>;
 }
 
-export async function diffTrees({ top }: Repository, from: string, to: string): Promise<TreeDiff> {
+export async function diffTrees({ top, gitDir }: Repository, from: string, to: string): Promise<TreeDiff> {
+  // git would first read the whole index, which takes longer than comparing the trees. A missing one counts as empty.
+  const env = { GIT_INDEX_FILE: join(gitDir, 'sheaf-no-index') };
   const fields = fieldsOf(
-    await git(top, ['diff-tree', '-r', '-z', '--raw', '--no-abbrev', '--find-renames', from, to]),
+    await git(top, ['diff-tree', '-r', '-z', '--raw', '--no-abbrev', '--find-renames', from, to], { env }),
   );
   const diff: TreeDiff = { changes: new Map(), renames: new Map() };
   const entry = (mode = '', object = ''): Entry | undefined => (/^0+$/.test(mode) ? undefined : { mode, object });

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { asWarning } from '../../base/errors.ts';
 import { commitMessage } from '../git/log.ts';
+import type { TreeDiff } from '../git/objects.ts';
 import { hashOf } from '../note/note.ts';
 import { contentOf, statOf } from '../system/files.ts';
 import type { JournalStep, PendingWrite } from './journal.ts';
@@ -11,10 +12,13 @@ import type { Writer } from './writer.ts';
 /** An editor that saves again during each round could go on for ever. What is left then waits for the next writer. */
 const MOST_ROUNDS = 50;
 
-/** Replaces the files of a prepared write, and keeps every edit that someone has saved to them since it was planned. */
-export async function applyWrite(writer: Writer, write: PendingWrite): Promise<void> {
+/**
+ * Replaces the files of a prepared write, and keeps every edit that someone has saved to them since it was planned.
+ * A pull hands over what it brings as `incoming`.
+ */
+export async function applyWrite(writer: Writer, write: PendingWrite, incoming?: TreeDiff): Promise<void> {
   swap(writer, write);
-  await moveBranch(writer, write);
+  await moveBranch(writer, write, incoming);
   await keepSurprises(writer);
 }
 
@@ -44,9 +48,9 @@ function abandon(writer: Writer, write: PendingWrite): void {
   swap(writer, write);
 }
 
-async function moveBranch(writer: Writer, write: PendingWrite): Promise<void> {
+async function moveBranch(writer: Writer, write: PendingWrite, incoming?: TreeDiff): Promise<void> {
   if (!write.checkout || write.stage !== 'written') return;
-  await (await import('./checkout.ts')).moveBranch(writer, write.checkout);
+  await (await import('./checkout.ts')).moveBranch(writer, write.checkout, incoming);
   write.checkout = undefined;
 }
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { attempt } from '../../base/attempt.ts';
 import { gitFailure, tryGit, tryGitPatiently } from '../git/git.ts';
 import { headCommit } from '../git/head.ts';
-import { diffTrees, emptyTree, indexLine, isSubmodule, MOST_PATHS_NAMED } from '../git/objects.ts';
+import { diffTrees, emptyTree, indexLine, isSubmodule, MOST_PATHS_NAMED, type TreeDiff } from '../git/objects.ts';
 import type { Checkout } from './journal.ts';
 import type { Writer } from './writer.ts';
 
@@ -15,15 +15,17 @@ export async function canResume({ store }: Writer, { from }: Checkout): Promise<
 /**
  * The files come first and the branch last. If the user commits in between, the pulled files look like their own edits,
  * which merge with themselves. The other way round, old files would look like a revert.
+ * `known` is the difference between the two commits. After a kill, git is asked for it again.
  */
-export async function moveBranch({ store }: Writer, { from, to, sparse }: Checkout): Promise<void> {
+export async function moveBranch({ store }: Writer, { from, to, sparse }: Checkout, known?: TreeDiff): Promise<void> {
   const repository = store.requireRepository();
   const { top } = repository;
   const run = async (args: string[], input?: string): Promise<void> => {
     const result = await tryGitPatiently(top, args, { input });
     if (result.code !== 0) throw gitFailure(args, result);
   };
-  const changes = [...(await diffTrees(repository, from ?? (await emptyTree(top)), to)).changes.values()];
+  const diff = known ?? (await diffTrees(repository, from ?? (await emptyTree(top)), to));
+  const changes = [...diff.changes.values()];
   changes.sort((a, b) => Number(Boolean(a.after)) - Number(Boolean(b.after)));
   for (const { path, before, after } of changes) {
     // As in git, a submodule's folder comes and goes, and its content is the submodule's own affair.

@@ -71,7 +71,7 @@ export async function fastForward(
     journal.undo(write);
     throw error;
   }
-  await applyWrite(writer, write);
+  await applyWrite(writer, write, diff);
   return [];
 }
 
