@@ -23,7 +23,7 @@ function renderProjects({ projects = [] }: StatusResult): string {
   return table(rows) || 'No note belongs to a project yet.';
 }
 
-function render({ path, notes, retired, types, skipped, review, git }: StatusResult): string {
+function render({ path, notes, retired, types, skipped, review, interrupted, git }: StatusResult): string {
   const commonest = Object.entries(types)
     .slice(0, 6)
     .map(([type, count]) => `${count} ${type}`);
@@ -37,6 +37,10 @@ function render({ path, notes, retired, types, skipped, review, git }: StatusRes
     [
       'Notes',
       `${notes}${commonest.length > 1 ? ` (${commonest.join(', ')})` : ''}${retired ? `, and ${retired} retired` : ''}`,
+    ],
+    [
+      'Recovery',
+      interrupted && red('an operation was cut short, so notes may be missing or half changed; run sheaf doctor --fix'),
     ],
     ['Review', review > 0 && yellow(`${counted(review, 'note')} waiting; run sheaf review`)],
     ['Skipped', skipped > 0 && yellow(`${counted(skipped, 'file')}; see sheaf doctor`)],

@@ -1,4 +1,5 @@
 import {
+  existsSync,
   mkdirSync,
   readdirSync,
   readFileSync,
@@ -56,6 +57,15 @@ function isAlive(file: string): boolean {
   }
   const { state, birth } = processFacts(holder.pid);
   return state !== 'Z' && (birth === undefined || birth === holder.birth);
+}
+
+/** `abandoned` means that the holder died. It only looks, and takes nothing over. */
+export function lockState(folder: string): 'free' | 'held' | 'abandoned' {
+  const holder = attempt(() => readdirSync(folder)[0]);
+  if (!holder) return 'free';
+  if (isAlive(join(folder, holder))) return 'held';
+  // The holder may just have finished.
+  return existsSync(join(folder, holder)) ? 'abandoned' : 'free';
 }
 
 /**

@@ -7,11 +7,13 @@ import { removeFolder } from '../system/files.ts';
 import { keepSurprises, recover } from './apply.ts';
 import { commitPending } from './commit-pending.ts';
 import { Journal } from './journal.ts';
-import { withLock } from './lock.ts';
+import { lockState, withLock } from './lock.ts';
 import type { Writer } from './writer.ts';
 import { repositoryToCommitTo } from './writer.ts';
 
 const turns = new Map<string, Promise<unknown>>();
+
+const lockOf = (store: Store): string => join(store.stateFolder(), 'lock');
 
 /** Waits for this process's writes that have begun. */
 export async function whenIdle(store: Store): Promise<void> {
@@ -36,14 +38,22 @@ export function whileLocked<Result>(
     return { ...result, warnings: [...warnings] };
   };
   const onWait = (pid: number): void => store.warn(`Waiting for process ${pid}, which is writing to this vault.`);
-  const turn = (turns.get(store.root) ?? Promise.resolve()).then(() =>
-    withLock(join(store.stateFolder(), 'lock'), locked, onWait),
-  );
+  const turn = (turns.get(store.root) ?? Promise.resolve()).then(() => withLock(lockOf(store), locked, onWait));
   turns.set(
     store.root,
     turn.catch(() => {}),
   );
   return turn;
+}
+
+/** Whether an operation was cut short and awaits recovery. One that is still running was not, nor one whose commit git refused. */
+export function hasInterruptedWrite(store: Store): boolean {
+  if (lockState(lockOf(store)) === 'held') return false;
+  const { pending } = new Journal(store.root, store.stateFolder());
+  // A writer may have begun while the journal was read.
+  const lock = lockState(lockOf(store));
+  if (lock === 'held') return false;
+  return pending.some(({ stage, checkout }) => lock === 'abandoned' || stage !== 'written' || checkout !== undefined);
 }
 
 /** Finishes and commits what a process that ended in the middle of a write has left. */

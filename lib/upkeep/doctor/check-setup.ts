@@ -13,6 +13,7 @@ import { isVault } from '../../store/settings/locate.ts';
 import type { Store } from '../../store/store.ts';
 import { Journal } from '../../store/write/journal.ts';
 import type { Change } from '../../store/write/plan.ts';
+import { finishInterruptedWrites, hasInterruptedWrite } from '../../store/write/while-locked.ts';
 import { write } from '../../store/write/write.ts';
 import { completeGitFile, GIT_FILES } from '../init/starter.ts';
 import { readSyncState } from '../sync/state.ts';
@@ -21,7 +22,7 @@ import type { Diagnosis } from './finding.ts';
 
 export async function checkSetup(store: Store): Promise<Diagnosis[]> {
   const found: Diagnosis[] = [];
-  for (const [kind, check] of Object.entries({ config: checkConfig, git: checkGit })) {
+  for (const [kind, check] of Object.entries({ config: checkConfig, interrupted: checkInterrupted, git: checkGit })) {
     try {
       for await (const finding of check(store)) found.push({ kind, ...finding });
     } catch (error) {
@@ -56,6 +57,16 @@ function dottedKeys(value: object): string[] {
   return Object.entries(value).flatMap(([key, item]) =>
     item && typeof item === 'object' ? dottedKeys(item).map((inner) => `${key}.${inner}`) : [key],
   );
+}
+
+async function* checkInterrupted(store: Store): Checked {
+  if (hasInterruptedWrite(store))
+    yield {
+      severity: 'warning',
+      message: 'An operation was cut short, so notes may be missing or half changed.',
+      hint: 'Run sheaf doctor --fix, which undoes or finishes it. Until then, do not delete any .sheaf-*.tmp file.',
+      fix: () => finishInterruptedWrites(store),
+    };
 }
 
 async function* checkGit(store: Store): Checked {

@@ -7,6 +7,7 @@ import { isCurrent } from '../../store/note/status.ts';
 import type { Store } from '../../store/store.ts';
 import type { HeldBack } from '../../store/write/hold-back.ts';
 import { heldBackAmong } from '../../store/write/hold-back.ts';
+import { hasInterruptedWrite } from '../../store/write/while-locked.ts';
 import { type LastSync, readSyncState } from '../sync/state.ts';
 import { countApart, readTips, remoteOf } from '../sync/upstream.ts';
 import { type ProjectStatus, projectStatuses } from './projects.ts';
@@ -22,6 +23,8 @@ export interface StatusResult {
   projects?: ProjectStatus[];
   /** Files that could not be read. */
   skipped: number;
+  /** An operation was killed part-way. The next write or sync undoes or finishes it. */
+  interrupted: boolean;
   /** Null outside a git repository. */
   git: GitStatus | null;
 }
@@ -56,6 +59,7 @@ export async function status(store: Store, options: { projects?: boolean } = {})
     review: index.notes().filter((note) => isQueued(note) && inScope(note)).length,
     projects: options.projects ? projectStatuses(view) : undefined,
     skipped: tree.skipped.size,
+    interrupted: hasInterruptedWrite(store),
     git: repository ? await gitStatus(store, repository, isRestricted) : null,
   };
 }

@@ -2,6 +2,8 @@ import fs, { appendFileSync, existsSync, readdirSync, renameSync, rmSync, writeF
 import { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { Store } from '../../../lib/store/store.ts';
+import { whileLocked } from '../../../lib/store/write/while-locked.ts';
 import { sheaf } from '../../support/cli.ts';
 import { exchange, headOf, twoMachines } from '../../support/machines.ts';
 import { git, read, vaultWith, writeFiles } from '../../support/vaults.ts';
@@ -105,6 +107,30 @@ describe.skipIf(process.platform === 'win32')('recovery', () => {
       expect(read(vault.path, `${name}.md`)).toBe(`${linking(name, 'Water pump')}Typed into ${name}.\n`);
     expect(existsSync(join(vault.path, 'Pump.md'))).toBe(false);
     expectClean(vault);
+  });
+
+  test('status and doctor say that it is due, until it is done', async () => {
+    const vault = await vaultWith(FILES);
+    await killAtFile(3, vault, 'move', 'Pump.md', 'Water pump.md');
+    expect((await sheaf(['status', '--vault', vault.path])).stdout).toMatch(/Recovery.*cut short.*doctor --fix/);
+    const { fixed } = await vault.doctor({ fix: true });
+    expect(fixed.map(({ kind }) => kind)).toContain('interrupted');
+    expect((await vault.status()).interrupted).toBe(false);
+    expectClean(vault);
+  });
+
+  test('is not due for a write that is running, or whose commit git refused', async () => {
+    const vault = await vaultWith(FILES);
+    const store = new Store(vault.path);
+    await whileLocked(store, async ({ journal }) => {
+      const write = { stage: 'preparing', steps: [] };
+      journal.record(write, 'preparing');
+      expect((await vault.status()).interrupted).toBe(false);
+      journal.undo(write);
+    });
+    writeFileSync(join(vault.path, '.git/hooks/pre-commit'), '#!/bin/sh\nexit 1\n', { mode: 0o755 });
+    expect((await vault.add({ body: 'Something else.' })).committed).toBe(false);
+    expect((await vault.status()).interrupted).toBe(false);
   });
 
   test('finishes a pull in the same way, also where a file became a folder', async () => {
