@@ -21,6 +21,16 @@ export function filterIn(conversion: string | undefined): string | undefined {
   return /filter=(\S+)/.exec(conversion ?? '')?.[1];
 }
 
+/** The name of the filter for each of these paths that has one. */
+export async function filtersOf(folder: string, paths: string[]): Promise<Map<string, string>> {
+  const filters = new Map<string, string>();
+  for (const [path, conversion] of await conversionsOf(folder, paths)) {
+    const filter = filterIn(conversion);
+    if (filter) filters.set(path, filter);
+  }
+  return filters;
+}
+
 /** For each new name that the patterns for git-crypt or LFS do not cover, the attributes that its old name has. */
 export async function lostConversions(
   folder: string,

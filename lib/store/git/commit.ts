@@ -5,7 +5,7 @@ import { SheafError } from '../../base/errors.ts';
 import { someOf } from '../../base/strings.ts';
 import { statOf } from '../system/files.ts';
 import { differingFrom } from './conversion.ts';
-import { type GitOptions, type GitResult, gitFailure, tryGitPatiently } from './git.ts';
+import { asInput, type GitOptions, type GitResult, gitFailure, tryGitPatiently } from './git.ts';
 import { currentBranch, openOperation } from './head.ts';
 import { listTree } from './objects.ts';
 import type { Repository } from './repository.ts';
@@ -122,7 +122,7 @@ async function onlyThese(root: string, { prefix }: Repository, paths: string[]):
   const changed = staged.filter((path) => ours.has(path.normalize('NFC')));
   if (changed.length === 0) return undefined;
   if (changed.length === staged.length) return { args: [] };
-  const input = changed.map((path) => `${path.slice(prefix.length)}\0`).join('');
+  const input = asInput(changed.map((path) => path.slice(prefix.length)));
   return { args: ['--only', '--pathspec-from-file=-', '--pathspec-file-nul'], input };
 }
 

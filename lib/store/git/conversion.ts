@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { contentOf } from '../system/files.ts';
-import { git } from './git.ts';
+import { asInput, git } from './git.ts';
 import { type Entry, indexLine, readObjects, withOwnIndex } from './objects.ts';
 import type { Repository } from './repository.ts';
 
@@ -19,8 +19,6 @@ const FILTER_DEADLINE = 3_600_000;
 
 /** The attributes that change a file's text, and not just its line ends. */
 const CONVERTING = ['filter', 'ident', 'working-tree-encoding'];
-
-const asInput = (paths: string[]): string => paths.map((path) => `${path}\0`).join('');
 
 /** For each path that has any, its converting attributes as `.gitattributes` would write them. With `index`, by that index alone. */
 export async function conversionsOf(

@@ -152,6 +152,11 @@ export async function askGitForBytes(folder: string, args: string[]): Promise<Bu
   return result.code === 0 ? result.stdout : undefined;
 }
 
+/** Paths as `-z --stdin` reads them. `prefix` goes before each. */
+export function asInput(paths: string[], prefix = ''): string {
+  return paths.map((path) => `${prefix}${path}\0`).join('');
+}
+
 /** The fields of `-z` output. */
 export function fieldsOf(output: string): string[] {
   return output.split('\0').filter(Boolean);

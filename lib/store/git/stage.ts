@@ -3,11 +3,10 @@ import { join } from 'node:path';
 import { attempt } from '../../base/attempt.ts';
 import { someOf } from '../../base/strings.ts';
 import type { GitResult } from './git.ts';
-import { fieldsOf, git, gitFailure, isLockedOut, tryGit, tryGitPatiently } from './git.ts';
+import { asInput, fieldsOf, git, gitFailure, isLockedOut, tryGit, tryGitPatiently } from './git.ts';
 
-function asInput(paths: string[]): string {
-  return paths.map((path) => `./${path}\0`).join('');
-}
+/** Keeps git from reading a colon at the start of a name as the magic of a pathspec. */
+const HERE = './';
 
 export async function withoutIgnored(
   root: string,
@@ -15,10 +14,10 @@ export async function withoutIgnored(
   warn: (message: string) => void,
 ): Promise<string[]> {
   const checked = await tryGit(root, ['check-ignore', '-z', '--stdin'], {
-    input: asInput(paths),
+    input: asInput(paths, HERE),
     env: { GIT_LITERAL_PATHSPECS: '0' },
   });
-  const ignored = new Set(fieldsOf(checked.stdout.toString()).map((path) => path.slice(2)));
+  const ignored = new Set(fieldsOf(checked.stdout.toString()).map((path) => path.slice(HERE.length)));
   if (ignored.size > 0) warn(`git ignores ${someOf([...ignored])}, so it is on disk but not in history.`);
   return paths.filter((path) => !ignored.has(path));
 }
@@ -36,7 +35,7 @@ export function oldSpellings(root: string, paths: string[]): Set<string> {
 
 function updateIndex(root: string, flags: string[], paths: string[]): Promise<GitResult> {
   // In order, each path goes at the end of the index, and none has to be moved.
-  return tryGitPatiently(root, ['update-index', ...flags, '-z', '--stdin'], { input: asInput(paths.toSorted()) });
+  return tryGitPatiently(root, ['update-index', ...flags, '-z', '--stdin'], { input: asInput(paths.toSorted(), HERE) });
 }
 
 /** Returns the paths that it staged. One below a submodule that is not checked out is left. */

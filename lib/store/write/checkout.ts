@@ -1,7 +1,7 @@
 import { mkdirSync, rmdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt } from '../../base/attempt.ts';
-import { gitFailure, tryGit, tryGitPatiently } from '../git/git.ts';
+import { asInput, gitFailure, tryGit, tryGitPatiently } from '../git/git.ts';
 import { headCommit } from '../git/head.ts';
 import { diffTrees, emptyTree, indexLine, isSubmodule, MOST_PATHS_NAMED, type TreeDiff } from '../git/objects.ts';
 import type { Checkout } from './journal.ts';
@@ -34,7 +34,7 @@ export async function moveBranch({ store }: Writer, { from, to, sparse }: Checko
   }
   const lines = changes.map(({ path, after }) => indexLine(path, after, to.length));
   if (lines.length > 0) await run(['update-index', '-z', '--index-info'], lines.join(''));
-  if (sparse.length > 0) await run(['update-index', '-z', '--skip-worktree', '--stdin'], `${sparse.join('\0')}\0`);
+  if (sparse.length > 0) await run(['update-index', '-z', '--skip-worktree', '--stdin'], asInput(sparse));
   // Without the files' times in the index, every later status would read them again.
   const landed = changes.flatMap(({ path, after }) => (after && !isSubmodule(after) ? [path] : []));
   if (landed.length > MOST_PATHS_NAMED) await tryGit(top, ['update-index', '-q', '--ignore-submodules', '--refresh']);

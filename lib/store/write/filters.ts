@@ -3,11 +3,10 @@ import {
   ATTRIBUTES_FILE,
   appendAttributes,
   attributeLine,
-  filterIn,
+  filtersOf,
   lostConversions,
   type Renamed,
 } from '../git/attributes.ts';
-import { conversionsOf } from '../git/conversion.ts';
 import { readGitSettings } from '../git/settings.ts';
 import type { Store } from '../store.ts';
 import { readIfPresent, statOf } from '../system/files.ts';
@@ -50,15 +49,30 @@ export async function keepFilters(store: Store, paths: string[], moves: Renamed[
   return [ATTRIBUTES_FILE];
 }
 
+/** Gives the name of the filter for each file that has one. */
+export type FilterLookup = () => Promise<Map<string, string>>;
+
+/** git is asked at most once, and only when some check needs to know. */
+export function filterLookup({ root }: Store, paths: string[]): FilterLookup {
+  const isPresent = (path: string): boolean => statOf(join(root, path)) !== undefined;
+  let filters: ReturnType<FilterLookup> | undefined;
+  return () => {
+    filters ??= filtersOf(root, paths.filter(isPresent));
+    return filters;
+  };
+}
+
 /** Why a file cannot be stored as the vault asks, for each whose filter this machine lacks. */
-export async function lackingFilterAmong(store: Store, paths: string[]): Promise<Map<string, string>> {
+export async function lackingFilterAmong(
+  store: Store,
+  paths: string[],
+  lookUp: FilterLookup,
+): Promise<Map<string, string>> {
   const reasons = new Map<string, string>();
   if (!mayHaveFilters(store, paths)) return reasons;
-  const present = paths.filter((path) => statOf(join(store.root, path)));
-  const [conversions, settings] = await Promise.all([conversionsOf(store.root, present), readGitSettings(store.root)]);
-  for (const [path, conversion] of conversions) {
-    const filter = filterIn(conversion);
-    if (!filter || settings.has(`filter.${filter}.clean`) || settings.has(`filter.${filter}.process`)) continue;
+  const [filters, settings] = await Promise.all([lookUp(), readGitSettings(store.root)]);
+  for (const [path, filter] of filters) {
+    if (settings.has(`filter.${filter}.clean`) || settings.has(`filter.${filter}.process`)) continue;
     reasons.set(path, `git is to store it through the filter ${filter}, which is not set up here. ${cureFor(filter)}`);
   }
   return reasons;

@@ -2,16 +2,16 @@ import { join } from 'node:path';
 import { lineAt } from '../../base/strings.ts';
 import { readAt } from '../git/log.ts';
 import { innerRepositoryOf } from '../git/repository.ts';
+import { noteIdOf } from '../merge/note-id.ts';
 import { decode } from '../note/encoding.ts';
 import { MAX_NOTE_BYTES } from '../note/limits.ts';
-import { parseNote } from '../note/note.ts';
 import { fileNameOf } from '../note/paths.ts';
 import { allowAdvice } from '../secrets/credential.ts';
 import { findCredentials } from '../secrets/credentials.ts';
 import { harmlessIn } from '../secrets/harmless.ts';
 import type { Store } from '../store.ts';
 import { readIfPresent, statOf } from '../system/files.ts';
-import { lackingFilterAmong } from './filters.ts';
+import { filterLookup, lackingFilterAmong } from './filters.ts';
 import { tooLargeAmong } from './large-files.ts';
 
 export interface HeldBack {
@@ -42,8 +42,9 @@ export async function heldBackAmong(store: Store, paths: string[]): Promise<Held
   }
   const own = paths.filter((path) => !reasons.has(path));
   const removed = new RemovedFiles(store, own);
-  for (const [path, reason] of await lackingFilterAmong(store, own)) reasons.set(path, reason);
-  for (const [path, reason] of await tooLargeAmong(store, own)) reasons.set(path, reason);
+  const filters = filterLookup(store, own);
+  for (const [path, reason] of await lackingFilterAmong(store, own, filters)) reasons.set(path, reason);
+  for (const [path, reason] of await tooLargeAmong(store, own, filters)) reasons.set(path, reason);
   for (const [path, reason] of await newCredentialsAmong(store, own, removed)) reasons.set(path, reason);
   // If the old name went alone, the note would vanish from every other machine.
   for (const path of [...reasons.keys()]) {
@@ -97,14 +98,14 @@ class RemovedFiles {
   /** By its id, its file name or its words. A wrong guess only makes a removal wait. */
   async formerNamesOf(path: string): Promise<string[]> {
     const text = textOnDisk(this.store, path);
-    const idOf = (content: string): string | undefined => parseNote(path, content).summary.id;
+    const id = noteIdOf(path, Buffer.from(text));
     const words = new Set(text.split(/\s+/));
     const isAlike = (old: string): boolean => {
       const oldWords = old.split(/\s+/).filter(Boolean);
       return oldWords.length > 0 && 2 * oldWords.filter((word) => words.has(word)).length >= oldWords.length;
     };
     const isSameFile = (from: string, old: string): boolean => {
-      const [id, oldId] = [idOf(text), idOf(old)];
+      const oldId = noteIdOf(from, Buffer.from(old));
       return id && oldId ? id === oldId : fileNameOf(from) === fileNameOf(path) || isAlike(old);
     };
     return [...(await this.texts())].filter(([from, old]) => isSameFile(from, old)).map(([from]) => from);

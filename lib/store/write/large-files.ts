@@ -1,12 +1,12 @@
 import { join } from 'node:path';
-import { ATTRIBUTES_FILE, filterIn } from '../git/attributes.ts';
-import { conversionsOf } from '../git/conversion.ts';
+import { ATTRIBUTES_FILE, filtersOf } from '../git/attributes.ts';
 import { hasLfsFilter, INSTALL_LFS, isLfsInstalled, setUpLfs, trackWithLfs } from '../git/lfs.ts';
 import { innerRepositoryOf } from '../git/repository.ts';
 import { readGitSettings } from '../git/settings.ts';
 import { isNotePath } from '../note/paths.ts';
 import type { Store } from '../store.ts';
 import { statOf } from '../system/files.ts';
+import type { FilterLookup } from './filters.ts';
 
 /** GitHub refuses a file above this, and with it every later push. Other hosts are no more generous. */
 const HOST_LIMIT = 100;
@@ -34,17 +34,15 @@ export async function sendLargeFilesToLfs(store: Store, paths: string[]): Promis
   const limit = await lfsLimit(store);
   const large = limit === undefined ? [] : [...sizesAbove(store, paths.filter(isAttachment), limit).keys()];
   if (large.length === 0 || !(await setUpLfs(store.root))) return [];
-  const conversions = await conversionsOf(store.root, large);
+  const filters = await filtersOf(store.root, large);
   // A file has one filter. To put LFS in the place of git-crypt would upload it unencrypted.
-  const unfiltered = large.filter(
-    (path) => !conversions.get(path)?.includes('filter=') && !innerRepositoryOf(store.root, path),
-  );
+  const unfiltered = large.filter((path) => !filters.has(path) && !innerRepositoryOf(store.root, path));
   trackWithLfs(store.root, unfiltered);
   return unfiltered.length > 0 ? [ATTRIBUTES_FILE] : [];
 }
 
 /** Why a file is too large to commit, for each that is. */
-export async function tooLargeAmong(store: Store, paths: string[]): Promise<Map<string, string>> {
+export async function tooLargeAmong(store: Store, paths: string[], lookUp: FilterLookup): Promise<Map<string, string>> {
   const limit = await lfsLimit(store);
   const sizes = new Map([
     ...sizesAbove(store, paths, HOST_LIMIT),
@@ -52,13 +50,10 @@ export async function tooLargeAmong(store: Store, paths: string[]): Promise<Map<
   ]);
   const reasons = new Map<string, string>();
   if (sizes.size === 0) return reasons;
-  const [conversions, hasLfs] = await Promise.all([
-    conversionsOf(store.root, [...sizes.keys()]),
-    isLfsInstalled(store.root),
-  ]);
+  const [filters, hasLfs] = await Promise.all([lookUp(), isLfsInstalled(store.root)]);
   const isSetUp = hasLfs && (limit !== undefined || hasLfsFilter(await readGitSettings(store.root)));
   for (const [path, size] of sizes) {
-    const filter = filterIn(conversions.get(path));
+    const filter = filters.get(path);
     const isForLfs = filter === 'lfs' || (!filter && limit !== undefined && size > limit && isAttachment(path));
     const has = `it has ${Math.ceil(size)} MB`;
     if (isForLfs && !isSetUp)

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { attempt } from '../../base/attempt.ts';
 import { FileTree } from '../index/file-tree.ts';
 import { mergeFile } from '../merge/file.ts';
-import { hashOf, parseNoteFile } from '../note/note.ts';
-import { freePath, isNotePath } from '../note/paths.ts';
+import { noteIdOf } from '../merge/note-id.ts';
+import { hashOf } from '../note/note.ts';
+import { freePath } from '../note/paths.ts';
 import { contentOf, statOf } from '../system/files.ts';
 import type { JournalStep, PendingWrite } from './journal.ts';
 import type { Change } from './plan.ts';
@@ -27,10 +27,6 @@ export async function settle(
   const settlement = new Settlement(writer, write);
   const seen = new Map(steps.map((step) => [step, settlement.add(step)]));
   return { changes: settlement.changes(), seen };
-}
-
-function idOf(path: string, bytes: Buffer | undefined): string | undefined {
-  return bytes && isNotePath(path) ? attempt(() => parseNoteFile(path, bytes).summary.id) : undefined;
 }
 
 /** A program that appends makes the file anew if it is missing for an instant, and then holds only the new lines. */
@@ -116,9 +112,9 @@ class Settlement {
   }
 
   private destinationOf(step: JournalStep): string | undefined {
-    const id = idOf(step.path, this.baseOf(step));
+    const id = noteIdOf(step.path, this.baseOf(step));
     const isSameNote = ({ path, temporary }: JournalStep): boolean =>
-      Boolean(temporary) && idOf(path, this.current(path)) === id;
+      Boolean(temporary) && noteIdOf(path, this.current(path)) === id;
     return step.movedTo ?? (id === undefined ? undefined : this.write.steps.find(isSameNote)?.path);
   }
 
@@ -129,8 +125,8 @@ class Settlement {
       .scan()
       .touched.filter(({ path }) => !own.has(path))
       .map(({ path }) => ({ path, bytes: this.onDisk(path) }))
-      .map((note) => ({ ...note, id: idOf(note.path, note.bytes) }));
-    const id = idOf(from, base);
+      .map((note) => ({ ...note, id: noteIdOf(note.path, note.bytes) }));
+    const id = noteIdOf(from, base);
     return this.notes.find((note) => (id ? note.id === id : base.length > 0 && note.bytes?.equals(base)))?.path;
   }
 

@@ -1,4 +1,3 @@
-import { attempt } from '../../base/attempt.ts';
 import { SheafError } from '../../base/errors.ts';
 import { compareText, nameKey } from '../../base/fold.ts';
 import { withMarksOfPlace } from '../../store/gate/moved-marks.ts';
@@ -16,7 +15,7 @@ import {
 } from '../../store/git/objects.ts';
 import type { Repository } from '../../store/git/repository.ts';
 import { compareVersions, isOnePerVault, mergeFile } from '../../store/merge/file.ts';
-import { parseNoteFile } from '../../store/note/note.ts';
+import { noteIdOf } from '../../store/merge/note-id.ts';
 import { folderOf, freePath, isNotePath } from '../../store/note/paths.ts';
 import { assertSameFilters } from './changed-filters.ts';
 import { keepConversions } from './keep-conversions.ts';
@@ -163,10 +162,7 @@ class TreeMerge {
   }
 
   private idOf(file: Candidate): string | undefined {
-    if (!this.ids.has(file.object)) {
-      const readId = (): string | undefined => parseNoteFile(file.path, this.bytesOf(file)).summary.id;
-      this.ids.set(file.object, isNotePath(file.path) ? attempt(readId) : undefined);
-    }
+    if (!this.ids.has(file.object)) this.ids.set(file.object, noteIdOf(file.path, this.bytesOf(file)));
     return this.ids.get(file.object);
   }
 

@@ -1,7 +1,8 @@
+import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { twoMachines } from '../../support/machines.ts';
-import { folderWith, git, read, writeFiles } from '../../support/vaults.ts';
+import { folderWith, git, read, vaultWith, writeFiles } from '../../support/vaults.ts';
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -30,4 +31,14 @@ test('a merging sync compares each pair of trees once, and reads no index for th
   expect(calls.length).toBeLessThanOrEqual(28);
   expect(read(a.path, 'Theirs.md')).toBe('Two\n');
   expect(git(a.path, 'status', '--porcelain')).toBe('');
+});
+
+test('the checks for a missing filter and for size share one question about attributes', async () => {
+  const vault = await vaultWith({ '.gitattributes': '*.key filter=absent\n', 'Note.md': 'One\n' });
+  writeFiles(vault.path, { 'door.key': 'Text\n', 'film.mov': '' });
+  truncateSync(join(vault.path, 'film.mov'), 101_000_000);
+  const calls = await gitCallsOf(async () => {
+    expect((await vault.status()).git.heldBack.map(({ path }) => path)).toEqual(['door.key', 'film.mov']);
+  });
+  expect(calls.filter(({ name }) => name === 'check-attr')).toHaveLength(1);
 });
