@@ -19,14 +19,18 @@ export async function commitLocal(
   store: Store,
   accept: boolean | undefined,
 ): Promise<Committed & { warnings: string[] }> {
-  const result = await whileLocked(store, async (writer) => {
+  const { added, ...result } = await whileLocked(store, async (writer) => {
     await commitPending(writer);
     const edited = await editedFiles(writer);
     const pathsWith = (change: string): string[] =>
       edited.filter((file) => file.change === change).map(({ path }) => path);
     if (!accept) await assertNoMassDeletion(store.root, pathsWith('removed'), pathsWith('added'), 'here');
-    return commitEdited(writer, edited);
+    return { ...(await commitEdited(writer, edited)), added: pathsWith('added') };
   });
+  if (added.length > 0) {
+    const { duplicateIdWarnings } = await import('./duplicate-ids.ts');
+    result.warnings.push(...(await duplicateIdWarnings(store, added)));
+  }
   const reviewed = result.committed.filter((path) => isNotePath(path) && hasVerdict(join(store.root, path)));
   if (reviewed.length === 0) return result;
   const { settleVerdicts } = await import('../../capture/review/decide.ts');
