@@ -2,15 +2,14 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { conversionsOf, writeConverted } from '../../store/git/conversion.ts';
 import { gitBytes } from '../../store/git/git.ts';
-import { originOf } from '../../store/git/log.ts';
 import { writeObject } from '../../store/git/objects.ts';
 import { findRepository } from '../../store/git/repository.ts';
-import type { Origin } from '../../store/merge/conflict-copy.ts';
 import type { MergedFile } from '../../store/merge/file.ts';
 import { compareVersions, isOnePerVault, mergeFile } from '../../store/merge/file.ts';
 import { freePath } from '../../store/note/paths.ts';
 import { isVault } from '../../store/settings/locate.ts';
 import { findUpward, readIfPresent, writeNew } from '../../store/system/files.ts';
+import { driverOrigins } from './driver-origins.ts';
 
 export interface DriverFiles {
   base: string;
@@ -36,16 +35,6 @@ async function asStored(top: string, path: string, bytes: Buffer): Promise<Buffe
   return gitBytes(top, ['cat-file', 'blob', await writeConverted(top, path, bytes)]);
 }
 
-/** During a merge, git names the other side in a variable. In a rebase or the like, who wrote it is not known. */
-async function originsOf(top: string, path: string): Promise<[Origin, Origin] | undefined> {
-  const theirs = Object.keys(process.env)
-    .flatMap((name) => /^GITHEAD_([\da-f]+)$/.exec(name)?.[1] ?? [])
-    .at(-1);
-  if (!theirs) return undefined;
-  const origins = await Promise.all([originOf(top, 'HEAD', path), originOf(top, theirs, path)]).catch(() => undefined);
-  return origins?.every(({ time }) => time) ? origins : undefined;
-}
-
 /** Sheaf's merge for git to call. A driver cannot add to the merge, so it writes copies as new files, and returns them. */
 export async function mergeForGit(top: string, { base, ours, theirs, path }: DriverFiles): Promise<string[]> {
   const inner = relative(top, findUpward(dirname(join(top, path)), isVault) ?? top).replaceAll(sep, '/');
@@ -59,7 +48,7 @@ export async function mergeForGit(top: string, { base, ours, theirs, path }: Dri
   const areTwoFiles = original.length === 0 && !isOnePerVault(path) && sides.every(({ length }) => length > 0);
   let merged = areTwoFiles ? keepBoth(top, path, sides) : mergeFile(path, original, sides, prefix);
   if (!areTwoFiles && merged.copies.length > 0)
-    merged = mergeFile(path, original, sides, prefix, await originsOf(top, path));
+    merged = mergeFile(path, original, sides, prefix, await driverOrigins(top, path, theirs));
   const written = merged.copies.map(([name, content]) => {
     const free = freePath(name, (other) => readIfPresent(join(top, other))?.equals(content) === false);
     if (!existsSync(join(top, free))) writeNew(join(top, free), content, { durable: true });

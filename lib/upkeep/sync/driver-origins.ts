@@ -1,0 +1,52 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { git } from '../../store/git/git.ts';
+import { originOf } from '../../store/git/log.ts';
+import { writeObject } from '../../store/git/objects.ts';
+import { findRepository } from '../../store/git/repository.ts';
+import type { Origin } from '../../store/merge/conflict-copy.ts';
+import { readIfPresent } from '../../store/system/files.ts';
+
+/** Who wrote the two sides that git has handed to the driver. Nothing if one is in no commit, or git cannot tell. */
+export async function driverOrigins(
+  top: string,
+  path: string,
+  theirFile: string,
+): Promise<[Origin, Origin] | undefined> {
+  try {
+    const theirs = mergedCommit() ?? (await replayedCommit(top, path, theirFile));
+    if (!theirs) return undefined;
+    const origins = await Promise.all([originOf(top, rebaseTarget(top) ?? 'HEAD', path), originOf(top, theirs, path)]);
+    return origins.every(({ time }) => time) ? origins : undefined;
+  } catch {
+    // The merge itself must not fail for want of a name.
+    return undefined;
+  }
+}
+
+/** During a merge, git names the other side in a variable. */
+function mergedCommit(): string | undefined {
+  return Object.keys(process.env)
+    .flatMap((name) => /^GITHEAD_([\da-f]+)$/.exec(name)?.[1] ?? [])
+    .at(-1);
+}
+
+/** A rebase or a cherry-pick does not name its commit. It is one that HEAD lacks, and that gave the file this content. */
+async function replayedCommit(top: string, path: string, theirFile: string): Promise<string | undefined> {
+  const object = await writeObject(top, readFileSync(theirFile));
+  const format = ['--no-show-signature', '--format=%x1e%H', '--raw', '--no-abbrev', '--no-renames'];
+  const selection = [`--find-object=${object}`, '--full-history', '--all', '--not', 'HEAD', '--', path];
+  const records = (await git(top, ['log', ...format, ...selection])).split('\x1e');
+  // git also lists the commit that replaced this content. In a raw line, the new object is followed by A or M.
+  const brought = records.find((record) => record.includes(`${object} A\t`) || record.includes(`${object} M\t`));
+  return brought?.split('\n')[0];
+}
+
+/** In a rebase, HEAD also has this machine's earlier commits, which must not pass for the other side. */
+function rebaseTarget(top: string): string | undefined {
+  const gitDir = findRepository(top)?.gitDir;
+  if (!gitDir) return undefined;
+  const onto =
+    readIfPresent(join(gitDir, 'rebase-merge', 'onto')) ?? readIfPresent(join(gitDir, 'rebase-apply', 'onto'));
+  return onto?.toString().trim();
+}
