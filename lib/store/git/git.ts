@@ -84,16 +84,26 @@ export function isLockedOut({ code, stderr }: GitResult): boolean {
   return code !== 0 && LOCK_TAKEN.test(stderr);
 }
 
-const CURES: [symptom: RegExp, cure: string][] = [
+/** How git-lfs says that a folder, or a server, does not have the content of a large file. */
+export const LFS_OBJECT_LACKING = /remote missing object|\[[\da-f]{64}\] .*\[404\]/;
+export const UPLOAD_LFS_OBJECTS =
+  'On a machine that has the content, run git lfs push --all with the name of the remote. Then try again.';
+
+/** git's own advice names the repository that it distrusts, which may be a remote, in quotes for the shell. */
+function cureForOwnership(output: string): string {
+  const command = /git config --global --add safe\.directory .+/.exec(output)?.[0];
+  const cure = command ? `run: ${command}` : "add its path to git's global setting safe.directory.";
+  return `Another user owns this folder. If you trust it, ${cure}`;
+}
+
+const CURES: [symptom: RegExp, cure: string | ((output: string) => string)][] = [
   [LOCK_TAKEN, 'If no other git is running, delete that lock file.'],
   [
     /failed to sign|gpg|signing ?key|ssh-keygen|load (?:public )?key/i,
     'Unlock or mend your signing key, or run: git config commit.gpgsign false',
   ],
-  [
-    /dubious ownership|unsafe repository/,
-    'Another user owns this folder. If you trust it, run: git config --global --add safe.directory FOLDER',
-  ],
+  [/dubious ownership|unsafe repository/, cureForOwnership],
+  [LFS_OBJECT_LACKING, UPLOAD_LFS_OBJECTS],
   [FILTER_FAILED, 'Install or unlock the program behind that filter, such as git-crypt or git-lfs.'],
   [/No space left|File too large/, 'Free some space.'],
   [/Permission denied|insufficient permission|Read-only/, 'Check the permissions of the vault and its .git folder.'],
@@ -119,14 +129,20 @@ export function gitFailure(
 ): SheafError {
   const output = stderr.trim() || stdout.toString().trim();
   const lines = output.split('\n').filter((line) => line.trim() && !/^(?:hint|warning):/.test(line));
-  const cause = lines
+  // Where LFS lacks a file's content, the line that names the file comes after many that only report progress.
+  const ofFilter = lines.filter((line) => FILTER_FAILED.test(line));
+  const cause = (ofFilter.length > 0 && LFS_OBJECT_LACKING.test(output) ? ofFilter : lines)
     .slice(0, 2)
     .join(' ')
     .replace(/\b(?:fatal|error): /g, '')
     .replace(/\/\/[^/@\s]+@/g, '//')
     .replace(/\.$/, '');
   const cure = CURES.find(([symptom]) => symptom.test(output))?.[1] ?? otherwise;
-  return new SheafError('git', `git ${args[0]} failed: ${cause || `exit code ${code}`}.`, cure);
+  return new SheafError(
+    'git',
+    `git ${args[0]} failed: ${cause || `exit code ${code}`}.`,
+    typeof cure === 'string' ? cure : cure(output),
+  );
 }
 
 export async function gitBytes(folder: string, args: string[], options?: GitOptions): Promise<Buffer> {

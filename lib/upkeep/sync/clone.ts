@@ -3,6 +3,7 @@ import { SheafError } from '../../base/errors.ts';
 import { git } from '../../store/git/git.ts';
 import { headCommit } from '../../store/git/head.ts';
 import { hasLfsFilter, LFS_MISSING, setUpLfs } from '../../store/git/lfs.ts';
+import { transferLargeFiles } from '../../store/git/lfs-transfer.ts';
 import { withRemote } from '../../store/git/remote.ts';
 import { readGitSettings } from '../../store/git/settings.ts';
 import type { Store } from '../../store/store.ts';
@@ -32,6 +33,6 @@ export async function fetchClonesLargeFiles(store: Store): Promise<string[]> {
   const settings = await readGitSettings(store.root);
   if ((await store.config()).git?.lfsAbove === undefined || hasLfsFilter(settings)) return [];
   if (!(await setUpLfs(store.root))) return [LFS_MISSING];
-  await withRemote(store.root, ['lfs', 'pull'], settings);
+  await transferLargeFiles(store.root, ['pull'], 'HEAD', settings);
   return [];
 }

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isLockedOut } from '../../store/git/git.ts';
+import { transferLargeFiles } from '../../store/git/lfs-transfer.ts';
 import { remoteFailure, tryRemote, withRemote } from '../../store/git/remote.ts';
 import type { Repository } from '../../store/git/repository.ts';
 import type { GitSettings } from '../../store/git/settings.ts';
@@ -80,7 +81,7 @@ export class Remote {
 
   /** `fetch` and `push` move the large files of a commit. `pull` also puts them in place of their pointers. */
   async lfs(action: 'fetch' | 'push' | 'pull', ...commit: string[]): Promise<void> {
-    await this.run('lfs', action, this.name, ...commit);
+    await transferLargeFiles(this.repository.top, [action, this.name, ...commit], commit[0] ?? 'HEAD', this.settings);
   }
 
   private run(...args: string[]): Promise<string> {

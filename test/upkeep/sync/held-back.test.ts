@@ -1,10 +1,11 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, renameSync, statSync, truncateSync } from 'node:fs';
+import { existsSync, renameSync, rmSync, statSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { initVault } from '../../../lib/api/sheaf.ts';
 import { sheaf } from '../../support/cli.ts';
 import { exchange, twoMachines } from '../../support/machines.ts';
-import { git, read, vaultWith, writeFiles } from '../../support/vaults.ts';
+import { folderWith, git, read, vaultWith, writeFiles } from '../../support/vaults.ts';
 
 const hasLfs = spawnSync('git', ['lfs', 'version']).status === 0;
 const TOKEN = `ghp_${'q7Zx3Kp9Lm2Vb8Nc4Rt6Yw1Hs5Dg0Jf3Ua7E'}`;
@@ -58,7 +59,7 @@ test("a vault that git does not trust gives git's failure and its cure", async (
   const env = { GIT_TEST_ASSUME_DIFFERENT_OWNER: '1' };
   const run = await sheaf(['history', '--vault', vault.path], { env });
   expect(run.code).not.toBe(0);
-  expect(run.stderr).toContain('safe.directory');
+  expect(run.stderr).toContain(`run: git config --global --add safe.directory ${vault.path}\n`);
   expect((await sheaf(['add', 'Two', '--vault', vault.path], { env })).stderr).toContain('safe.directory');
 });
 
@@ -75,6 +76,25 @@ describe('with git.lfsAbove', () => {
     expect(git(remote, 'cat-file', '-s', 'main:attachments/small.mov')).toBe('1000');
     expect(statSync(join(b.path, 'attachments/big [1].mov')).size).toBe(200_000);
     expect(git(b.path, 'status', '--porcelain')).toBe('');
+  });
+
+  test.skipIf(!hasLfs)('content that is missing, here or on the remote, is named by its file', async () => {
+    const { a, b, remote } = await twoMachines(SETTINGS);
+    for (const { path } of [a, b]) git(path, 'remote', 'set-url', 'origin', `file://${remote}`);
+    writeLarge(a, 'big film.mov', 200_000);
+    await a.sync({ pullOnly: true });
+    for (const gone of ['big film.mov', '.git/lfs/objects']) rmSync(join(a.path, gone), { recursive: true });
+    await expect(a.sync()).rejects.toThrow('This machine lacks the content of big film.mov');
+    writeLarge(a, 'big film.mov', 200_000);
+    await a.sync();
+
+    rmSync(join(remote, 'lfs/objects'), { recursive: true });
+    const failure = { message: expect.stringContaining('big film.mov'), hint: expect.stringContaining('push --all') };
+    await expect(b.sync()).rejects.toMatchObject(failure);
+    await expect(initVault(folderWith(), { from: `file://${remote}` })).rejects.toMatchObject(failure);
+    git(a.path, 'lfs', 'push', '--all', 'origin');
+    await b.sync();
+    expect(statSync(join(b.path, 'big film.mov')).size).toBe(200_000);
   });
 
   test.skipIf(process.platform === 'win32')('it waits on a machine without git-lfs', async () => {
