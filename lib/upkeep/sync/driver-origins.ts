@@ -1,11 +1,10 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { git } from '../../store/git/git.ts';
+import { currentBranch, openOperation } from '../../store/git/head.ts';
 import { originOf } from '../../store/git/log.ts';
 import { writeObject } from '../../store/git/objects.ts';
 import { findRepository } from '../../store/git/repository.ts';
 import type { Origin } from '../../store/merge/conflict-copy.ts';
-import { readIfPresent } from '../../store/system/files.ts';
 
 /** Who wrote the two sides that git has handed to the driver. Nothing if one is in no commit, or git cannot tell. */
 export async function driverOrigins(
@@ -14,9 +13,11 @@ export async function driverOrigins(
   theirFile: string,
 ): Promise<[Origin, Origin] | undefined> {
   try {
-    const theirs = mergedCommit() ?? (await replayedCommit(top, path, theirFile));
-    if (!theirs) return undefined;
-    const origins = await Promise.all([originOf(top, rebaseTarget(top) ?? 'HEAD', path), originOf(top, theirs, path)]);
+    const merged = mergedCommit();
+    const ours = merged ? 'HEAD' : await standingCommit(top);
+    const theirs = merged ?? (await replayedCommit(top, path, theirFile));
+    if (!ours || !theirs) return undefined;
+    const origins = await Promise.all([originOf(top, ours, path), originOf(top, theirs, path)]);
     return origins.every(({ time }) => time) ? origins : undefined;
   } catch {
     // The merge itself must not fail for want of a name.
@@ -42,11 +43,11 @@ async function replayedCommit(top: string, path: string, theirFile: string): Pro
   return brought?.split('\n')[0];
 }
 
-/** In a rebase, HEAD also has this machine's earlier commits, which must not pass for the other side. */
-function rebaseTarget(top: string): string | undefined {
-  const gitDir = findRepository(top)?.gitDir;
-  if (!gitDir) return undefined;
-  const onto =
-    readIfPresent(join(gitDir, 'rebase-merge', 'onto')) ?? readIfPresent(join(gitDir, 'rebase-apply', 'onto'));
-  return onto?.toString().trim();
+/** In a rebase, HEAD also has this machine's replayed commits, so the side is the commit on which the rebase began. */
+async function standingCommit(top: string): Promise<string | undefined> {
+  const repository = findRepository(top);
+  const isRebasing = repository && (await openOperation(repository)) === 'rebase' && !(await currentBranch(repository));
+  if (!isRebasing) return 'HEAD';
+  const start = ['--walk-reflogs', '--fixed-strings', '--grep-reflog=(start): checkout ', '--max-count=1'];
+  return (await git(top, ['log', '--no-show-signature', '--format=%H', ...start, 'HEAD', '--'])) || undefined;
 }
