@@ -9,6 +9,9 @@ export interface Period {
 }
 
 const LONGEST_DATE = 100;
+const AGE_UNITS: Record<string, number> = { h: DAY / 24, d: DAY, w: 7 * DAY, m: 30 * DAY, y: 365 * DAY };
+/** Seconds or milliseconds since 1970. */
+const EPOCH = /^\d{10}(?:\d{3})?$/;
 const TIME =
   /(?:T|,? +(?:at )?)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? *([ap]m)? *(?:z|utc|gmt)?(?:([+-])(\d\d):?(\d\d)?)?$/i;
 
@@ -19,7 +22,7 @@ const TIME =
 export function parseDate(written: string): Period | 'ambiguous' | undefined {
   if (written.length > LONGEST_DATE) return undefined;
   const text = written.replace(/^\[\[|\]\]$/g, '').trim();
-  if (/^\d{10}(?:\d{3})?$/.test(text)) return instant(Number(text.padEnd(13, '0')));
+  if (EPOCH.test(text)) return instant(Number(text.padEnd(13, '0')));
   const time = TIME.exec(text);
   const day = parseDay((time ? text.slice(0, time.index) : text).toLowerCase());
   if (!time || typeof day !== 'object') return day;
@@ -28,6 +31,20 @@ export function parseDate(written: string): Period | 'ambiguous' | undefined {
   const hours = half ? (Number(hour) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hour);
   const zone = (sign === '-' ? -1 : 1) * (Number(zoneHours) * 60 + Number(zoneMinutes));
   return instant(day.start + ((hours * 60 + Number(minute) - zone) * 60 + Number(second)) * 1000);
+}
+
+/** Whether a date is one on the calendar and the clock, such as `2026-05-01`, rather than one moment everywhere. */
+export function lacksZone(written: string): boolean {
+  const text = written.replace(/^\[\[|\]\]$/g, '').trim();
+  if (EPOCH.test(text)) return false;
+  return !/z|utc|gmt|[+-]/i.test(TIME.exec(text)?.[0] ?? '');
+}
+
+/** A date that the user typed, or an age such as `7d`. */
+export function typedPeriod(text: string, now: number): Period | 'ambiguous' | undefined {
+  const [, count, unit = ''] = /^(\d+)([hdwmy])$/.exec(text) ?? [];
+  const ago = now - Number(count) * (AGE_UNITS[unit] ?? 0);
+  return count ? { start: ago, end: ago } : parseDate(text);
 }
 
 function instant(start: number): Period {

@@ -1,5 +1,6 @@
 import { oneLine } from '../../base/strings.ts';
 import type { Marks } from '../gate/marks.ts';
+import { lacksZone } from './dates.ts';
 import { isProperties, type Properties } from './frontmatter/yaml-values.ts';
 import { propertiesWithoutHidden } from './markdown/without-hidden.ts';
 import { fileNameOf, withoutExtension } from './paths.ts';
@@ -20,6 +21,8 @@ export interface Summary extends Marks {
   updated?: number;
   validFrom?: number;
   validTo?: number;
+  /** The dates that were written without a zone, and so were read as UTC. */
+  zoneless?: DateKey[];
   author?: string;
   importance?: number;
   confidence?: number;
@@ -62,14 +65,29 @@ export function summarize(
     project: text('project') ?? /^projects\/([^/]+)\//.exec(path)?.[1],
     status: isTemplate || isSyncCopy ? undefined : status,
     review: review === 'pending' || review === 'held' ? review : undefined,
-    created:
-      timeOf(byKey.get('created')) ?? timeOf(byKey.get('date')) ?? timeOf(/^\d{4}-\d\d-\d\d/.exec(fileName)?.[0]),
-    updated: timeOf(byKey.get('updated')) ?? timeOf(byKey.get('modified')),
-    validFrom: timeOf(byKey.get('valid_from')),
-    validTo: timeOf(byKey.get('valid_to'), 'end'),
+    ...datesOf(byKey, fileName),
     author: text('author'),
     importance: weightOf(byKey.get('importance')),
     confidence: weightOf(byKey.get('confidence')),
     pinned: flagOf(byKey.get('pinned')) || undefined,
   };
+}
+
+export type DateKey = 'created' | 'updated' | 'validFrom' | 'validTo';
+
+function datesOf(byKey: Map<string, unknown>, fileName: string): Pick<Summary, DateKey | 'zoneless'> {
+  const dates: Pick<Summary, DateKey | 'zoneless'> = {};
+  const readFirst = (key: DateKey, ...values: unknown[]): void => {
+    for (const value of values) {
+      dates[key] = timeOf(value, key === 'validTo' ? 'end' : 'start');
+      if (dates[key] === undefined) continue;
+      if (lacksZone(textOf(value) ?? '')) dates.zoneless = [...(dates.zoneless ?? []), key];
+      return;
+    }
+  };
+  readFirst('created', byKey.get('created'), byKey.get('date'), /^\d{4}-\d\d-\d\d/.exec(fileName)?.[0]);
+  readFirst('updated', byKey.get('updated'), byKey.get('modified'));
+  readFirst('validFrom', byKey.get('valid_from'));
+  readFirst('validTo', byKey.get('valid_to'));
+  return dates;
 }
