@@ -1,6 +1,5 @@
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { timeAskedIn } from '../../lib/recall/signals/time.ts';
 import { sheaf } from '../support/cli.ts';
 import { published } from '../support/published.ts';
 import { folderWith, found, open, vaultWith, writeFiles } from '../support/vaults.ts';
@@ -105,17 +104,6 @@ test.each([
     (await found(vault, 'what did the payments owner decide', { off })).find((path) => /^z|decided/.test(path));
   expect(await bestDecision([])).toBe('z.md');
   expect(await bestDecision(['entities'])).not.toBe('z.md');
-});
-
-test.each([
-  ['on 7 July, 2023', '2023-07-07', '2023-07-08'],
-  ['since May 2023?', '2023-05-01', '2023-06-01'],
-  ['in 2021', '2021-01-01', '2022-01-01'],
-  ['the past 3 days', '2024-06-13', '2024-06-16'],
-  ['it may work on port 2023', undefined, undefined],
-])('the time in "%s"', (question, from, to) => {
-  const period = timeAskedIn(question, Date.UTC(2024, 5, 15, 12));
-  expect([period?.start, period?.end]).toEqual([from && Date.parse(from), to && Date.parse(to)]);
 });
 
 test('feedback counts for similar questions, fades, and "wrong" queues the note', async () => {

@@ -7,9 +7,10 @@ import type { View } from '../../store/gate/view.ts';
 import { HIDDEN } from '../../store/index/catalog.ts';
 import type { IndexedNote } from '../../store/index/note-index.ts';
 import { trueAt } from '../../store/links/succession.ts';
-import { DAY, type Period, parseDate } from '../../store/note/dates.ts';
+import { type Period, typedPeriod } from '../../store/note/dates.ts';
 import { property, textsOf } from '../../store/note/properties.ts';
 import { isCurrent } from '../../store/note/status.ts';
+import { type AsOf, dateReaderFor, tellsOf } from '../time/as-of.ts';
 
 export interface Filter extends BasicFilter {
   /** `active` matches every note that is not retired. */
@@ -21,17 +22,13 @@ export interface Filter extends BasicFilter {
   where?: Record<string, string | number | boolean>;
   /** Also superseded, retracted and archived notes. */
   all?: boolean;
-  /** What was true on this date, by `valid_from`, `valid_to` and what replaced what. */
+  /** What was true on this date, or at a time such as `last March`, by `valid_from`, `valid_to` and what replaced what. */
   asOf?: string;
 }
 
-const AGE_UNITS: Record<string, number> = { h: DAY / 24, d: DAY, w: 7 * DAY, m: 30 * DAY, y: 365 * DAY };
-
 /** A date that the user typed. */
 export function periodOf(text: string): Period {
-  const [, count, unit = ''] = /^(\d+)([hdwmy])$/.exec(text) ?? [];
-  const ago = Date.now() - Number(count) * (AGE_UNITS[unit] ?? 0);
-  const period = count ? { start: ago, end: ago } : parseDate(text);
+  const period = typedPeriod(text, Date.now());
   if (typeof period === 'object') return period;
   const cause = period === 'ambiguous' ? 'could have the day or the month first' : 'is not a date';
   throw new SheafError(
@@ -52,24 +49,46 @@ function comparable(text: string): string {
   return /^-?\d+\.\d+$/.test(bare) ? String(Number(bare)) : bare;
 }
 
-/** The filter's notes, as far as they are visible and, unless it asks for them, not retired. */
-export function noteFilter(filter: Filter, current: View): (number: number) => boolean {
+/** Whether the filter itself says which of the retired notes it wants. */
+export function choosesStanding({ all, status, where = {} }: Filter): boolean {
+  return Boolean(all) || listOf(status).length > 0 || 'status' in where;
+}
+
+/**
+ * The filter's notes, as far as they are visible and, unless it asks for them, not retired.
+ * A caller that takes phrases in `filter.asOf`, or dates in questions, reads them first and passes the result.
+ */
+export function noteFilter(
+  filter: Filter,
+  current: View,
+  asOf: AsOf | undefined = plainAsOf(filter),
+): (number: number) => boolean {
   const { index, canSee, isRestricted } = current;
-  const { type, tag, project, path, status, since, until, where = {}, all, asOf } = filter;
-  const conditions = [type, tag, project, path, status, since, until, asOf, Object.keys(where)];
-  if (!all && conditions.every((condition) => !condition?.length)) {
+  const { type, tag, project, path, status, since, until, where = {}, all } = filter;
+  const conditions = [type, tag, project, path, status, since, until, Object.keys(where)];
+  if (!all && !asOf && conditions.every((condition) => !condition?.length)) {
     return (number) => (index.catalog.flags(number) & HIDDEN) === 0 && (!isRestricted || canSee(index.note(number)));
   }
   const matches = propertyFilter(filter, current);
-  const showsRetired = all || asOf || listOf(status).length > 0 || 'status' in where;
-  const wasTrue = asOf ? trueAt(current, periodOf(asOf).end) : undefined;
+  const hasStanding = standingTest(filter, current, asOf);
   // One read of all summaries is quicker than one for each candidate.
   index.notes();
   return (number) => {
     if (!canSee(index.note(number))) return false;
     const note = current.note(number);
-    return Boolean(showsRetired || isCurrent(note)) && matches(note) && (wasTrue?.(note) ?? true);
+    return hasStanding(note) && matches(note);
   };
+}
+
+function plainAsOf({ asOf }: Filter): AsOf | undefined {
+  return asOf ? { moment: periodOf(asOf).end, isLocal: false } : undefined;
+}
+
+function standingTest(filter: Filter, current: View, asOf: AsOf | undefined): (note: SeenNote) => boolean {
+  if (!asOf) return choosesStanding(filter) ? () => true : isCurrent;
+  const { since, moment } = asOf;
+  if (since === undefined) return trueAt(current, moment, dateReaderFor(asOf));
+  return tellsOf(current, { start: since, end: moment });
 }
 
 /** The filter's conditions alone, whatever the note's standing. */

@@ -12,7 +12,10 @@ import { type Project, projectAt } from '../projects/project.ts';
 import { diversified } from '../signals/diversity.ts';
 import { applySignals, assertSwitchable } from '../signals/pipeline.ts';
 import { steering } from '../signals/priors.ts';
-import { type Filter, noteFilter } from './filter.ts';
+import { type AsOf, asOfOption, asOfPeriod } from '../time/as-of.ts';
+import { notesOfTime } from '../time/notes-of-time.ts';
+import { timeAskedIn } from '../time/question.ts';
+import { choosesStanding, type Filter, noteFilter } from './filter.ts';
 import { claimTerms } from './similar.ts';
 
 export interface FindOptions extends Filter {
@@ -37,6 +40,12 @@ export interface Found {
   clauses: Clause[];
   project?: Project;
   accept(number: number): boolean;
+  /** The time at which the notes held, from the option or else from the question. */
+  asOf?: AsOf;
+  /** Whether the question is only about a time. `ranked` is then a list of that time's notes, newest first. */
+  isOnlyTime: boolean;
+  /** The query without its time phrase. */
+  subject: Query;
 }
 
 /** Whether a note is global or the project's own. */
@@ -54,13 +63,17 @@ export async function find(store: Store, query: Query, limit: number, options: F
   const { index } = view;
   // A person who searches from some repository that the vault has never heard of means the whole vault.
   const project = here?.isKnown || store.access.agent ? here : undefined;
-  const passes = noteFilter(options, view);
+  const off = listOf(options.off);
+  assertSwitchable(off);
+  const when = mode === 'auto' && !off.includes('time') ? await timeAskedIn(query) : undefined;
+  const asOf = (await asOfOption(options.asOf)) ?? (choosesStanding(options) ? undefined : asOfPeriod(when?.stoodIn));
+  const passes = noteFilter(options, view, asOf);
   const isScoped = project && !allProjects && listOf(options.project).length === 0;
   const accept = isScoped
     ? (number: number): boolean => passes(number) && belongsTo(project, index.note(number))
     : passes;
-  const off = listOf(options.off);
-  assertSwitchable(off);
+  const found = { view, project, accept, asOf, isOnlyTime: Boolean(when?.isOnlyTime), subject: when?.subject ?? query };
+  if (when?.isOnlyTime) return { ...found, ...notesOfTime(query, when, view, { limit, accept }) };
   const asked = off.includes('synonyms') ? query : withSynonyms(query, await synonymsOf(store));
   const { ranked: scored, clauses } = rank(asked, index.corpus, {
     limit: Math.max(limit, CLOSE_READING_DEPTH),
@@ -81,6 +94,7 @@ export async function find(store: Store, query: Query, limit: number, options: F
       view,
       project,
       query: asked,
+      when,
       clauses,
       leaders,
       top: leaders[0]?.score ?? 1,
@@ -95,7 +109,7 @@ export async function find(store: Store, query: Query, limit: number, options: F
       claimTerms(view.note(note).title, view.passage(view.note(note), passage).text);
     ranked = diversified(ranked.slice(0, Math.min(2 * limit, limit + 10)), termsOf);
   }
-  return { view, clauses, project, accept, ranked: ranked.slice(0, limit) };
+  return { ...found, clauses, ranked: ranked.slice(0, limit) };
 }
 
 function withoutShares(entry: Ranked, off: string[]): Ranked {

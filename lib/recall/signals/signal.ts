@@ -4,6 +4,7 @@ import type { Ranked } from '../../engine/rank/score.ts';
 import type { View } from '../../store/gate/view.ts';
 import type { Store } from '../../store/store.ts';
 import type { Project } from '../projects/project.ts';
+import type { AskedTime } from '../time/question.ts';
 
 /** What every signal is given. No signal sees what another added, so each can be tested and switched off alone. */
 export interface Evidence {
@@ -18,6 +19,8 @@ export interface Evidence {
   /** Whether a note passes the filters, the phrases and the exclusions. */
   accept(note: number): boolean;
   project?: Project;
+  /** What the question says about time. */
+  when?: AskedTime;
 }
 
 /** What to add to each note's score. It may name notes that are not among the leaders. */
