@@ -11,6 +11,7 @@ import { type Snippet, snippetMaker } from '../../engine/text/snippet.ts';
 import { Store } from '../../store/store.ts';
 import { readState } from '../../store/system/files.ts';
 import { resolveUserPath } from '../../store/system/places.ts';
+import { asOfOption } from '../time/as-of.ts';
 import { noteFilter } from './filter.ts';
 import type { Hit } from './hit.ts';
 import { hitOf } from './hit.ts';
@@ -27,7 +28,7 @@ async function vaultMember(store: Store, options: SearchOptions): Promise<Member
   const view = await store.current();
   return {
     corpus: view.index.corpus,
-    accept: noteFilter(options, view),
+    accept: noteFilter(options, view, await asOfOption(options.asOf)),
     hits: async (ranked, snippetOf) => ranked.map((entry) => hitOf(view, entry, snippetOf)),
   };
 }

@@ -3,6 +3,7 @@ import { compareText, fold } from '../../base/fold.ts';
 import { checkedCount } from '../../base/numbers.ts';
 import type { IndexedNote } from '../../store/index/note-index.ts';
 import type { Store } from '../../store/store.ts';
+import { asOfOption } from '../time/as-of.ts';
 import { dateOf, type Filter, noteFilter } from './filter.ts';
 import { type ListedNote, listed } from './listing.ts';
 
@@ -31,7 +32,7 @@ export async function list(store: Store, options: ListOptions = {}): Promise<Lis
   };
   const order = orders[sort];
   if (!order) throw new SheafError('usage', `Cannot sort by "${sort}".`, 'Use path, title or date.');
-  const accept = noteFilter(options, current);
+  const accept = noteFilter(options, current, await asOfOption(options.asOf));
   const notes = current.notes().filter(({ number }) => accept(number));
   notes.sort((a, b) => order(a, b) || compareText(a.path, b.path));
   return { notes: notes.slice(offset, offset + limit).map(listed), total: notes.length };

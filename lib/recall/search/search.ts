@@ -27,10 +27,10 @@ export async function search(store: Store, question: string, options: SearchOpti
     const { searchTogether } = await import('./federated.ts');
     return { hits: shown(await searchTogether(store, withSynonyms(query, await synonymsOf(store)), limit, options)) };
   }
-  const { view, ranked, clauses, accept } = await find(store, query, limit, options);
+  const { view, ranked, clauses, accept, subject } = await find(store, query, limit, options);
   const snippetOf = snippetMaker(termWorths(clauses));
   const hits = shown(ranked.map((entry) => hitOf(view, entry, snippetOf)));
-  const unknown = unknownWords(query, view.index).filter(
+  const unknown = unknownWords(subject, view.index).filter(
     ({ term }) => !clauses.some(({ synonymOf }) => synonymOf?.includes(term)),
   );
   if (unknown.length === 0) return { hits };
