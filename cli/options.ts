@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 
 export function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
@@ -13,6 +13,10 @@ export function keyValues(pair: string, earlier: Record<string, string> = {}): R
   const [, key, value = ''] = /^([^=]*[^=\s])\s*=(.*)$/s.exec(pair) ?? [];
   if (!key) throw new InvalidArgumentError('Write it as KEY=VALUE.');
   return { ...earlier, [key.trim()]: value };
+}
+
+export function asOf(): Option {
+  return new Option('--as-of <date>', 'what was true on this date, or at a time such as "last March"');
 }
 
 /** The options of the library's `Filter`, under the same names. */

@@ -3,7 +3,7 @@ import type { AskOptions } from '../../lib/recall/ask/ask.ts';
 import { chat, renderAnswer, streamedAnswer } from '../chat.ts';
 import { defineCommand, runOnVault, usageError, wantsJson } from '../define.ts';
 import { readStdin } from '../input.ts';
-import { wholeNumber, withFilters } from '../options.ts';
+import { asOf, wholeNumber, withFilters } from '../options.ts';
 
 export function register(program: Command): void {
   const ask = defineCommand(program, 'ask [question...]', 'Answer from the notes, with citations; or chat', [
@@ -12,7 +12,8 @@ export function register(program: Command): void {
   ])
     .option('--budget <tokens>', 'the most tokens of notes (default: 2000, or 600 without a model)', wholeNumber)
     .option('--resume', 'go on with the last chat')
-    .option('--all-projects', "also the notes of projects other than this folder's");
+    .option('--all-projects', "also the notes of projects other than this folder's")
+    .addOption(asOf());
   withFilters(ask).action(
     async (words: string[], { resume, ...given }: AskOptions & { resume?: boolean }, command: Command) => {
       const options = { ...given, cwd: process.cwd() };

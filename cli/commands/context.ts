@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import type { ContextOptions } from '../../lib/recall/context/context.ts';
 import { defineCommand, runOnVault } from '../define.ts';
-import { wholeNumber, withFilters } from '../options.ts';
+import { asOf, wholeNumber, withFilters } from '../options.ts';
 
 export function register(program: Command): void {
   const context = defineCommand(
@@ -28,7 +28,8 @@ export function register(program: Command): void {
     )
     .option('--no-prefix', "leave out the project's card, pinned notes, preferences and caveats")
     .option('--skill <name>', 'also run the queries of this skill in the vault')
-    .option('--all-projects', "also the notes of projects other than this folder's");
+    .option('--all-projects', "also the notes of projects other than this folder's")
+    .addOption(asOf());
   withFilters(context).action((words: string[], options: ContextOptions, command: Command) =>
     runOnVault(
       command,

@@ -2,13 +2,13 @@ import { type Command, Option } from 'commander';
 import type { ListOptions, ListResult } from '../../lib/recall/search/list.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { badges } from '../format.ts';
-import { wholeNumber, withFilters } from '../options.ts';
+import { asOf, wholeNumber, withFilters } from '../options.ts';
 import { cyan } from '../terminal.ts';
 
 export function register(program: Command): void {
   const list = defineCommand(program, 'list', 'List notes', ['sheaf list --type decision --sort date --limit 5'])
     .addOption(new Option('--sort <order>', 'date is newest first (default: path)').choices(['path', 'title', 'date']))
-    .option('--as-of <date>', 'what was true on this date')
+    .addOption(asOf())
     .option('--limit <n>', 'how many notes (default: all)', wholeNumber);
   withFilters(list).action((options: ListOptions, command: Command) =>
     runOnVault(command, (vault) => vault.list(options), renderList),

@@ -4,7 +4,7 @@ import type { SearchOptions } from '../../lib/recall/search/options.ts';
 import type { SearchResult } from '../../lib/recall/search/search.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { badges, highlighted } from '../format.ts';
-import { repeated, wholeNumber, withFilters } from '../options.ts';
+import { asOf, repeated, wholeNumber, withFilters } from '../options.ts';
 import { bold, cyan, dim } from '../terminal.ts';
 
 export function register(program: Command): void {
@@ -30,7 +30,7 @@ export function register(program: Command): void {
     .option('--off <signal>', 'leave out a signal that --explain names', repeated)
     .option('--with <place[=weight]>', 'also search this vault or built index', repeated)
     .option('--all-projects', "also the notes of projects other than this folder's")
-    .option('--as-of <date>', 'what was true on this date')
+    .addOption(asOf())
     .option('--at <rev>', 'the vault as it stood in this git revision, or on this date')
     .option('--explain', "show each signal's share of the score");
   withFilters(search).action((words: string[], options: SearchOptions, command: Command) =>

@@ -27,6 +27,7 @@ const requestSchema = z.object({
   max_tokens: count,
   max_completion_tokens: count,
   temperature: z.nullish(z.number()),
+  asOf: z.nullish(z.string()),
   tools: z.nullish(z.array(z.unknown()).check(z.maxLength(0, 'tools are not supported'))),
 });
 type ChatRequest = z.infer<typeof requestSchema>;
@@ -41,7 +42,7 @@ export async function completions(context: Context<Env>): Promise<Response> {
   const given = callOf(request);
   const question = given.messages.findLast(({ role }) => role === 'user')?.content ?? '';
   const budget = Math.max(1, Math.min(CONTEXT_TOKENS, roomForInput(model) - inputTokens(given) - 2));
-  const pack = await packFor(store, question, { budget });
+  const pack = await packFor(store, question, { budget, asOf: request.asOf ?? undefined });
   const system = joined([given.system, pack.text], '\n\n');
   const call = { ...given, system, signal: context.req.raw.signal };
   if (request.stream) {

@@ -49,7 +49,7 @@ export const FILTERS = {
   status: texts,
   since: text,
   until: text,
-  asOf: text,
+  asOf: z.optional(z.string().check(z.describe('What was true on this date, or at a time such as "last March"'))),
   all: flag,
 };
 

@@ -15,6 +15,7 @@ export function count(most: number, description?: string): z.ZodMiniOptional<z.Z
 
 export const noteName = described('Path, id or title', z.string());
 export const budget = count(20_000, 'Most tokens');
+export const asOf = optionalText('What held then: 2025-06, last March');
 export const project = optionalText('Another project, or * for all');
 
 /** The scope that a tool's `project` argument asks for. */

@@ -1,26 +1,38 @@
 import * as z from 'zod/mini';
 import { counted } from '../../base/strings.ts';
 import { asData } from '../../recall/context/item.ts';
-import { budget, count, noteName, optionalText, project, scopeOf } from './fields.ts';
+import { RETIRED_STATUSES } from '../../store/note/status.ts';
+import { asOf, budget, count, noteName, optionalText, project, scopeOf } from './fields.ts';
 import { defineTool, page, type Tool, withinBudget } from './tool.ts';
 
 const search = defineTool({
   name: 'search',
   description: 'Find saved notes. Takes a question, "phrases", -exclusions, prefix*.',
   effect: 'reads',
-  input: z.object({ query: z.string(), limit: count(50), type: optionalText(), tag: optionalText(), project, budget }),
-  async run({ vault, cwd }, { query, limit = 8, type, tag, project: name, budget: tokens }) {
-    const { hits, suggestion } = await vault.search(query, { limit, type, tag, ...scopeOf(cwd, name) });
-    const brief = hits.map(({ path, title, score, snippet, review }) => ({
+  input: z.object({
+    query: z.string(),
+    limit: count(50),
+    type: optionalText(),
+    tag: optionalText(),
+    project,
+    asOf,
+    budget,
+  }),
+  async run({ vault, cwd }, { query, limit = 8, type, tag, project: name, asOf: when, budget: tokens }) {
+    const { hits, suggestion } = await vault.search(query, { limit, type, tag, asOf: when, ...scopeOf(cwd, name) });
+    const brief = hits.map(({ path, title, score, snippet, review, status }) => ({
       path,
       title,
       score: Number(score.toFixed(2)),
       snippet,
       review,
+      // A question about the past can find a note that no longer holds.
+      status: RETIRED_STATUSES.includes(status ?? '') ? status : undefined,
     }));
     const { items, text } = withinBudget(
       brief,
-      (hit) => `${hit.path} · ${hit.title}${hit.review ? ' · unreviewed' : ''}\n> ${hit.snippet}`,
+      (hit) =>
+        `${[hit.path, hit.title, hit.review && 'unreviewed', hit.status].filter(Boolean).join(' · ')}\n> ${hit.snippet}`,
       tokens,
     );
     return {
@@ -34,9 +46,20 @@ const recall = defineTool({
   name: 'recall',
   description: 'Get what the notes say about a task or question, cited and ready to use. Call it before starting work.',
   effect: 'reads',
-  input: z.object({ query: z.string(), depth: z.optional(z.enum(['facts', 'summary', 'full'])), project, budget }),
-  async run({ vault, cwd }, { query, depth, project: name, budget: tokens }) {
-    const { id, text, notes } = await vault.context(query, { depth, budget: tokens, ...scopeOf(cwd, name) });
+  input: z.object({
+    query: z.string(),
+    depth: z.optional(z.enum(['facts', 'summary', 'full'])),
+    project,
+    asOf,
+    budget,
+  }),
+  async run({ vault, cwd }, { query, depth, project: name, asOf: when, budget: tokens }) {
+    const { id, text, notes } = await vault.context(query, {
+      depth,
+      asOf: when,
+      budget: tokens,
+      ...scopeOf(cwd, name),
+    });
     return {
       text: text || 'Nothing relevant is saved.',
       data: { id, text, notes: notes.map(({ path }) => ({ path })) },
