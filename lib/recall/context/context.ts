@@ -12,6 +12,7 @@ import { stripSecrets } from '../../store/secrets/strip.ts';
 import type { Store } from '../../store/store.ts';
 import { type FindOptions, type Found, find } from '../search/find.ts';
 import { claimTerms } from '../search/similar.ts';
+import { whenHeld } from '../time/as-of.ts';
 import { keyOf, logUse } from '../usage/log.ts';
 import { standingNotes } from './always-given.ts';
 import { DEPTHS, type Depth, extractor } from './extracts.ts';
@@ -107,9 +108,8 @@ async function gather(
 ): Promise<Pick<Found, 'view' | 'project'> & { relevant: Candidate[] }> {
   const lists: Candidate[][] = [];
   const ask = async (question: string): Promise<Found> => {
-    const query = plainQuery(question);
-    const found = await find(store, query, 2 * most, { diverse: true, ...options });
-    const ranked = relevantOnly(found, query);
+    const found = await find(store, plainQuery(question), 2 * most, { diverse: true, ...options });
+    const ranked = found.isOnlyTime ? found.ranked : relevantOnly(found, found.subject);
     lists.push(candidatesOf({ ...found, ranked }, most, options));
     return found;
   };
@@ -140,11 +140,12 @@ function assertChoice(name: string, value: string, choices: string[]): void {
 }
 
 function candidatesOf(
-  { view, ranked, clauses, project }: Found,
+  { view, ranked, clauses, project, asOf }: Found,
   most: number,
   { depth = 'auto', skill }: ContextOptions,
 ): Candidate[] {
   const extract = extractor(termWorths(clauses));
+  const held = asOf && whenHeld(view, asOf);
   const candidates: Candidate[] = [];
   const claims: Set<string>[] = [];
   for (const { note: number, passage } of ranked) {
@@ -160,7 +161,7 @@ function candidatesOf(
     const level = depth === 'auto' ? 0 : DEPTHS.indexOf(depth);
     candidates.push({
       note,
-      labels: labelsOf(note, view, project),
+      labels: labelsOf(note, view, project, held?.(note)),
       renderings: depth === 'auto' ? texts : texts.slice(level, level + 1),
       fallbacks: texts.slice(0, level).reverse(),
     });

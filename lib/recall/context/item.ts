@@ -24,9 +24,10 @@ export function whyOutdated(note: SeenNote, view: View, project: Project | undef
     .find(Boolean);
 }
 
-export function labelsOf(note: SeenNote, view: View, project: Project | undefined): string[] {
-  const outdated = whyOutdated(note, view, project);
-  return [note.review && 'unreviewed', outdated && `possibly outdated: ${outdated}`].filter(
+/** `held` is for a note that was true at the time asked about, and so is not outdated by having ended since. */
+export function labelsOf(note: SeenNote, view: View, project: Project | undefined, held?: string): string[] {
+  const outdated = whyOutdated(held ? { ...note, status: undefined, validTo: undefined } : note, view, project);
+  return [note.review && 'unreviewed', held, outdated && `possibly outdated: ${outdated}`].filter(
     (label) => typeof label === 'string',
   );
 }
