@@ -65,7 +65,11 @@ async function* checkInterrupted(store: Store): Checked {
       severity: 'warning',
       message: 'An operation was cut short, so notes may be missing or half changed.',
       hint: 'Run sheaf doctor --fix, which undoes or finishes it. Until then, do not delete any .sheaf-*.tmp file.',
-      fix: () => finishInterruptedWrites(store),
+      fix: async (): Promise<void> => {
+        await finishInterruptedWrites(store);
+        if (hasInterruptedWrite(store))
+          throw new Error('It could not be finished. sheaf sync tries again, and gives the cause.');
+      },
     };
 }
 
