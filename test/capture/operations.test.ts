@@ -32,7 +32,8 @@ describe('init', () => {
 
   test.each(['library', 'frontend', 'monorepo', 'python'])('the %s template makes a project', async (template) => {
     const vault = await open((await initVault(folderWith(), { template, project: 'shop' })).path);
-    expect((await vault.list({ project: 'shop' })).notes).toHaveLength(2);
+    const { notes } = await vault.list({ project: 'shop' });
+    expect(notes.map(({ type }) => type).sort()).toEqual(['procedure', 'project']);
     expect(read(vault.path, 'projects/shop/shop.md')).not.toContain('{{');
     expect((await vault.doctor()).problems).toEqual([]);
   });
