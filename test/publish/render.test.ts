@@ -22,6 +22,7 @@ test.each([
   ['[[Other note#^a]]', 'href="/Other%20note.md#%5Ea"'],
   ['[x](Other%20note.md#Three)', '<a href="/Other%20note.md#three">x</a>'],
   ['| h |\n|---|\n| [[Other note\\|x]] |', '<td><a href="/Other%20note.md">x</a></td>'],
+  ['I #❤️ it', '<a class="tag" href="/tags/❤️">#❤️</a>'],
   ['[[Missing]]', '<span class="unresolved">Missing</span>'],
   ['`[[Other note]] ==a== %%b%%`', '<code>[[Other note]] ==a== %%b%%</code>'],
   ['![[a.png|100x80]]', '<img src="/a.png" alt="" width="100" height="80"'],

@@ -1,7 +1,8 @@
 import type { ElementContent } from 'hast';
+import { TAG_NAME } from '../../store/note/markdown/tags.ts';
 import { element, splitText, text, textIn } from './tree.ts';
 
-const TAG = /(?<!\S)(#[\p{L}\p{N}\p{M}\p{Emoji_Presentation}_/-]+)/u;
+const TAG = new RegExp(`(?<!\\S)(#${TAG_NAME})`, 'u');
 const MARKS = /(?<!=)(==)(?!=)/;
 
 /** Wraps what stands between two `==`, which may span other markup. */

@@ -53,6 +53,16 @@ test('finds tags only in prose', () => {
   expect(scanMarkdown('#a b#c #12 `#d` #e/f, #日本\n```\n#g\n```\n> [!info]').tags).toEqual(['a', 'e/f', '日本']);
 });
 
+test.each([
+  ['#2024-01 #2024/05 #y1984 #1984 #--- #', ['2024-01', '2024/05', 'y1984']],
+  ['#❤️ #☀ #🇩🇪 #👍🏽 #20°C #€ #️⃣', ['❤️', '☀', '🇩🇪', '👍🏽', '20°C', '€']],
+  ['#a+b #c=d #e… #f, #$5', ['a', 'c', 'e', 'f']],
+  ['Text\n{: #id} #a', ['a']],
+  ['# A {#id}\n{: .wide #id title="a b" }\n{:note: #id}', []],
+  ['# A { #id } ![](a.png){.wide #id width=50%} {- #id}', []],
+  ['{see #a} {.x} #b { #c', ['a', 'b', 'c']],
+])('the tags of %j are %j', (text, tags) => expect(scanMarkdown(text).tags).toEqual(tags));
+
 const shown = (text) => cut(text, scanMarkdown(text).hidden);
 
 test.each([

@@ -2,6 +2,7 @@ import { blank, lineEnd, lineStart, type Range } from '../ranges.ts';
 import { codeSpanEnd, fencedCodeEnd, indentedBlock, underlinedStart } from './blocks.ts';
 import { findHidden, type HiddenText } from './hidden.ts';
 import { type Link, markdownLink, wikilinkAt } from './links.ts';
+import { tagAt } from './tags.ts';
 
 export interface Heading extends Range {
   depth: number;
@@ -17,7 +18,6 @@ export interface Outline extends HiddenText {
 // The next thing that matters. The regex engine skips plain text, which is what makes this fast enough to index with.
 const LANDMARK = /```+|~~~+|`+|\\[^\w\s]|!?\[\[[^[\]\n]+\]\]|\]\(|\]: |#+|\n\n?(?= {4}|\t)|\n(?:=+|-+)[ \t]*(?=\n|$)/g;
 const DESTINATION = /\s*(?!\s)(<[^<>\n]*>|(?:[^\s()\\]|\\.|\([^\s()]*\)){0,2000})(?:\s+(?:"[^"\n]*"|'[^'\n]*'))?\s*\)/y;
-const TAG = /[\p{L}\p{N}\p{M}\p{Emoji_Presentation}_/-]+/uy;
 const BLOCK_PREFIX = /^(?:[ \t>]|[-*+] |\d{1,9}[.)] )*$/;
 const MAX_LABEL_LENGTH = 1000;
 const MAX_LABEL_DEPTH = 16;
@@ -145,9 +145,8 @@ class Scanner {
       }
       return end;
     }
-    TAG.lastIndex = end;
-    const tag = end - start === 1 ? TAG.exec(this.text)?.[0] : undefined;
-    if (tag && /[^\d/-]/.test(tag)) this.outline.tags.push(tag);
+    const tag = end - start === 1 ? tagAt(this.text, start) : undefined;
+    if (tag) this.outline.tags.push(tag);
     return end;
   }
 
