@@ -4,7 +4,6 @@ import { anyOf, listOf } from '../../base/lists.ts';
 import { type BasicFilter, basicFilter } from '../../engine/rank/filter.ts';
 import type { SeenNote } from '../../store/gate/cleared.ts';
 import type { View } from '../../store/gate/view.ts';
-import { HIDDEN } from '../../store/index/catalog.ts';
 import type { IndexedNote } from '../../store/index/note-index.ts';
 import { trueAt } from '../../store/links/succession.ts';
 import { type Period, typedPeriod } from '../../store/note/dates.ts';
@@ -20,7 +19,7 @@ export interface Filter extends BasicFilter {
   until?: string;
   /** Frontmatter keys and the value each must have or contain. `*` is any value. */
   where?: Record<string, string | number | boolean>;
-  /** Also superseded, retracted and archived notes. */
+  /** Also superseded, retracted and archived notes, and templates. */
   all?: boolean;
   /** What was true on this date, or at a time such as `last March`, by `valid_from`, `valid_to` and what replaced what. */
   asOf?: string;
@@ -55,7 +54,7 @@ export function choosesStanding({ all, status, where = {} }: Filter): boolean {
 }
 
 /**
- * The filter's notes, as far as they are visible and, unless it asks for them, not retired.
+ * The filter's notes, as far as they are visible and, unless it asks for them, neither retired nor templates.
  * A caller that takes phrases in `filter.asOf`, or dates in questions, reads them first and passes the result.
  */
 export function noteFilter(
@@ -67,9 +66,10 @@ export function noteFilter(
   const { type, tag, project, path, status, since, until, where = {}, all } = filter;
   const conditions = [type, tag, project, path, status, since, until, Object.keys(where)];
   if (!all && !asOf && conditions.every((condition) => !condition?.length)) {
-    return (number) => (index.catalog.flags(number) & HIDDEN) === 0 && (!isRestricted || canSee(index.note(number)));
+    return (number) => index.catalog.isInUse(number) && (!isRestricted || canSee(index.note(number)));
   }
   const matches = propertyFilter(filter, current);
+  const showsTemplates = all || listOf(type).length > 0 || listOf(path).length > 0;
   const hasStanding = standingTest(filter, current, asOf);
   // One read of all summaries is quicker than one for each candidate.
   index.notes();
