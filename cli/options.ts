@@ -20,7 +20,10 @@ export function asOf(): Option {
 }
 
 /** The options of the library's `Filter`, under the same names. */
-export function withFilters(command: Command, all = 'also superseded, retracted and archived notes'): Command {
+export function withFilters(
+  command: Command,
+  all = 'also superseded, retracted and archived notes, and templates',
+): Command {
   return command
     .optionsGroup('Filters:')
     .option('--type <type>', 'of this type; repeat for any of several', repeated)

@@ -24,7 +24,8 @@ function renderProjects({ projects = [] }: StatusResult): string {
 }
 
 function render({ path, notes, retired, types, skipped, review, interrupted, git }: StatusResult): string {
-  const commonest = Object.entries(types)
+  const { template: templates, ...ofNotes } = types;
+  const commonest = Object.entries(ofNotes)
     .slice(0, 6)
     .map(([type, count]) => `${count} ${type}`);
   const uncommitted = git?.uncommitted.length
@@ -42,6 +43,7 @@ function render({ path, notes, retired, types, skipped, review, interrupted, git
       'Recovery',
       interrupted && red('an operation was cut short, so notes may be missing or half changed; run sheaf doctor --fix'),
     ],
+    ['Templates', templates ? String(templates) : undefined],
     ['Review', review > 0 && yellow(`${counted(review, 'note')} waiting; run sheaf review`)],
     ['Skipped', skipped > 0 && yellow(`${counted(skipped, 'file')}; see sheaf doctor`)],
     ['Git', git ? `${git.branch ?? 'detached head'}, ${uncommitted}` : 'no repository; sheaf init adopts this folder'],

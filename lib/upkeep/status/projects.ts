@@ -21,7 +21,7 @@ export function projectStatuses(view: View): ProjectStatus[] {
   const projects = new Map<string, ProjectStatus>();
   for (const note of view.notesAndHeld()) {
     const { project: name, type } = note;
-    if (!name) continue;
+    if (!name || type === 'template') continue;
     const project = projects.get(name) ?? { name, notes: 0, openTasks: 0, sessions: 0, review: 0, last: '' };
     projects.set(name, project);
     if (isQueued(note)) project.review++;

@@ -17,6 +17,7 @@ export interface StatusResult {
   /** Notes that default search sees. */
   notes: number;
   retired: number;
+  /** How many notes each type has. Templates are listed here, though they are not among `notes`. */
   types: Record<string, number>;
   /** Notes that wait for review. */
   review: number;
@@ -53,7 +54,7 @@ export async function status(store: Store, options: { projects?: boolean } = {})
   const repository = store.repository();
   return {
     path: store.root,
-    notes: current.length,
+    notes: current.length - (types.get('template') ?? 0),
     retired: notes.length - current.length,
     types: Object.fromEntries([...types].sort((a, b) => b[1] - a[1])),
     review: index.notes().filter((note) => isQueued(note) && inScope(note)).length,

@@ -71,10 +71,7 @@ export function OverviewPage({ status }: { status: Status }): VNode {
   const sessions = useData<{ sessions: (ListedNote & { updated?: string })[]; total: number }>(
     `/sessions?limit=${SHOWN}`,
   );
-  // Templates have no date of their own, and would crowd out the notes of a new or adopted vault.
-  const types = Object.keys(status.types).filter((type) => type !== 'template');
-  const ofTypes = types.map((type) => `&type=${encodeURIComponent(type)}`).join('');
-  const newest = useData<{ notes: ListedNote[] }>(`/notes?sort=date&limit=${SHOWN}${ofTypes}`);
+  const newest = useData<{ notes: ListedNote[] }>(`/notes?sort=date&limit=${SHOWN}`);
   if (status.notes + status.review === 0) {
     return (
       <Empty title="No notes yet">
