@@ -1,7 +1,10 @@
+import { attempt } from '../../lib/base/attempt.ts';
 import { encodePath } from '../../lib/base/paths.ts';
+import { LinkedNotes } from '../../lib/publish/render/linked-notes.ts';
 import { type Rendered, renderNote } from '../../lib/publish/render/render.ts';
 import type { ShowResult } from '../../lib/recall/show.ts';
 import { canSeeAttachment } from '../../lib/store/gate/attachments.ts';
+import { openNote } from '../../lib/store/gate/open.ts';
 import { resolverOf } from '../../lib/store/links/link-graph.ts';
 import type { Store } from '../../lib/store/store.ts';
 
@@ -20,10 +23,10 @@ export async function rendered(store: Store, { path, title, body }: ShowResult):
         const file = resolverOf(view).resolve(link, from);
         return file && hrefOf(file) ? file : undefined;
       },
-      markdownOf(file) {
+      notes: new LinkedNotes((file) => {
         const note = view.noteAt(file);
-        return note && view.body(note);
-      },
+        return note && attempt(() => openNote(store, view, note).visible);
+      }),
       tagHref: (tag) => `/search?tag=${encodeURIComponent(tag)}`,
     },
   );

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { LinkedNotes } from '../../lib/publish/render/linked-notes.ts';
 import { renderNote } from '../../lib/publish/render/render.ts';
 import { LinkResolver } from '../../lib/store/links/resolver.ts';
 
@@ -10,7 +11,7 @@ function render(markdown, others = {}) {
   const host = {
     resolve: (link, from) => resolver.resolve(link, from),
     hrefOf: (path) => `/${encodeURI(path)}`,
-    markdownOf: (path) => notes[path],
+    notes: new LinkedNotes((path) => notes[path]),
     tagHref: (tag) => `/tags/${tag}`,
   };
   return renderNote({ path: 'Self.md', markdown }, host).html;

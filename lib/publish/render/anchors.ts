@@ -21,17 +21,37 @@ function looseKey(text: string): string {
   return slug(text).replaceAll('-', '');
 }
 
-/** The id that a link's `Heading`, `Heading#Subheading`, slug or `^block` means in a note. */
-export function idOf(anchor: string, markdown: string): string | undefined {
-  if (anchor.startsWith('^')) return anchor.toLowerCase();
-  let candidates = anchorsOf(markdown, scanMarkdown(markdown).headings);
-  let found: Anchor | undefined;
-  for (const name of anchor.split('#').filter(Boolean)) {
-    found =
-      candidates.find(({ text, id }) => text === name || id === name) ??
-      candidates.find(({ text }) => looseKey(text) === looseKey(name));
-    if (!found) return undefined;
-    candidates = candidates.slice(candidates.indexOf(found) + 1);
+/** The ids of one note's headings, by each name that a link may use. */
+export class AnchorIndex {
+  private readonly anchors: Anchor[];
+  /** Places in `anchors`, in order. */
+  private readonly byName = new Map<string, number[]>();
+  private readonly byLooseKey = new Map<string, number[]>();
+
+  constructor(markdown: string) {
+    this.anchors = anchorsOf(markdown, scanMarkdown(markdown).headings);
+    this.anchors.forEach(({ text, id }, place) => {
+      for (const name of new Set([text, id])) addPlace(this.byName, name, place);
+      addPlace(this.byLooseKey, looseKey(text), place);
+    });
   }
-  return found?.id;
+
+  /** The id that a link's `Heading`, `Heading#Subheading`, slug or `^block` means. */
+  idOf(anchor: string): string | undefined {
+    if (anchor.startsWith('^')) return anchor.toLowerCase();
+    let place = -1;
+    const isLater = (other: number): boolean => other > place;
+    for (const name of anchor.split('#').filter(Boolean)) {
+      const next = this.byName.get(name)?.find(isLater) ?? this.byLooseKey.get(looseKey(name))?.find(isLater);
+      if (next === undefined) return undefined;
+      place = next;
+    }
+    return this.anchors[place]?.id;
+  }
+}
+
+function addPlace(places: Map<string, number[]>, name: string, place: number): void {
+  const known = places.get(name);
+  if (known) known.push(place);
+  else places.set(name, [place]);
 }

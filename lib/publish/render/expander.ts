@@ -1,6 +1,5 @@
 import type { Element, ElementContent } from 'hast';
 import { type Link, markdownLink } from '../../store/note/markdown/links.ts';
-import { idOf } from './anchors.ts';
 import { makeCallout } from './callouts.ts';
 import { excerptOf } from './excerpt.ts';
 import { withHighlights, withTags } from './inline.ts';
@@ -125,10 +124,10 @@ export class Expander {
 
   private embedded(path: string, anchor: string): ElementContent[] | undefined {
     const { spent, trail, host } = this;
-    const markdown = host.markdownOf(path);
+    const markdown = host.notes.markdownOf(path);
     if (markdown === undefined || trail.length > MAX_DEPTH || spent.embeds >= MAX_EMBEDS) return undefined;
     if (spent.characters + markdown.length > MAX_EMBEDDED_CHARACTERS) return undefined;
-    const id = anchor === '' ? '' : idOf(anchor, markdown);
+    const id = anchor === '' ? '' : host.notes.idOf(anchor, path);
     const key = `${path}#${id}`;
     if (id === undefined || trail.includes(key)) return undefined;
     spent.embeds++;

@@ -1,6 +1,5 @@
 import type { Element, ElementContent } from 'hast';
 import type { Link } from '../../store/note/markdown/links.ts';
-import { idOf } from './anchors.ts';
 import { element } from './tree.ts';
 import type { RenderHost } from './types.ts';
 
@@ -21,9 +20,8 @@ export function linkElement(link: Link, path: string | undefined, label: Element
 
 function fragmentOf(anchor: string, path: string, host: RenderHost): string {
   if (anchor === '') return '';
-  const markdown = host.markdownOf(path);
   // An attachment reads its own fragment, such as `page=3`.
-  if (markdown === undefined) return `#${encodeURI(anchor)}`;
-  const id = idOf(anchor, markdown);
+  if (host.notes.markdownOf(path) === undefined) return `#${encodeURI(anchor)}`;
+  const id = host.notes.idOf(anchor, path);
   return id ? `#${encodeURIComponent(id)}` : '';
 }

@@ -1,4 +1,5 @@
 import type { LinkTarget } from '../../store/links/resolver.ts';
+import type { LinkedNotes } from './linked-notes.ts';
 
 /** All that the renderer knows of a vault. The URLs it is given are trusted. */
 export interface RenderHost {
@@ -6,8 +7,8 @@ export interface RenderHost {
   resolve(link: LinkTarget, from: string): string | undefined;
   /** The URL of a note's page or of an attachment. Without one, the link shows as unresolved. */
   hrefOf(path: string): string | undefined;
-  /** A note's body, for embeds and links to its headings. Nothing for an attachment. */
-  markdownOf(path: string): string | undefined;
+  /** For embeds, and for links to headings. */
+  notes: LinkedNotes;
   tagHref?(tag: string): string | undefined;
 }
 

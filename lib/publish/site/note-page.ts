@@ -64,10 +64,7 @@ function hostFor(page: string, { site, map }: SiteContext, attachments: Attachme
   return {
     resolve: site.publication.resolve,
     hrefOf: (path) => urlOf(map.notes.has(path) ? map.addresses.pageOf(path) : attachments.copyOf(path)),
-    markdownOf(path) {
-      const note = map.notes.get(path);
-      return note && bodyOf(note);
-    },
+    notes: map.linkedNotes,
     tagHref: (tag) => urlOf(map.tags.get(nameKey(tag))?.page),
   };
 }

@@ -3,7 +3,8 @@ import { counted } from '../../base/strings.ts';
 import { fileNameOf, folderOf } from '../../store/note/paths.ts';
 import type { Publication } from '../build/collect.ts';
 import { descriptionOf } from '../build/llms.ts';
-import type { PublicNote } from '../build/prepare.ts';
+import { bodyOf, type PublicNote } from '../build/prepare.ts';
+import { LinkedNotes } from '../render/linked-notes.ts';
 import { Addresses, HOME } from './addresses.ts';
 
 /** Something that a list links to. */
@@ -24,6 +25,10 @@ export interface Group extends Entry {
 export class SiteMap {
   readonly addresses: Addresses;
   readonly notes = new Map<string, PublicNote>();
+  readonly linkedNotes = new LinkedNotes((path) => {
+    const note = this.notes.get(path);
+    return note && bodyOf(note);
+  });
   readonly folders = new Map<string, Group>();
   /** By `nameKey`. A tag's page also lists the notes of the tags nested in it. */
   readonly tags = new Map<string, Group>();

@@ -1,5 +1,5 @@
 import { compareText } from '../../base/fold.ts';
-import { lineAt } from '../../base/strings.ts';
+import { lineFinder } from '../../base/lines.ts';
 import { findNote } from '../../store/find-note.ts';
 import { canSeeAttachment } from '../../store/gate/attachments.ts';
 import { openNote } from '../../store/gate/open.ts';
@@ -31,12 +31,13 @@ export async function links(store: Store, name: string): Promise<LinksResult> {
     const isInSight = number < 0 ? canSeeAttachment(current, path) : current.canSee(current.index.note(number));
     return isInSight ? path : null;
   };
+  const lineAt = lineFinder(note.text);
   const outgoing = linksOf(note).map((link) => ({
     target: link.target,
     path: visible(resolver.resolve(link, note.path)),
     anchor: link.anchor || undefined,
     embed: link.embed,
-    line: link.property ? undefined : lineAt(note.text, note.bodyStart + link.start),
+    line: link.property ? undefined : lineAt(note.bodyStart + link.start),
     property: link.property,
   }));
   const incoming = new Map<string, LinksResult['incoming'][number]>();

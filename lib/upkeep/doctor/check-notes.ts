@@ -1,5 +1,5 @@
 import { nameKey } from '../../base/fold.ts';
-import { lineAt } from '../../base/strings.ts';
+import { lineFinder } from '../../base/lines.ts';
 import { openNote } from '../../store/gate/open.ts';
 import { unclosedMark } from '../../store/gate/unclosed.ts';
 import { resolverOf } from '../../store/links/link-graph.ts';
@@ -119,10 +119,11 @@ function checkNote(note: NoteFile, resolver: LinkResolver): Diagnosis[] {
       ),
     );
   }
+  const lineAt = lineFinder(note.text);
   for (const link of linksOf(note)) {
     // An address from the site's root belongs to the published site, not to the vault.
     if (resolver.resolve(link, path) || (link.target.startsWith('/') && !link.target.endsWith('.md'))) continue;
-    const line = link.property ? undefined : lineAt(note.text, note.bodyStart + link.start);
+    const line = link.property ? undefined : lineAt(note.bodyStart + link.start);
     found.push(
       warning(
         'broken_link',
