@@ -1,7 +1,7 @@
 import { counted, oneLine, shorten } from '../../base/strings.ts';
 import type { NoteCard } from '../../engine/shards/format.ts';
 import { plainText } from '../../engine/text/plain.ts';
-import { bodyOf, type PublicNote } from './prepare.ts';
+import { type PublicNote, wordsOf } from './prepare.ts';
 
 interface About {
   title: string;
@@ -38,7 +38,7 @@ export function llmsText(about: About, notes: PublicNote[], cards: NoteCard[]): 
 
 export function llmsFullText(about: About, notes: PublicNote[], cards: NoteCard[]): string {
   const pages = notes.map(
-    (note, at) => `---\n\n# ${note.summary.title}\n\nSource: ${cards[at]?.url}\n\n${bodyOf(note).trim()}\n`,
+    (note, at) => `---\n\n# ${note.summary.title}\n\nSource: ${cards[at]?.url}\n\n${wordsOf(note).trim()}\n`,
   );
   return [head(about, notes.length), ...pages].join('\n');
 }

@@ -12,9 +12,10 @@ import { readNoteBytes } from '../../store/index/read-entry.ts';
 import type { Linkable, LinkTarget } from '../../store/links/resolver.ts';
 import { decode } from '../../store/note/encoding.ts';
 import { linksOf, markedOf, type Note, parseNote } from '../../store/note/note.ts';
-import { headingText, splitPassages } from '../../store/note/passages.ts';
+import { headingText } from '../../store/note/passages.ts';
 import { property, textOf } from '../../store/note/properties.ts';
 import type { Summary } from '../../store/note/summary.ts';
+import { wordingOf } from '../../store/note/wording.ts';
 
 /** A note as it will be published. Nothing in it is private. */
 export interface PublicNote {
@@ -23,8 +24,10 @@ export interface PublicNote {
   source?: string;
   permalink?: string;
   description?: string;
-  /** Together, its whole body. */
+  /** Together, its whole wording. */
   passages: PassageGroup['passages'];
+  /** Only where that is not the same. */
+  body?: string;
   links: LinkTarget[];
   fields: AnalysedFields;
 }
@@ -69,27 +72,33 @@ export function prepareNote(
 }
 
 function publicNoteOf(note: Cleared<Note>): PublicNote {
-  const { path, summary, body, outline } = note;
+  const { path, summary, body } = note;
   const text = (key: string): string | undefined => textOf(property(note.properties, key));
   const slugger = new GithubSlugger();
-  const anchors = outline.headings.map((heading) => slugger.slug(headingText(body, heading)));
-  const passages = splitPassages(body, outline.headings);
+  const wording = wordingOf(note);
+  const anchors = wording.headings.map((heading) => slugger.slug(headingText(wording.text, heading)));
   return {
     path,
     summary,
     source: text('source'),
     permalink: text('permalink'),
     description: text('description'),
-    passages: passages.map(({ start, end, heading, section }) => [
+    passages: wording.passages.map(({ start, end, heading, section }) => [
       heading,
       anchors[section] ?? '',
-      body.slice(start, end),
+      wording.text.slice(start, end),
     ]),
+    body: wording.omissions.length > 0 ? body : undefined,
     links: linksOf(note).map(({ target, kind }) => ({ target, kind })),
-    fields: analysedFields(note, passages),
+    fields: analysedFields(note, wording),
   };
 }
 
-export function bodyOf({ passages }: PublicNote): string {
+export function wordsOf({ passages }: PublicNote): string {
   return passages.map(([, , text]) => text).join('');
+}
+
+/** What its page is made from. */
+export function bodyOf(note: PublicNote): string {
+  return note.body ?? wordsOf(note);
 }

@@ -1,9 +1,10 @@
 import type { Element, Root } from 'hast';
 import type { Link } from '../../store/note/markdown/links.ts';
 import { scanMarkdown } from '../../store/note/markdown/scan.ts';
-import { cut, splice } from '../../store/note/ranges.ts';
+import { splice } from '../../store/note/ranges.ts';
 import { type Anchor, anchorsOf } from './anchors.ts';
 import { markBlockIds } from './block-ids.ts';
+import { pageText } from './page-text.ts';
 import { sanitizedTree } from './sanitized.ts';
 import { depthOf, elementsIn } from './tree.ts';
 
@@ -22,7 +23,7 @@ export interface ParsedNote {
 
 export function parseMarkdown(written: string, idPrefix: string): ParsedNote {
   const clean = written.replace(/\r\n?/g, '\n').replace(/[\ufdd0\ufdd1]/g, '');
-  const markdown = cut(clean, scanMarkdown(clean).hidden);
+  const markdown = pageText(clean);
   const { links, headings, tags } = scanMarkdown(markdown);
   const wikilinks = links
     .filter(({ kind }) => kind === 'wiki')

@@ -20,7 +20,7 @@ import { bareTarget, type Mention, mayMention, mentionsIn } from './mentions.ts'
 /** The names of the file that a link leads to, if the reader may not see that file. */
 export type HiddenNames = (link: LinkTarget, from: string) => string[] | undefined;
 
-/** A body whose offsets are those of the file's, as the index needs them. */
+/** A body whose offsets are those of the note's wording, as the index needs them. */
 export interface ClearedBody {
   part(start: number, end: number): ClearedText;
   heading(words: string): ClearedText;

@@ -1,4 +1,5 @@
 import { SheafError } from '../../base/errors.ts';
+import { lineFinder } from '../../base/lines.ts';
 import { lineAt } from '../../base/strings.ts';
 import type { Layout } from '../index/entry.ts';
 import type { FileTree } from '../index/file-tree.ts';
@@ -6,7 +7,7 @@ import type { IndexedNote, NoteIndex } from '../index/note-index.ts';
 import type { IndexedFiles } from '../index/vault-index.ts';
 import { decode } from '../note/encoding.ts';
 import type { Properties } from '../note/frontmatter/yaml-values.ts';
-import { blank } from '../note/ranges.ts';
+import { blank, splice } from '../note/ranges.ts';
 import { judgeFor, type MarkedNote, type Reader, RIGHTS, scopeOf } from './audience.ts';
 import type { Censor, ClearedBody } from './censor.ts';
 import { type Cleared, type ClearedText, cleared, type SeenNote } from './cleared.ts';
@@ -31,6 +32,8 @@ export interface ViewOptions {
 interface Reading {
   number: number;
   file?: string;
+  /** The line of the file on which an offset into the body lies. */
+  lineOf(offset: number): number;
   layout: Layout;
   body: ClearedBody;
 }
@@ -116,26 +119,27 @@ export class View implements IndexedFiles {
     return this.censor?.properties(properties, path) ?? cleared(properties);
   }
 
-  /** Spans and comments are blanked, for the owner too. */
+  /** The note's wording. Spans and comments are blanked, for the owner too. */
   body(note: SeenNote): ClearedText {
     return this.readingOf(note).body.part(0, Number.POSITIVE_INFINITY);
   }
 
   /** The index holds no text, so a passage is cut from its file. */
   passage(note: SeenNote, passage: number): Passage {
-    const { file = '', layout, body } = this.readingOf(note);
+    const { layout, body, lineOf } = this.readingOf(note);
     const start = layout.passages[passage - 1]?.[0] ?? 0;
     const [end, heading] = layout.passages[passage] ?? [0, ''];
     return {
       text: body.part(start, end),
       heading: body.heading(heading),
-      line: lineAt(file, layout.bodyStart + start),
+      line: lineOf(start),
     };
   }
 
-  /** Whether the body has a span or a comment. */
+  /** Whether the body has a span, a comment or anything else that its wording lacks. */
   hidesPartOf(note: SeenNote): boolean {
-    return this.index.layout(note.number).hidden.length > 0;
+    const { hidden, omissions } = this.index.layout(note.number);
+    return hidden.length > 0 || omissions !== undefined;
   }
 
   /** False in the instant between a change of the file and the next look at the vault. */
@@ -157,12 +161,14 @@ export class View implements IndexedFiles {
     if (this.last?.number === note.number) return this.last;
     const layout = this.index.layout(note.number);
     const file = this.fileOf(note);
-    const visible = blank(file?.slice(layout.bodyStart) ?? '', layout.hidden);
+    const visible = file ? splice(blank(file.slice(layout.bodyStart), layout.hidden), layout.omissions ?? []) : '';
     const body = this.censor?.body(visible, note.path) ?? {
       part: (start: number, end: number) => cleared(visible.slice(start, end)),
       heading: (words: string) => cleared(words),
     };
-    this.last = { number: note.number, file, layout, body };
+    const linesAbove = lineAt(file ?? '', layout.bodyStart) - 1;
+    const lineInBody = lineFinder(visible);
+    this.last = { number: note.number, file, layout, body, lineOf: (offset) => linesAbove + lineInBody(offset) };
     return this.last;
   }
 }

@@ -2,22 +2,25 @@ import { FIELDS, type Field } from '../../engine/rank/corpus.ts';
 import { mayMention, mentionsIn } from '../gate/mentions.ts';
 import { isVaultLink } from '../links/resolver.ts';
 import { linksOf, type Note, type NoteLink } from '../note/note.ts';
-import { type Passage, splitPassages } from '../note/passages.ts';
 import { withoutExtension } from '../note/paths.ts';
 import { textsOf } from '../note/properties.ts';
-import { blank, type Range } from '../note/ranges.ts';
+import type { Range, Splice } from '../note/ranges.ts';
 import { isCurrent } from '../note/status.ts';
 import type { Summary } from '../note/summary.ts';
+import { type Wording, wordingOf } from '../note/wording.ts';
 import { CARD, HIDDEN, RESTRICTED, STANDING, TEMPLATE } from './catalog.ts';
 import { searchedProperties } from './searched-properties.ts';
+import { searchedText } from './searched-text.ts';
 import { TermWriter } from './term-writer.ts';
 
 /** Where a note's passages lie in its text, so that a hit can be shown without parsing the note again. */
 export interface Layout {
   bodyStart: number;
-  /** Each passage's end in the body, and its heading. It starts where the one before ends. */
+  /** Each passage's end in the note's wording, and its heading. It starts where the one before ends. */
   passages: [end: number, heading: string][];
   hidden: Range[];
+  /** These make the wording from the body, once its hidden parts are blanked. */
+  omissions?: Splice[];
 }
 
 /** A distinct target that a note links to. */
@@ -49,14 +52,14 @@ export interface IndexEntry extends AnalysedFields {
 
 const writer = new TermWriter();
 
-export function analysedFields(note: Note, passages: Passage[]): AnalysedFields {
+export function analysedFields(note: Note, wording: Wording): AnalysedFields {
   const { title, aliases, tags } = note.summary;
   const place = withoutExtension(note.path);
-  const body = blank(note.visible, addressRanges(note));
+  const { body, headings } = searchedText(note, wording);
   const texts: Record<Field, string[]> = {
     title: [title],
     aliases: [aliases.join('\n')],
-    headings: [[...new Set(passages.map(({ heading }) => heading))].filter((heading) => heading !== title).join('\n')],
+    headings: [headings.filter((heading) => heading !== title).join('\n')],
     tags: [tags.join('\n')],
     path: [place.endsWith(title) ? place.slice(0, -title.length) : place],
     properties: [
@@ -64,7 +67,7 @@ export function analysedFields(note: Note, passages: Passage[]): AnalysedFields 
         .flatMap(([, values]) => values)
         .join('\n'),
     ],
-    body: passages.map(({ start, end }) => body.slice(start, end)),
+    body: wording.passages.map(({ start, end }) => body.slice(start, end)),
   };
   const fieldEnds: number[] = [];
   const passageStarts: number[] = [];
@@ -85,17 +88,18 @@ export function analysedFields(note: Note, passages: Passage[]): AnalysedFields 
 
 export function entryOf(note: Note, hash: string): IndexEntry {
   const { path, summary, outline } = note;
-  const passages = splitPassages(note.visible, outline.headings);
+  const wording = wordingOf(note);
   const layout: Layout = {
     bodyStart: note.bodyStart,
-    passages: passages.map(({ end, heading }) => [end, heading]),
+    passages: wording.passages.map(({ end, heading }) => [end, heading]),
     hidden: outline.hidden,
+    omissions: wording.omissions.length > 0 ? wording.omissions : undefined,
   };
   return {
     path,
     hash,
     flags: flagsOf(summary),
-    ...analysedFields(note, passages),
+    ...analysedFields(note, wording),
     summary: JSON.stringify(summary),
     properties: JSON.stringify(note.properties),
     layout: JSON.stringify(layout),
@@ -133,11 +137,4 @@ function otherMentions({ body, outline, properties }: Note): string[] {
   return [...inBody, ...inProperties]
     .filter(({ targetRange }) => targetRange !== undefined)
     .map(({ target, kind }) => JSON.stringify([target, kind]));
-}
-
-/** The address of a markdown link into the vault is not something the note says. */
-function addressRanges({ outline }: Note): Range[] {
-  return outline.links.flatMap(({ kind, targetRange, end }) =>
-    kind === 'markdown' ? [{ start: targetRange.start, end }] : [],
-  );
 }
