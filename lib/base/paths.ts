@@ -6,7 +6,7 @@ const WILDCARDS: Record<string, string> = { '**/': '(?:.*/)?', '**': '.*', '*': 
 export function pathMatcher(pattern: string): (path: string) => boolean {
   const clean = nameKey(pattern.replaceAll('\\', '/').replace(/^\.?\/+|^\.$|\/+$/g, ''));
   const source = clean.replace(/\*\*\/?|[*?]|[.+^$(){}[\]|]/g, (special) => WILDCARDS[special] ?? `\\${special}`);
-  const expression = new RegExp(`^${source}(?:$|/|\\.md$)`, 's');
+  const expression = new RegExp(`^${source}(?:$|/|\\.mdx?$)`, 's');
   return (path) => clean === '' || expression.test(nameKey(path));
 }
 

@@ -12,7 +12,7 @@ import { type Move, retarget } from '../store/links/relink.ts';
 import { LinkResolver } from '../store/links/resolver.ts';
 import { retargetNote } from '../store/links/rewrite-targets.ts';
 import type { NoteFile } from '../store/note/note.ts';
-import { fileNameOf, isNotePath, joinPath, safeName } from '../store/note/paths.ts';
+import { fileNameOf, isMdxPath, isNotePath, joinPath, safeName } from '../store/note/paths.ts';
 import type { Store } from '../store/store.ts';
 import { rewrite } from '../store/write/changes.ts';
 import type { Change, Written } from '../store/write/plan.ts';
@@ -104,7 +104,7 @@ function canvasChanges(store: Store, { tree }: View, planned: Move, warn: (messa
 function destinationOf(store: Store, { tree }: View, from: string, typed: string): string {
   const given = vaultPath(store, typed).replace(/^\.$/, '');
   const isFolder = given.endsWith('/') || tree.byPath.get(given)?.kind === 'folder';
-  let path = isNotePath(given) ? given : `${given}.md`;
+  let path = isNotePath(given) ? given : `${given}.${isMdxPath(from) ? 'mdx' : 'md'}`;
   if (isFolder) path = joinPath(given.replace(/\/+$/, ''), fileNameOf(from));
   const file = store.fileOf(path);
   const kept = new Set(from.split('/'));

@@ -48,7 +48,7 @@ export function assertUnseenValuesKept({ path, properties }: Note, text: string,
 /** A stray `%%` or an open fence can turn a later comment into text. */
 export function assertNothingExposed(before: Note, text: string, given: (string | undefined)[]): void {
   const { path } = before;
-  const ownWords = parseNote(path, `\n${given.join(' ').replace(/[<%]/g, ' ')}`);
+  const ownWords = parseNote(path, `\n${given.join(' ').replace(/[<%*]/g, ' ')}`);
   if (!new Exposure(parseNote(path, text), { base: parseNote(path, ''), sides: [before, ownWords] }).exists()) return;
   throw new SheafError(
     'forbidden',

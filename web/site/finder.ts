@@ -25,7 +25,7 @@ export function finderFor(settings: DOMStringMap): Finder {
 
   // A hit's own URL may be the note's source on another site.
   const localUrl = ({ path, url }: WebHit): string => {
-    const page = moved.get(path) ?? path.replace(/\.(?:md|markdown)$/i, '.html');
+    const page = moved.get(path) ?? path.replace(/\.(?:mdx?|markdown)$/i, '.html');
     return new URL(page.split('/').map(encodeURIComponent).join('/') + (/#.*/.exec(url)?.[0] ?? ''), root).href;
   };
 

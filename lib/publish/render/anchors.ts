@@ -28,8 +28,8 @@ export class AnchorIndex {
   private readonly byName = new Map<string, number[]>();
   private readonly byLooseKey = new Map<string, number[]>();
 
-  constructor(markdown: string) {
-    this.anchors = anchorsOf(markdown, scanMarkdown(markdown).headings);
+  constructor(markdown: string, isMdx: boolean) {
+    this.anchors = anchorsOf(markdown, scanMarkdown(markdown, isMdx).headings);
     this.anchors.forEach(({ text, id }, place) => {
       for (const name of new Set([text, id])) addPlace(this.byName, name, place);
       addPlace(this.byLooseKey, looseKey(text), place);

@@ -132,7 +132,7 @@ export class Expander {
     if (id === undefined || trail.includes(key)) return undefined;
     spent.embeds++;
     spent.characters += markdown.length;
-    const note = parseMarkdown(markdown, `embed${spent.embeds}:`);
+    const note = parseMarkdown(path, markdown, `embed${spent.embeds}:`);
     const content = id ? excerptOf(note, id) : (note.tree.children as ElementContent[]);
     return content && new Expander(note, path, host, [...trail, key], spent).expand(content);
   }

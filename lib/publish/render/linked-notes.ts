@@ -1,3 +1,4 @@
+import { isMdxPath } from '../../store/note/paths.ts';
 import { AnchorIndex } from './anchors.ts';
 
 /** The notes that pages link to and embed. Each is read once, however many links lead to it. */
@@ -18,7 +19,7 @@ export class LinkedNotes {
 
   /** The id that a link's anchor means in a note. */
   idOf(anchor: string, path: string): string | undefined {
-    const index = this.anchors.get(path) ?? new AnchorIndex(this.markdownOf(path) ?? '');
+    const index = this.anchors.get(path) ?? new AnchorIndex(this.markdownOf(path) ?? '', isMdxPath(path));
     this.anchors.set(path, index);
     return index.idOf(anchor);
   }

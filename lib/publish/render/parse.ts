@@ -1,6 +1,7 @@
 import type { Element, Root } from 'hast';
 import type { Link } from '../../store/note/markdown/links.ts';
 import { scanMarkdown } from '../../store/note/markdown/scan.ts';
+import { isMdxPath } from '../../store/note/paths.ts';
 import { splice } from '../../store/note/ranges.ts';
 import { type Anchor, anchorsOf } from './anchors.ts';
 import { markBlockIds } from './block-ids.ts';
@@ -21,15 +22,16 @@ export interface ParsedNote {
   idPrefix: string;
 }
 
-export function parseMarkdown(written: string, idPrefix: string): ParsedNote {
+export function parseMarkdown(path: string, written: string, idPrefix: string): ParsedNote {
+  const isMdx = isMdxPath(path);
   const clean = written.replace(/\r\n?/g, '\n').replace(/[\ufdd0\ufdd1]/g, '');
-  const markdown = pageText(clean);
-  const { links, headings, tags } = scanMarkdown(markdown);
+  const markdown = pageText(clean, isMdx);
+  const { links, headings, tags } = scanMarkdown(markdown, isMdx);
   const wikilinks = links
     .filter(({ kind }) => kind === 'wiki')
     .map((link) => ({ ...link, written: markdown.slice(link.start, link.end) }));
   const placeholders = wikilinks.map(({ start, end }, at) => ({ start, end, text: `\ufdd0${at}\ufdd1` }));
-  const tree = sanitizedTree(splice(markdown, placeholders), idPrefix);
+  const tree = sanitizedTree(splice(markdown, placeholders), idPrefix, isMdx);
 
   const targets = markBlockIds(tree);
   const ids = idsByLastLine(markdown, anchorsOf(markdown, headings));

@@ -11,7 +11,7 @@ export type { NoteSource, Rendered, RenderedHeading, RenderHost };
 
 /** Obsidian-flavoured markdown as HTML in which nothing of the note can run. */
 export function renderNote({ path, markdown, title }: NoteSource, host: RenderHost): Rendered {
-  const note = parseMarkdown(markdown, 'note:');
+  const note = parseMarkdown(path, markdown, 'note:');
   const children = new Expander(note, path, host).expand(note.tree.children as ElementContent[]);
   const first = children.find((node) => !isBlank(node));
   const repeatsTitle = first && title && depthOf(first) === 1 && nameKey(oneLine(textIn(first))) === nameKey(title);

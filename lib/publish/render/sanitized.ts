@@ -6,7 +6,7 @@ import stringify from 'rehype-stringify';
 import gfm from 'remark-gfm';
 import parse from 'remark-parse';
 import rehype from 'remark-rehype';
-import { unified } from 'unified';
+import { type Processor, unified } from 'unified';
 
 const { tagNames, protocols } = defaultSchema;
 const SCHEMA: Schema = {
@@ -22,11 +22,16 @@ const reader = unified()
   .use(gfm, { singleTilde: false })
   .use(rehype, { allowDangerousHtml: true, clobberPrefix: '' })
   .use(raw);
+/** In MDX, what a component holds is indented, and is no code. */
+const mdxReader = reader().use(function withoutIndentedCode(this: Processor) {
+  const data = this.data();
+  data.micromarkExtensions = [...(data.micromarkExtensions ?? []), { disable: { null: ['codeIndented'] } }];
+});
 const writer = unified().use(stringify);
 
 /** Markdown as a tree in which nothing can run. Every id that the note chose starts with `idPrefix`. */
-export function sanitizedTree(markdown: string, idPrefix: string): Root {
-  const tree = reader.runSync(reader.parse(markdown), markdown);
+export function sanitizedTree(markdown: string, idPrefix: string, isMdx: boolean): Root {
+  const tree = reader.runSync((isMdx ? mdxReader : reader).parse(markdown), markdown);
   return sanitize({ ...SCHEMA, clobberPrefix: idPrefix })(tree);
 }
 

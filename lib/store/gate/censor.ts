@@ -4,11 +4,13 @@ import type { LinkTarget } from '../links/resolver.ts';
 import { composeNote } from '../note/frontmatter/edit.ts';
 import type { Properties } from '../note/frontmatter/yaml-values.ts';
 import type { Link } from '../note/markdown/links.ts';
+import { findModuleCode } from '../note/markdown/mdx-modules.ts';
 import { privateSpans } from '../note/markdown/private.ts';
 import { scanMarkdown } from '../note/markdown/scan.ts';
 import { mapTexts, withoutHidden } from '../note/markdown/without-hidden.ts';
 import { type Note, parseNote } from '../note/note.ts';
 import { headingText } from '../note/passages.ts';
+import { isMdxPath } from '../note/paths.ts';
 import { cut, type Splice, splice } from '../note/ranges.ts';
 import type { Summary } from '../note/summary.ts';
 import { findCredentials } from '../secrets/credentials.ts';
@@ -53,10 +55,11 @@ export class Censor {
     const { path, outline } = note;
     const head = note.text.slice(0, note.bodyStart);
     const properties = this.properties(note.properties, path);
-    const isAllOpen = outline.hidden.length === 0;
-    const body = this.redacted(
-      this.unlinked(isAllOpen ? note.body : this.open(note.body), path, isAllOpen ? outline.links : undefined),
-    );
+    const isAllOpen = outline.hidden.length + outline.moduleCode.length === 0;
+    const open = isAllOpen ? note.body : this.open(note.body);
+    // No page shows imports and exports, so the public has no use for them, nor for the files that they name.
+    const shown = this.reader.audience === 'public' && isMdxPath(path) ? cut(open, findModuleCode(open)) : open;
+    const body = this.redacted(this.unlinked(shown, path, isAllOpen ? outline.links : undefined));
     // A comment in the frontmatter, or a line that could not be read, is in no property.
     const keepsHead = isDeepStrictEqual(properties, note.properties) && this.uncounted().text(head, path) === head;
     if (keepsHead && body === note.body) return cleared(note);

@@ -82,7 +82,8 @@ export function marksOf(path: string, text: string, frontmatter: Frontmatter, ou
     written.find(({ key, value, isMeant }) => key === mark.key && (isMeant ? sets(mark, value) : mark.isSetBy(value)));
   const isSet = (mark: Mark): boolean => isStated(mark) || findWritten(mark) !== undefined;
 
-  const explain = ({ key, quote, parent }: WrittenEntry): string => {
+  const explain = ({ key, quote, parent, isExported }: WrittenEntry): string => {
+    if (isExported) return `it says "${quote}" in an export`;
     if (problem) return `it says "${quote}", and ${problem}`;
     if (parent) return `it says "${quote}" inside "${parent}", perhaps because of a stray indent`;
     const other = written.findLast((entry) => entry.key === key && entry.quote !== quote);

@@ -43,6 +43,9 @@ const REST_OF_LINK = /[^()\n]{0,999}\)/y;
 /** It ends the sentence, and not the address in it. */
 const LAST_PUNCTUATION = /[.,;:!?*_'`\]]{1,9}$/;
 
+/** MDX's `import Part from './part.mdx'`. Only a relative path with an extension surely names a file. */
+const IMPORT = /^import [^"'`;]{0,999}(["'])(\.\.?\/[^"'\n]{1,999}\.\w+)\1;?/dgm;
+
 /** Properties whose plain values Sheaf reads as the names of notes. */
 const NAMING_KEY = /^(?:supersedes|superseded_by|depends_on|conflict_of|keep|retire)$/i;
 
@@ -110,6 +113,12 @@ function htmlLinks(text: string, sites: string[]): Mention[] {
   });
 }
 
+function imports(text: string): Mention[] {
+  return [...text.matchAll(IMPORT)].flatMap(
+    (match) => markdownLink(match[2] ?? '', match.indices?.[2]?.[0] ?? 0, rangeOf(match), '', true) ?? [],
+  );
+}
+
 /** Addresses that the scanner takes to lead out of the vault, alone or in a link. */
 function foreignLinks(text: string, sites: string[]): Mention[] {
   return [...text.matchAll(FOREIGN_ADDRESS)].flatMap((match) => {
@@ -157,6 +166,7 @@ function mentionsBeyond(links: Link[], text: string, prose: string, sites: strin
     ...inAllProse.flatMap((link) => withOtherReadings(link, sites)),
     ...(text.includes(']:') ? references(prose, sites) : []),
     ...(/\s(?:href|src|data|poster)\s*=/i.test(text) ? htmlLinks(text, sites) : []),
+    ...imports(text),
     ...(hasForeign ? foreignLinks(text, sites) : []),
   ];
   const placeOf = ({ start, end, target, targetRange }: Mention): string =>
@@ -185,7 +195,7 @@ export function liveLinksIn(text: string, links: Link[] = scanned(text)): Link[]
 
 /** Whether a text could hold a mention. */
 export function mayMention(text: string): boolean {
-  return /\[|<\w|:\/\/|\{[{%]/.test(text);
+  return /\[|<\w|:\/\/|\{[{%]|^import /m.test(text);
 }
 
 /** The file that a property's whole value names without a link, as in `supersedes: Old plan`. */

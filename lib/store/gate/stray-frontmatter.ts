@@ -11,10 +11,10 @@ const CODE_FENCE = /^\s*(?:```|~~~)/;
 /** A key in any script, which may have spaces. */
 const ENTRY = /^["']?[\p{L}\p{N}_][^:：=]{0,60}[:：=]/u;
 const LOGSEQ_ENTRY = /^\s*(?:[-*] )?[^\s:]+::(?:\s|$)/;
-const COMMENT_OR_BLANK = /^\s*(?:$|#|<!--)/;
+const COMMENT_OR_BLANK = /^\s*(?:$|#|<!--|\{\/\*)/;
 const CONTINUATION = /^(?:\s|- |\[)/;
 /** A Templater command or a comment, which pushes good frontmatter off the first line. */
-const PREAMBLE = /\s*(?:<%[\s\S]*?%>|<!--[\s\S]*?-->|%%[\s\S]*?%%)/y;
+const PREAMBLE = /\s*(?:<%[\s\S]*?%>|<!--[\s\S]*?-->|%%[\s\S]*?%%|\{\/\*[\s\S]*?\*\/\})/y;
 const FENCE_BELOW = /\n[ \t]*(?:---|\+\+\+)[ \t]*\n/y;
 
 export function strayLines(body: string): StrayLines {

@@ -1,7 +1,7 @@
 import { lineAt } from '../../base/strings.ts';
 import type { Note } from '../note/note.ts';
 
-const CLOSERS = { '<private>': '</private>', '%%': '%%', '<!--': '-->' };
+const CLOSERS = { '<private>': '</private>', '%%': '%%', '<!--': '-->', '{/*': '*/}' };
 
 /** A span or a comment that hides the rest of its note, which is seldom meant. */
 export function unclosedMark({

@@ -22,11 +22,11 @@ export interface NoteTexts {
 }
 
 /** What no new span may reach over: a line's end, a tag or a comment. */
-export const BREAKS_RUN = /[\n<]|%%/;
+export const BREAKS_RUN = /[\n<]|%%|\/\*|\*\//;
 
 export type WordCounts = Map<string, number>;
 
-const MARK = /<\/?private\s*>|%%|<!--|-->/gi;
+const MARK = /<\/?private\s*>|%%|<!--|-->|\{\/\*|\*\/\}/gi;
 /** Scripts without spaces, in which each letter has to count as a word. */
 const UNSPACED = '\\p{sc=Han}\\p{sc=Hiragana}\\p{sc=Katakana}\\p{sc=Thai}\\p{sc=Lao}\\p{sc=Khmer}\\p{sc=Myanmar}';
 const LETTERS = `(?:(?![${UNSPACED}])[\\p{L}\\p{N}\\p{M}])+`;

@@ -1,6 +1,8 @@
 import type { Frontmatter } from '../note/frontmatter/read.ts';
 import { isProperties } from '../note/frontmatter/yaml-values.ts';
+import { findModuleCode } from '../note/markdown/mdx-modules.ts';
 import { textOf, textsOf } from '../note/properties.ts';
+import { cut } from '../note/ranges.ts';
 import { strayLines } from './stray-frontmatter.ts';
 
 /** A key and a value that a note's text holds, whether or not they are read as a property. */
@@ -15,6 +17,8 @@ export interface WrittenEntry {
   isMeant: boolean;
   /** The key below which it stands. */
   parent?: string;
+  /** It stands in the JavaScript of an MDX note. */
+  isExported?: boolean;
 }
 
 const KEY = `["']?(?<key>[\\w-]+)["']?`;
@@ -31,6 +35,10 @@ const WHOLE_LINE = new RegExp(`^(?<indent>[ \\t]*)${BULLET}${ENTRY}${LINE_END}`)
 const OWN_WORDS = /^(?:[Pp]rivate|PRIVATE|draft|publish)\b/;
 /** The marks that count when they slip below another key. */
 const SLIPPING_KEYS = new Set(['private', 'draft']);
+/** Other marks, such as `hidden`, are too common in data. */
+const EXPORTED_KEYS = new Set(['private', 'draft', 'publish', 'published']);
+/** Spares most pages with samples of JavaScript a reading of their blocks. */
+const MAY_MARK = /^\s*(?:import|export) |(?:private|draft|publish|published)["']? *[:=]/i;
 /** Zola and Hugo keep a page's own keys here. */
 const CUSTOM_TABLES = new Set(['extra', 'params']);
 
@@ -53,7 +61,18 @@ export function writtenEntries(text: string, frontmatter: Frontmatter): WrittenE
   if (problem && !block) return entriesAnywhere(text, true);
   const head = block ? text.slice(block.start, block.end) : '';
   const inHead = problem ? entriesAnywhere(head, true) : [...topLevel(head, frontmatter), ...slipped(frontmatter)];
-  return [...inHead, ...atTopOfBody(text.slice(bodyStart))];
+  const body = text.slice(bodyStart);
+  // In any note, so that a move from `.mdx` to `.md` lifts no mark.
+  const moduleCode = /^(?:import|export) /m.test(body) && MAY_MARK.test(body) ? findModuleCode(body) : [];
+  const inExports = moduleCode.flatMap(({ start, end }) => exported(body.slice(start, end)));
+  return [...inHead, ...inExports, ...atTopOfBody(cut(body, moduleCode))];
+}
+
+/** MDX has no frontmatter of its own, so a page may say `export const meta = { draft: true }` instead. */
+function exported(code: string): WrittenEntry[] {
+  return entriesAnywhere(code.replace(/^export +(?:const|let|var) |;/gm, '\n'), false)
+    .filter(({ key }) => EXPORTED_KEYS.has(key))
+    .map((entry) => ({ ...entry, isExported: true }));
 }
 
 /** The entries of a well-formed block that are not nested, and not inside a value. */

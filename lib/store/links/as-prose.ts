@@ -2,7 +2,7 @@ import { fencedCodeEnd } from '../note/markdown/blocks.ts';
 import { CodeFinder } from '../note/markdown/code.ts';
 import { lineStart, type Splice, splice } from '../note/ranges.ts';
 
-const HIDING_MARK = /%%|<!--|-->|<\/?private\b>?/gi;
+const HIDING_MARK = /%%|<!--|-->|\{\s{0,99}\/\*|\*\/\}|<\/?private\b>?/gi;
 /** It parts words as a space does, but is no indent. */
 const NO_BREAK_SPACE = '\u00a0';
 
@@ -13,14 +13,17 @@ const FENCED_ADMONITION = new RegExp(`(?<![\`~])(\`{3,}|~{3,}) ?(?:ad-\\w|\\{(?:
 const INDENTED_ADMONITION = /^([ \t]*)(?:!!! \S|\?\?\?\+? \S|===[+!]? ")/gm;
 /** Under a list item that starts like this, lines that are indented by four are prose. */
 const LIST_ITEM = '-   x';
+/** MDX indents what a component holds, by two or by four. */
+const COMPONENT = /^([ \t]*)<[A-Z]\w/gm;
+const NARROW_LIST_ITEM = '- x';
 const MAX_NESTING = 8;
 
 /**
- * The text without the marks that keep a markdown reader out of comments, private spans and admonitions.
+ * The text without the marks that keep a markdown reader out of comments, private spans, admonitions and components.
  * Every offset stays, and so does ordinary code.
  */
 export function asProse(text: string): string {
-  let prose = text.replace(HIDING_MARK, (mark) => NO_BREAK_SPACE.repeat(mark.length));
+  let prose = text.replace(HIDING_MARK, (mark) => mark.replace(/./g, NO_BREAK_SPACE));
   for (let depth = 0; depth < MAX_NESTING; depth++) {
     const openings = outerAdmonitions(prose);
     if (openings.length === 0) break;
@@ -33,7 +36,8 @@ export function asProse(text: string): string {
 function outerAdmonitions(text: string): Splice[] {
   const fenced = text.includes('ad-') || /[`~] ?\{/.test(text) ? [...text.matchAll(FENCED_ADMONITION)] : [];
   const indented = /!!! |\?\?\?|===.{1,2}"/.test(text) ? [...text.matchAll(INDENTED_ADMONITION)] : [];
-  if (fenced.length + indented.length === 0) return [];
+  const components = /<[A-Z]/.test(text) ? [...text.matchAll(COMPONENT)] : [];
+  if (fenced.length + indented.length + components.length === 0) return [];
   const code = new CodeFinder(text);
   const withoutFences = fenced.flatMap(({ 1: fence = '', index }): Splice[] => {
     const block = code.at(index);
@@ -47,9 +51,10 @@ function outerAdmonitions(text: string): Splice[] {
     if (!isClosed) return [heading];
     return [heading, { start: lastLine + closer, end, text: ' '.repeat(end - lastLine - closer) }];
   });
-  const asListItems = indented.flatMap(({ 1: indent = '', index }): Splice[] => {
-    const start = index + indent.length;
-    return code.at(start) ? [] : [{ start, end: start + LIST_ITEM.length, text: LIST_ITEM }];
-  });
-  return [...withoutFences, ...asListItems];
+  const asListItems = (openers: RegExpExecArray[], item: string): Splice[] =>
+    openers.flatMap(({ 1: indent = '', index }) => {
+      const start = index + indent.length;
+      return code.at(start) ? [] : [{ start, end: start + item.length, text: item }];
+    });
+  return [...withoutFences, ...asListItems(indented, LIST_ITEM), ...asListItems(components, NARROW_LIST_ITEM)];
 }

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { folderOf, isNotePath, withoutExtension } from '../note/paths.ts';
+import { folderOf, isMdxPath, isNotePath, withoutExtension } from '../note/paths.ts';
 import type { LinkResolver, LinkTarget } from './resolver.ts';
 
 export interface Move {
@@ -31,7 +31,9 @@ export function retarget(link: LinkTarget, source: string, move: Move): string |
   else if (link.kind === 'wiki' && link.target.startsWith('.')) target = dotted;
   else if (link.kind === 'wiki') target = link.target.includes('/') ? wanted : after.shortestName(wanted);
   const bare = withoutExtension(target);
-  const written = isNotePath(link.target) ? bare + wanted.slice(withoutExtension(wanted).length) : bare;
+  const needsExtension = isMdxPath(wanted) && after.resolvePath({ ...link, target: bare }, moved(source)) !== wanted;
+  const written =
+    isNotePath(link.target) || needsExtension ? bare + wanted.slice(withoutExtension(wanted).length) : bare;
   return written === link.target ? undefined : written;
 }
 

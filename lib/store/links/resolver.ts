@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { compareText, nameKey } from '../../base/fold.ts';
-import { fileNameOf, folderOf, withoutExtension } from '../note/paths.ts';
+import { fileNameOf, folderOf, isMdxPath, isNotePath, withoutExtension } from '../note/paths.ts';
 
 export interface Linkable {
   path: string;
@@ -15,7 +15,7 @@ export interface LinkTarget {
 
 /** Whether a link can mean a note: it is neither a picture or the like, nor an address from a site's root. */
 export function isVaultLink([target, kind]: [string, LinkTarget['kind'], ...unknown[]]): boolean {
-  if (/\.md$/i.test(target)) return true;
+  if (isNotePath(target)) return true;
   return kind === 'wiki' ? !/\.(?:png|jpe?g|gif|svg|webp|pdf|base)$/i.test(target) : !/^\/|\.\w{2,4}$/.test(target);
 }
 
@@ -53,25 +53,28 @@ export class LinkResolver {
   resolvePath({ target, kind }: LinkTarget, from: string): string | undefined {
     if (target === '') return from;
     const name = withoutExtension(target);
-    if (name.startsWith('/')) return this.at(name.slice(1), kind);
-    const beside = (): string | undefined => this.at(posix.join(folderOf(from), name), kind);
+    const extension = target.slice(name.length).toLowerCase();
+    const at = (path: string): string | undefined => this.at(path, kind, extension);
+    if (name.startsWith('/')) return at(name.slice(1));
+    const beside = (): string | undefined => at(posix.join(folderOf(from), name));
     if (/^\.\.?(?:\/|$)/.test(name)) return beside();
-    const exact = kind === 'wiki' ? (this.at(name, kind) ?? beside()) : (beside() ?? this.at(name, kind));
+    const exact = kind === 'wiki' ? (at(name) ?? beside()) : (beside() ?? at(name));
     if (exact) return exact;
     const named = this.byFileName.get(nameKey(fileNameOf(name))) ?? [];
     const ending = `/${nameKey(name)}`;
-    return nearest(
-      name.includes('/') ? named.filter((path) => nameKey(withoutExtension(path)).endsWith(ending)) : named,
-      from,
-    );
+    const fitting = name.includes('/')
+      ? named.filter((path) => nameKey(withoutExtension(path)).endsWith(ending))
+      : named;
+    return nearest(preferring(extension, fitting), from);
   }
 
-  private at(path: string, kind: LinkTarget['kind']): string | undefined {
+  private at(path: string, kind: LinkTarget['kind'], extension: string): string | undefined {
     const key = nameKey(path).replace(/\/$/, '');
     const folderPage = (): string[] | undefined => this.byPath.get(`${key}/index`) ?? this.byPath.get(`${key}/readme`);
     const found = this.byPath.get(key) ?? (kind === 'markdown' ? folderPage() : undefined);
     if (!found || found.length === 1) return found?.[0];
-    return found.find((candidate) => withoutExtension(candidate) === path) ?? found.toSorted()[0];
+    const sorted = preferring(extension, found).toSorted();
+    return sorted.find((candidate) => withoutExtension(candidate) === path) ?? sorted[0];
   }
 
   /** What to write inside `[[ ]]` for a file: its name if no other file has it, else its path. */
@@ -79,6 +82,13 @@ export class LinkResolver {
     const name = withoutExtension(fileNameOf(path));
     return (this.byFileName.get(nameKey(name))?.length ?? 0) > 1 ? withoutExtension(path) : name;
   }
+}
+
+/** Of `a.md` and `a.mdx`, the one with the extension that the link gives, and without one the first. */
+function preferring(extension: string, candidates: string[]): string[] {
+  if (candidates.length < 2) return candidates;
+  const fitting = candidates.filter((path) => (extension ? path.toLowerCase().endsWith(extension) : !isMdxPath(path)));
+  return fitting.length > 0 ? fitting : candidates;
 }
 
 /** The candidate that shares the most folders with `from`, then the shortest. */

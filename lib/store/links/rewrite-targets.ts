@@ -21,6 +21,8 @@ function shifted(splices: Splice[], offset: number): Splice[] {
 
 function escaped(target: string, { kind, start, targetRange }: Link, text: string): string {
   if (kind === 'wiki') return target;
+  // Bundlers do not decode the path of an import.
+  if (text.startsWith('import ', start)) return target.replace(/["']/g, '\\$&');
   if (text[start] === '<') return target.replace(UNSAFE_IN_QUOTES, percentEncoded);
   return target.replace(text[targetRange.start - 1] === '<' ? UNSAFE_IN_BRACKETS : UNSAFE_IN_MARKDOWN, percentEncoded);
 }

@@ -64,7 +64,7 @@ export function heldCopyOfFile(
   const original = path.slice(prefix.length);
   const isHidden = /(?:^|\/)\./.test(original);
   // The copy must be a file that can be linked to, and must not be read as a note.
-  const asAttachment = `attachments/${safeName(fileNameOf(original)).replace(/\.md$/i, '.bin')}`;
+  const asAttachment = `attachments/${safeName(fileNameOf(original)).replace(/\.(?:mdx?|markdown)$/i, '.bin')}`;
   const copy = copyPath(isHidden || isNotePath(path) ? asAttachment : original, bytes);
   const body = `Two machines changed \`${original}\`. One version is in place. Approve this note to use the other: [[${copy}]]\n`;
   const marks = { review: 'held', conflict_file: original, conflict_copy: copy, conflict_base: hashOf(kept) };

@@ -11,7 +11,12 @@ export const UNSPACED =
 const UP_TO = '{0,2000}';
 const enclosed = (open: string, close: string): string => `${open}(?:(?!${open})[^])${UP_TO}?${close}`;
 
-const HIDDEN = [enclosed('<private\\s*>', '</private\\s*>'), enclosed('%%', '%%'), enclosed('<!--', '-->')];
+const HIDDEN = [
+  enclosed('<private\\s*>', '</private\\s*>'),
+  enclosed('%%', '%%'),
+  enclosed('<!--', '-->'),
+  enclosed('\\{/\\*', '\\*/\\}'),
+];
 const CODE = ['``', '`'].map((ticks) => enclosed(ticks, ticks));
 const MATH = [enclosed('\\$\\$', '\\$\\$'), `\\$(?!\\s)[^$\\n]${UP_TO}(?<!\\s)\\$(?!\\d)`];
 const WIKILINK = enclosed('\\[\\[', '\\]\\]');
@@ -27,7 +32,7 @@ const STOPS = `.!?…؟।॥።։${WIDE_STOPS}`;
 const PAUSES = ',;:،';
 /** These part two words even with no space after them. */
 const BREAKS = `|、，；：—${WIDE_STOPS}`;
-const OPENERS = '<%`$[\\\\';
+const OPENERS = '<%`{$[\\\\';
 const PLAIN = `[^\\s${UNSPACED}${STOPS}${PAUSES}${BREAKS}${OPENERS}]+`;
 const INNER_MARK = `[.!?${PAUSES}](?=[\\p{L}\\p{N}[/])(?![${UNSPACED}])`;
 const WORD = `(?:${[ADDRESS, ...WHOLES, PLAIN, INNER_MARK, `[${OPENERS}]`].join('|')})+`;

@@ -10,6 +10,7 @@ import { type Link, wikilinksIn } from './markdown/links.ts';
 import { type Outline, scanMarkdown } from './markdown/scan.ts';
 import { withoutHidden } from './markdown/without-hidden.ts';
 import { headingText } from './passages.ts';
+import { isMdxPath } from './paths.ts';
 import { property, textsOf } from './properties.ts';
 import { blank } from './ranges.ts';
 import { type Summary, summarize } from './summary.ts';
@@ -44,7 +45,7 @@ export function hashOf(content: Uint8Array | string): string {
 export function parseNote(path: string, text: string): Note {
   const frontmatter = readFrontmatter(text);
   const body = text.slice(frontmatter.bodyStart);
-  const outline = scanMarkdown(body);
+  const outline = scanMarkdown(body, isMdxPath(path));
   const visible = blank(body, outline.hidden);
   const firstH1 = outline.headings.find(({ depth }) => depth === 1);
   const summary = summarize(path, frontmatter.properties, firstH1 && headingText(visible, firstH1), outline.tags);

@@ -1,16 +1,8 @@
-import { type Range, type Splice, splice } from './ranges.ts';
+import type { Range, Splice } from './ranges.ts';
 
 /** What stands in for a range that is left out of a text. Its line ends stay, so that line numbers still hold. */
 export function omission(text: string, { start, end }: Range, mark = ''): Splice {
   return { start, end, text: mark + text.slice(start, end).replace(/[^\n]+/g, '') };
-}
-
-/** The text without the ranges, but with their line ends. */
-export function without(text: string, ranges: Range[]): string {
-  return splice(
-    text,
-    ranges.map((range) => omission(text, range)),
-  );
 }
 
 /** Ranges of a text as they lie once the omissions are made. The omissions are in order and apart. */

@@ -1,12 +1,18 @@
 import { oneLine } from '../../base/strings.ts';
 
+const NOTE_EXTENSION = /\.(?:mdx?|markdown)$/i;
+
 /** Paths here are relative to the vault and use `/` on every system. */
 export function isNotePath(path: string): boolean {
-  return /\.(?:md|markdown)$/i.test(path);
+  return NOTE_EXTENSION.test(path);
+}
+
+export function isMdxPath(path: string): boolean {
+  return /\.mdx$/i.test(path);
 }
 
 export function withoutExtension(path: string): string {
-  return path.replace(/\.(?:md|markdown)$/i, '');
+  return path.replace(NOTE_EXTENSION, '');
 }
 
 export function splitExtension(path: string): [stem: string, extension: string] {

@@ -4,7 +4,7 @@ import type { Heading } from './markdown/scan.ts';
 import type { Note } from './note.ts';
 import { omission, shiftedBy } from './omissions.ts';
 import { type Passage, splitPassages } from './passages.ts';
-import { type Range, type Splice, splice } from './ranges.ts';
+import { blank, type Range, type Splice, splice } from './ranges.ts';
 
 /** What a note says: the part of its body that is searched and quoted. Offsets count in `text`. */
 export interface Wording {
@@ -25,7 +25,11 @@ function dataIn(text: string): Range[] {
 }
 
 export function wordingOf({ visible, outline }: Note): Wording {
-  const omissions = dataIn(visible).map((range) => omission(visible, range, '…'));
+  const { moduleCode } = outline;
+  const omissions = [
+    ...moduleCode.map((range) => omission(visible, range)),
+    ...dataIn(blank(visible, moduleCode)).map((range) => omission(visible, range, '…')),
+  ].sort((a, b) => a.start - b.start);
   const text = splice(visible, omissions);
   const headings = shiftedBy(omissions, outline.headings);
   return { text, headings, passages: splitPassages(text, headings), omissions };

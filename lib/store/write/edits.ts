@@ -6,7 +6,7 @@ import { readFrontmatter } from '../note/frontmatter/read.ts';
 import type { Properties } from '../note/frontmatter/yaml-values.ts';
 import { wikilinksIn } from '../note/markdown/links.ts';
 import { type Note, type NoteFile, parseNote } from '../note/note.ts';
-import { withoutExtension } from '../note/paths.ts';
+import { isMdxPath, withoutExtension } from '../note/paths.ts';
 import { property, textsOf } from '../note/properties.ts';
 import type { Store } from '../store.ts';
 import { create, rewrite } from './changes.ts';
@@ -107,5 +107,5 @@ export function withProperties(text: string, properties: Properties, path: strin
 
 /** A link by path, which no later note of the same name can capture. */
 export function linkTo(path: string): string {
-  return `[[${withoutExtension(path)}]]`;
+  return `[[${isMdxPath(path) ? path : withoutExtension(path)}]]`;
 }

@@ -8,6 +8,7 @@ import { parseDate } from '../../store/note/dates.ts';
 import { readFrontmatter } from '../../store/note/frontmatter/read.ts';
 import type { Note } from '../../store/note/note.ts';
 import { linksOf, type NoteFile } from '../../store/note/note.ts';
+import { isNotePath } from '../../store/note/paths.ts';
 import { property, textOf } from '../../store/note/properties.ts';
 import type { Store } from '../../store/store.ts';
 import type { Diagnosis } from './finding.ts';
@@ -122,7 +123,7 @@ function checkNote(note: NoteFile, resolver: LinkResolver): Diagnosis[] {
   const lineAt = lineFinder(note.text);
   for (const link of linksOf(note)) {
     // An address from the site's root belongs to the published site, not to the vault.
-    if (resolver.resolve(link, path) || (link.target.startsWith('/') && !link.target.endsWith('.md'))) continue;
+    if (resolver.resolve(link, path) || (link.target.startsWith('/') && !isNotePath(link.target))) continue;
     const line = link.property ? undefined : lineAt(note.bodyStart + link.start);
     found.push(
       warning(

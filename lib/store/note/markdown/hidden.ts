@@ -1,5 +1,6 @@
 import { blank, type Range, splice } from '../ranges.ts';
 import { CodeFinder } from './code.ts';
+import { MDX_OPENER, type MdxComment, mdxCommentsIn } from './mdx-comments.ts';
 import { mispairedStretch } from './odd-percents.ts';
 import { readPrivate, united } from './private.ts';
 
@@ -7,7 +8,7 @@ export interface HiddenText {
   /** Comments and private spans: in the file, but never searched, shown in results or published. In order, and apart. */
   hidden: Range[];
   /** The first mark that is never closed, and so hides all that follows. */
-  unclosed?: { mark: '<private>' | '%%' | '<!--'; at: number };
+  unclosed?: { mark: '<private>' | '%%' | '<!--' | '{/*'; at: number };
   /** Where `%%` marks stop pairing up clearly. All is hidden from there to the last of them. */
   mispairedAt?: number;
   /** The first `</private>` outside code that closes nothing. */
@@ -36,6 +37,12 @@ export function findHidden(body: string): HiddenText {
   for (const { mark, start, isClosed } of comments) {
     if (!isClosed && start < (found.unclosed?.at ?? body.length)) found.unclosed = { mark, at: start };
   }
+  if (MDX_OPENER.test(body)) {
+    const inMdx = readMdxComments(body, found.hidden);
+    found.hidden = united([...found.hidden, ...inMdx]);
+    const at = inMdx.find(({ isClosed }) => !isClosed)?.start ?? body.length;
+    if (at < (found.unclosed?.at ?? body.length)) found.unclosed = { mark: '{/*', at };
+  }
   const mispaired = comments.find(({ isMispaired }) => isMispaired);
   if (mispaired) found.mispairedAt = mispaired.start;
   if (strayCloser !== undefined) found.strayCloser = strayCloser;
@@ -53,6 +60,20 @@ function commentsIn(body: string, spans: Range[]): Comment[] {
   comments.push(...mispairedIn(text, comments, code));
   if (!closerInCode && spans.length === 0) return comments;
   return [...comments, ...readWithoutHiddenCode(text, withoutCodeMarks(body, spans))];
+}
+
+/** A backtick in hidden text can make the next comment look like code, so the note is read again without those. */
+function readMdxComments(body: string, hidden: Range[]): MdxComment[] {
+  const open = blank(body, hidden);
+  const byStart = new Map<number, MdxComment>();
+  let markdown = body;
+  for (let rereadings = 0; ; rereadings++) {
+    const code = rereadings > MAX_REREADINGS ? undefined : new CodeFinder(markdown);
+    for (const comment of mdxCommentsIn(body, open, code)) byStart.set(comment.start, comment);
+    const next = withoutCodeMarks(body, united([...hidden, ...byStart.values()]));
+    if (next === markdown || !code) return [...byStart.values()];
+    markdown = next;
+  }
 }
 
 function mispairedIn(text: string, comments: Comment[], code: CodeFinder): Comment[] {

@@ -2,6 +2,7 @@ import { blank, lineEnd, lineStart, type Range } from '../ranges.ts';
 import { codeSpanEnd, fencedCodeEnd, indentedBlock, underlinedStart } from './blocks.ts';
 import { findHidden, type HiddenText } from './hidden.ts';
 import { type Link, markdownLink, wikilinkAt } from './links.ts';
+import { findModuleCode } from './mdx-modules.ts';
 import { tagAt } from './tags.ts';
 
 export interface Heading extends Range {
@@ -13,6 +14,8 @@ export interface Outline extends HiddenText {
   headings: Heading[];
   links: Link[];
   tags: string[];
+  /** The imports and exports of MDX. */
+  moduleCode: Range[];
 }
 
 // The next thing that matters. The regex engine skips plain text, which is what makes this fast enough to index with.
@@ -23,8 +26,8 @@ const MAX_LABEL_LENGTH = 1000;
 const MAX_LABEL_DEPTH = 16;
 
 /** Finds headings, links, tags and comments, and nothing inside code. A test holds it to remark's results. */
-export function scanMarkdown(body: string): Outline {
-  return new Scanner(body, findHidden(body)).scan();
+export function scanMarkdown(body: string, isMdx = false): Outline {
+  return new Scanner(body, findHidden(body), isMdx).scan();
 }
 
 /** Each `read…` method takes the landmark's start and end, and returns where scanning goes on. */
@@ -34,12 +37,16 @@ class Scanner {
   /** The body as it is written, in which a comment does not look like an indent. */
   private readonly written: string;
   private readonly outline: Outline;
+  private readonly isMdx: boolean;
   private listEnd = 0;
 
-  constructor(body: string, found: HiddenText) {
-    this.text = found.hidden.length > 0 ? blank(body, found.hidden) : body;
+  constructor(body: string, found: HiddenText, isMdx: boolean) {
+    const visible = blank(body, found.hidden);
+    const moduleCode = isMdx ? findModuleCode(visible) : [];
+    this.text = blank(visible, moduleCode);
+    this.isMdx = isMdx;
     this.written = body;
-    this.outline = { headings: [], links: [], tags: [], ...found };
+    this.outline = { headings: [], links: [], tags: [], moduleCode, ...found };
   }
 
   scan(): Outline {
@@ -88,7 +95,8 @@ class Scanner {
   }
 
   private readIndented(start: number): number {
-    if (start < this.listEnd || !/^(?: {4}|\t)/.test(this.written.slice(start, start + 4))) return start;
+    // In MDX an indent makes no code.
+    if (this.isMdx || start < this.listEnd || !/^(?: {4}|\t)/.test(this.written.slice(start, start + 4))) return start;
     const { end, isCode } = indentedBlock(this.written, start, this.listEnd);
     if (!isCode) this.listEnd = end;
     return isCode ? end : start;

@@ -2,7 +2,7 @@ import type { Properties } from '../frontmatter/yaml-values.ts';
 import { cut, type Range } from '../ranges.ts';
 import { findHidden } from './hidden.ts';
 
-const ANY_MARK = /%%|<!--|<private/i;
+const ANY_MARK = /%%|<!--|<private|\/\*/i;
 
 /** The private spans and comments of any text, such as a property's value. */
 export function hiddenRanges(text: string): Range[] {
