@@ -114,9 +114,11 @@ function htmlLinks(text: string, sites: string[]): Mention[] {
 }
 
 function imports(text: string): Mention[] {
-  return [...text.matchAll(IMPORT)].flatMap(
-    (match) => markdownLink(match[2] ?? '', match.indices?.[2]?.[0] ?? 0, rangeOf(match), '', true) ?? [],
-  );
+  const found = [...text.matchAll(IMPORT)];
+  const code = found.length > 0 ? new CodeFinder(text) : undefined;
+  return found
+    .filter(({ index }) => !code?.at(index))
+    .flatMap((match) => markdownLink(match[2] ?? '', match.indices?.[2]?.[0] ?? 0, rangeOf(match), '', true) ?? []);
 }
 
 /** Addresses that the scanner takes to lead out of the vault, alone or in a link. */

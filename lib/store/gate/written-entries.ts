@@ -70,7 +70,7 @@ export function writtenEntries(text: string, frontmatter: Frontmatter): WrittenE
 
 /** MDX has no frontmatter of its own, so a page may say `export const meta = { draft: true }` instead. */
 function exported(code: string): WrittenEntry[] {
-  return entriesAnywhere(code.replace(/^export +(?:const|let|var) |;/gm, '\n'), false)
+  return entriesAnywhere(code.replace(/^export +(?:const|let|var) |[;{]/gm, '\n'), false)
     .filter(({ key }) => EXPORTED_KEYS.has(key))
     .map((entry) => ({ ...entry, isExported: true }));
 }
