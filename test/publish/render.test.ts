@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { LinkedNotes } from '../../lib/publish/render/linked-notes.ts';
 import { renderNote } from '../../lib/publish/render/render.ts';
 import { LinkResolver } from '../../lib/store/links/resolver.ts';
@@ -68,4 +68,12 @@ test.each([
   '[[Other note|<script>]]',
 ])('nothing active survives in %s', (markdown) => {
   expect(render(markdown)).not.toMatch(/<(?:script|style|svg|iframe)| on\w+=|style=|script:|data:/i);
+});
+
+test('a note is read once, however many links lead to its headings', () => {
+  const read = vi.fn(() => '# A\n\n## Same\n\n# B\n\n## Same');
+  const host = { resolve: () => 'Other.md', hrefOf: () => '/other', notes: new LinkedNotes(read) };
+  const { html } = renderNote({ path: 'Self.md', markdown: '[[Other#Same]] [[Other#B#Same]] [[Other#B#A]]' }, host);
+  expect(html.match(/(?<=href=")[^"]*/g)).toEqual(['/other#same', '/other#same-1', '/other']);
+  expect(read).toHaveBeenCalledTimes(1);
 });
