@@ -76,6 +76,7 @@ export function noteFilter(
   return (number) => {
     if (!canSee(index.note(number))) return false;
     const note = current.note(number);
+    if (note.type === 'template' && !showsTemplates) return false;
     return hasStanding(note) && matches(note);
   };
 }

@@ -8,10 +8,15 @@ import { countWords, type NoteTexts, type Word, wordsOf } from './words.ts';
 
 /** The scanner does not report a heading that lies in a span. */
 const WRITTEN_HEADING = /^(?:<private>[ \t]*)?# /im;
+const LOGSEQ_TITLE = /^(?:<private>)?[-* \t]*title:: /im;
 
 function wordsOfHeading({ body, outline }: NoteTexts): Word[] {
   if (outline.hidden.length === 0) return [];
-  const starts = [outline.headings.find(({ depth }) => depth === 1)?.start, WRITTEN_HEADING.exec(body)?.index];
+  const starts = [
+    outline.headings.find(({ depth }) => depth === 1)?.start,
+    WRITTEN_HEADING.exec(body)?.index,
+    LOGSEQ_TITLE.exec(body)?.index,
+  ];
   return starts.flatMap((at) => {
     if (at === undefined) return [];
     const from = lineStart(body, at);

@@ -2,6 +2,7 @@ import { FIELDS, type Field } from '../../engine/rank/corpus.ts';
 import { mayMention, mentionsIn } from '../gate/mentions.ts';
 import { isVaultLink } from '../links/resolver.ts';
 import { linksOf, type Note, type NoteLink } from '../note/note.ts';
+import { withPageProperties } from '../note/page-properties.ts';
 import { withoutExtension } from '../note/paths.ts';
 import { textsOf } from '../note/properties.ts';
 import type { Range, Splice } from '../note/ranges.ts';
@@ -101,7 +102,7 @@ export function entryOf(note: Note, hash: string): IndexEntry {
     flags: flagsOf(summary),
     ...analysedFields(note, wording),
     summary: JSON.stringify(summary),
-    properties: JSON.stringify(note.properties),
+    properties: JSON.stringify(withPageProperties(note.properties, note.pageProperties)),
     layout: JSON.stringify(layout),
     links: `[${[...new Set(linksOf(note).map(storedLink))].join(',')}]`,
     mentions: `[${[...new Set(otherMentions(note))].join(',')}]`,

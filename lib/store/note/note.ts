@@ -9,6 +9,7 @@ import type { Properties } from './frontmatter/yaml-values.ts';
 import { type Link, wikilinksIn } from './markdown/links.ts';
 import { type Outline, scanMarkdown } from './markdown/scan.ts';
 import { withoutHidden } from './markdown/without-hidden.ts';
+import { type PageProperties, readPageProperties } from './page-properties.ts';
 import { headingText } from './passages.ts';
 import { isMdxPath } from './paths.ts';
 import { property, textsOf } from './properties.ts';
@@ -23,6 +24,7 @@ export interface Note extends Frontmatter {
   /** The body with comments and private spans blanked. */
   visible: string;
   outline: Outline;
+  pageProperties: PageProperties;
   summary: Summary;
 }
 
@@ -48,22 +50,29 @@ export function parseNote(path: string, text: string): Note {
   const outline = scanMarkdown(body, isMdxPath(path));
   const visible = blank(body, outline.hidden);
   const firstH1 = outline.headings.find(({ depth }) => depth === 1);
-  const summary = summarize(path, frontmatter.properties, firstH1 && headingText(visible, firstH1), outline.tags);
+  const pageProperties = readPageProperties(visible);
+  const summary = summarize(path, frontmatter.properties, {
+    firstH1: firstH1 && headingText(visible, firstH1),
+    tags: outline.tags,
+    pageProperties: pageProperties.values,
+  });
   Object.assign(summary, marksOf(path, text, frontmatter, outline));
   if (!summary.private)
     Object.assign(summary, marksOfName(path, { body, outline, properties: frontmatter.properties }));
-  const heading = firstH1 ? visible.slice(firstH1.start, firstH1.end) : '';
-  if (mayTell(summary, frontmatter.properties, heading)) summary.needsCensor = true;
-  return { ...frontmatter, path, text, body, visible, outline, summary };
+  const namingLines = [firstH1 ?? [], pageProperties.namingLines]
+    .flat()
+    .map(({ start, end }) => visible.slice(start, end));
+  if (mayTell(summary, frontmatter.properties, namingLines)) summary.needsCensor = true;
+  return { ...frontmatter, path, text, body, visible, outline, pageProperties, summary };
 }
 
 /** Whether the words by which lists show a note may name a hidden note, or hold a credential. */
-function mayTell(summary: Summary, properties: Properties, heading: string): boolean {
+function mayTell(summary: Summary, properties: Properties, namingLines: string[]): boolean {
   const { id, title, aliases, tags, type, project, status, author } = summary;
   // A link loses its brackets on the way to becoming a tag, so tags are also asked as they are written.
   const writtenTags =
     tags.length > 0 ? ['tags', 'tag', 'taxonomies'].flatMap((key) => textsOf(property(properties, key))) : [];
-  const words = [id, title, heading, aliases, tags, writtenTags, type, project, status, author].flat().join('\n');
+  const words = [id, title, namingLines, aliases, tags, writtenTags, type, project, status, author].flat().join('\n');
   return mayMention(words) || findCredentials(words).length > 0;
 }
 

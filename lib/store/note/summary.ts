@@ -3,8 +3,9 @@ import type { Marks } from '../gate/marks.ts';
 import { lacksZone } from './dates.ts';
 import { isProperties, type Properties } from './frontmatter/yaml-values.ts';
 import { propertiesWithoutHidden } from './markdown/without-hidden.ts';
+import { pageNameOf } from './page-properties.ts';
 import { fileNameOf, withoutExtension } from './paths.ts';
-import { aliasesOf, distinctNames, flagOf, tagsOf, textOf, timeOf, weightOf } from './properties.ts';
+import { aliasesOf, distinctNames, flagOf, tagsOf, textOf, textsOf, timeOf, weightOf } from './properties.ts';
 import { syncCopyAt } from './sync-copy.ts';
 
 /** What Sheaf understands of a note's frontmatter and place, without spans and comments. Times are epoch milliseconds. */
@@ -37,19 +38,25 @@ function zolaTags({ taxonomies }: Properties): string[] {
   return isProperties(taxonomies) ? tagsOf(taxonomies.tags) : [];
 }
 
-export function summarize(
-  path: string,
-  properties: Properties,
-  firstH1: string | undefined,
-  inlineTags: string[],
-): Summary {
+/** What a body says about its note. */
+interface FromBody {
+  firstH1: string | undefined;
+  tags: string[];
+  pageProperties: Properties;
+}
+
+export function summarize(path: string, properties: Properties, fromBody: FromBody): Summary {
+  const { firstH1, tags: inlineTags, pageProperties: page } = fromBody;
+  const pageNames = (key: string): string[] => textsOf(page[key]).map(pageNameOf);
   const open = propertiesWithoutHidden(properties);
   const byKey = new Map(Object.entries(open).map(([key, value]) => [key.toLowerCase(), value]));
   const text = (key: string): string | undefined => textOf(byKey.get(key));
   const fileName = withoutExtension(fileNameOf(path));
   // A template's keys describe the notes to be made from it, not the template.
   const isTemplate = TEMPLATE_FOLDER.test(path);
-  const named = [text('title'), firstH1].find((title) => title && !(isTemplate && /\{\{|<%/.test(title)));
+  const named = [text('title'), textOf(page.title), firstH1].find(
+    (title) => title && !(isTemplate && /\{\{|<%/.test(title)),
+  );
   // The id, verdict and status in a file-sync tool's copy are its original's.
   const isSyncCopy = syncCopyAt(path) !== undefined;
   const verdict = isSyncCopy ? 'held' : text('review')?.toLowerCase();
@@ -59,13 +66,18 @@ export function summarize(
   return {
     id: isSyncCopy ? undefined : text('id'),
     title: (named && oneLine(named)) || fileName,
-    aliases: aliasesOf(byKey.get('aliases') ?? byKey.get('alias')),
-    tags: distinctNames([...tagsOf(byKey.get('tags') ?? byKey.get('tag')), ...zolaTags(open), ...inlineTags]),
-    type: isTemplate ? 'template' : (text('type')?.toLowerCase() ?? 'note'),
+    aliases: distinctNames([...aliasesOf(byKey.get('aliases') ?? byKey.get('alias')), ...pageNames('alias')]),
+    tags: distinctNames([
+      ...tagsOf(byKey.get('tags') ?? byKey.get('tag')),
+      ...zolaTags(open),
+      ...pageNames('tags'),
+      ...inlineTags,
+    ]),
+    type: isTemplate ? 'template' : ((text('type') ?? textOf(page.type))?.toLowerCase() ?? 'note'),
     project: text('project') ?? /^projects\/([^/]+)\//.exec(path)?.[1],
     status: isTemplate || isSyncCopy ? undefined : status,
     review: review === 'pending' || review === 'held' ? review : undefined,
-    ...datesOf(byKey, fileName),
+    ...datesOf(byKey, page, fileName),
     author: text('author'),
     importance: weightOf(byKey.get('importance')),
     confidence: weightOf(byKey.get('confidence')),
@@ -75,7 +87,7 @@ export function summarize(
 
 export type DateKey = 'created' | 'updated' | 'validFrom' | 'validTo';
 
-function datesOf(byKey: Map<string, unknown>, fileName: string): Pick<Summary, DateKey | 'zoneless'> {
+function datesOf(byKey: Map<string, unknown>, page: Properties, fileName: string): Pick<Summary, DateKey | 'zoneless'> {
   const dates: Pick<Summary, DateKey | 'zoneless'> = {};
   const readFirst = (key: DateKey, ...values: unknown[]): void => {
     for (const value of values) {
@@ -85,8 +97,9 @@ function datesOf(byKey: Map<string, unknown>, fileName: string): Pick<Summary, D
       return;
     }
   };
-  readFirst('created', byKey.get('created'), byKey.get('date'), /^\d{4}-\d\d-\d\d/.exec(fileName)?.[0]);
-  readFirst('updated', byKey.get('updated'), byKey.get('modified'));
+  const ofPage = page['created-at'] ?? page.created ?? page.date;
+  readFirst('created', byKey.get('created'), byKey.get('date'), ofPage, /^\d{4}-\d\d-\d\d/.exec(fileName)?.[0]);
+  readFirst('updated', byKey.get('updated'), byKey.get('modified'), page['updated-at'] ?? page.updated);
   readFirst('validFrom', byKey.get('valid_from'));
   readFirst('validTo', byKey.get('valid_to'));
   return dates;

@@ -24,11 +24,11 @@ function dataIn(text: string): Range[] {
   return data.filter(({ start, end }) => !divides(start) && !divides(end));
 }
 
-export function wordingOf({ visible, outline }: Note): Wording {
-  const { moduleCode } = outline;
+export function wordingOf({ visible, outline, pageProperties }: Note): Wording {
+  const markup = [...pageProperties.namingLines, ...outline.moduleCode];
   const omissions = [
-    ...moduleCode.map((range) => omission(visible, range)),
-    ...dataIn(blank(visible, moduleCode)).map((range) => omission(visible, range, '…')),
+    ...markup.map((range) => omission(visible, range)),
+    ...dataIn(blank(visible, markup)).map((range) => omission(visible, range, '…')),
   ].sort((a, b) => a.start - b.start);
   const text = splice(visible, omissions);
   const headings = shiftedBy(omissions, outline.headings);
