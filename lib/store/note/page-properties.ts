@@ -10,7 +10,7 @@ export interface PageProperties {
 }
 
 const KEY = '[\\p{L}.*+!_?$%&=-][\\p{L}\\p{N}\\p{M}.*+!_?$%&=-]{0,99}';
-const ENTRY = `(?<key>${KEY})::(?:[ \\t](?<value>[^\\n]*))?(?=\\n|$)`;
+const ENTRY = `(?<key>${KEY})::(?:[^\\S\\n](?<value>[^\\n]*))?(?=\\n|$)`;
 const BARE_LINE = new RegExp(`[ \\t]*${ENTRY}`, 'uy');
 /** The first block may have a bullet, like every other. */
 const FIRST_LINE = new RegExp(`(?:[-*] +)?${ENTRY}`, 'uy');

@@ -9,6 +9,7 @@ test.each([
   ['- Title:: "A, b"\n  tags:: x\n- tags:: y', { title: 'A, b', tags: ['x'] }],
   ['tags:: motor, steering wheel，[[a, b]] #c #[[d e]]', { tags: ['motor', 'steering wheel', 'a, b', 'c', 'd e'] }],
   ['alias:: [[One]], Two\nempty::\ntype:: Fact', { aliases: ['One', 'Two'], type: 'fact' }],
+  ['title::\u00a0A', { title: 'A' }],
   ['created_at:: 1609233078964', { created: 1609233078964 }],
   ['---\ntitle: Own\ntags: [a]\n---\ntitle:: Other\ntags:: b', { title: 'Own', tags: ['a', 'b'] }],
   ['title:: A %%b%% c\ntags:: d, <private>e, f</private>', { title: 'A c', tags: ['d'] }],

@@ -1,4 +1,4 @@
-import type { Range } from '../ranges.ts';
+import { type Range, splice } from '../ranges.ts';
 import { matchEnd } from './link-syntax.ts';
 
 const BASE64 = '[A-Za-z\\d+/]';
@@ -9,9 +9,8 @@ const SHORTEST_ADDRESS = 100;
 const SHORTEST_RUN = 1000;
 
 const MEDIA_TYPE = '(?:[\\w.+-]{1,99}/[\\w.+-]{1,99})?(?:;[\\w.=+-]{1,99}){0,9}';
-const ADDRESS_START = `\\bdata:${MEDIA_TYPE},`;
-const RUN_START = `(?<!${BASE64})${BASE64}{${NARROWEST_LINE}}`;
-const START = new RegExp(`(${ADDRESS_START})|${RUN_START}`, 'g');
+const ADDRESS_START = new RegExp(`\\bdata:${MEDIA_TYPE},`, 'g');
+const IS_BASE64 = Array.from({ length: 128 }, (_, code) => new RegExp(BASE64).test(String.fromCharCode(code)));
 const RUN = new RegExp(`${BASE64}*={0,2}`, 'y');
 const ESCAPED_TEXT = /[^\s()"<>]*/y;
 const LINE_BREAK = /[ \t]*\n[\s>]{0,99}/y;
@@ -36,18 +35,45 @@ function base64End(text: string, start: number): number {
   return end;
 }
 
-/** The `data:` addresses and the long runs of base64 in a text, in order and apart. */
-export function findEncodedData(text: string): EncodedData[] {
+/** Where the next line's worth of base64 starts. Reading each stretch from its end skips most of ordinary text. */
+function nextRun(text: string, from: number): number | undefined {
+  for (let start = from; start + NARROWEST_LINE <= text.length; ) {
+    let at = start + NARROWEST_LINE - 1;
+    while (at >= start && IS_BASE64[text.charCodeAt(at)]) at--;
+    if (at < start) return start;
+    start = at + 1;
+  }
+  return undefined;
+}
+
+function addressesIn(text: string): EncodedData[] {
   const found: EncodedData[] = [];
-  START.lastIndex = 0;
-  for (let match = START.exec(text); match; match = START.exec(text)) {
-    const { 1: head = '', index: start } = match;
-    const isAddress = head !== '';
+  for (const { 0: head, index: start } of text.includes('data:') ? text.matchAll(ADDRESS_START) : []) {
+    if (start < (found.at(-1)?.end ?? 0)) continue;
     const from = start + head.length;
-    const end = isAddress && !head.endsWith(';base64,') ? matchEnd(ESCAPED_TEXT, text, from) : base64End(text, from);
-    START.lastIndex = end ?? from;
-    if (START.lastIndex - start >= (isAddress ? SHORTEST_ADDRESS : SHORTEST_RUN))
-      found.push({ start, end: START.lastIndex, isAddress });
+    const end = head.endsWith(';base64,') ? base64End(text, from) : (matchEnd(ESCAPED_TEXT, text, from) ?? from);
+    if (end - start >= SHORTEST_ADDRESS) found.push({ start, end, isAddress: true });
   }
   return found;
+}
+
+function runsIn(text: string): EncodedData[] {
+  const found: EncodedData[] = [];
+  for (let start = nextRun(text, 0); start !== undefined; ) {
+    const end = base64End(text, start);
+    if (end - start >= SHORTEST_RUN) found.push({ start, end, isAddress: false });
+    start = nextRun(text, end);
+  }
+  return found;
+}
+
+/** The `data:` addresses and the long runs of base64 in a text, in order and apart. */
+export function findEncodedData(text: string): EncodedData[] {
+  const addresses = addressesIn(text);
+  // A sign that is neither base64 nor space keeps a run from reaching over an address.
+  const others = splice(
+    text,
+    addresses.map((range) => ({ ...range, text: '.'.repeat(range.end - range.start) })),
+  );
+  return [...addresses, ...runsIn(others)].sort((a, b) => a.start - b.start);
 }
