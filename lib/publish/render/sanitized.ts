@@ -7,6 +7,7 @@ import gfm from 'remark-gfm';
 import parse from 'remark-parse';
 import rehype from 'remark-rehype';
 import { type Processor, unified } from 'unified';
+import { listItem } from './list-items.ts';
 
 const { tagNames, protocols } = defaultSchema;
 const SCHEMA: Schema = {
@@ -20,7 +21,7 @@ const SCHEMA: Schema = {
 const reader = unified()
   .use(parse)
   .use(gfm, { singleTilde: false })
-  .use(rehype, { allowDangerousHtml: true, clobberPrefix: '' })
+  .use(rehype, { allowDangerousHtml: true, clobberPrefix: '', handlers: { listItem } })
   .use(raw);
 /** In MDX, what a component holds is indented, and is no code. */
 const mdxReader = reader().use(function withoutIndentedCode(this: Processor) {
