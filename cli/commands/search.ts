@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { sayNearest } from '../../lib/engine/rank/nearest.ts';
 import type { Hit } from '../../lib/recall/search/hit.ts';
 import type { SearchOptions } from '../../lib/recall/search/options.ts';
 import type { SearchResult } from '../../lib/recall/search/search.ts';
@@ -38,9 +39,9 @@ export function register(program: Command): void {
   );
 }
 
-export function renderHits({ hits, suggestion }: SearchResult): string {
+export function renderHits({ hits, nearest }: SearchResult): string {
   const blocks = hits.length > 0 ? hits.map(renderHit) : ['No notes match.'];
-  return [...blocks, ...(suggestion ? [`Did you mean: ${bold(suggestion)}`] : [])].join('\n\n');
+  return [...(nearest ? [dim(sayNearest(nearest))] : []), ...blocks].join('\n\n');
 }
 
 function renderHit(hit: Hit): string {

@@ -4,6 +4,7 @@ import { isAtOrBelow } from '../base/paths.ts';
 import { counted } from '../base/strings.ts';
 import { parseQuery } from '../engine/rank/query.ts';
 import { rank } from '../engine/rank/score.ts';
+import { isSymbol } from '../engine/text/analyze.ts';
 import { type Filter, noteFilter } from '../recall/search/filter.ts';
 import { type ListedNote, listed } from '../recall/search/listing.ts';
 import { findNote } from '../store/find-note.ts';
@@ -73,10 +74,10 @@ async function matching(store: Store, { query, source, ...filter }: RemoveMatchi
   const accept = (number: number): boolean => passes(number) && isFromSource(number);
   let numbers = index.catalog.notes().filter(accept);
   if (query?.trim()) {
-    const parsed = parseQuery(query);
+    const parsed = parseQuery(query, { isExact: true });
     // Search forgives a missing word. A removal must not.
     const required = parsed.terms
-      .filter(({ position }) => position !== undefined)
+      .filter(({ term, position }) => position !== undefined || isSymbol(term))
       .map(({ term }) => ({ words: [term], forms: [] }));
     numbers = rank({ ...parsed, phrases: [...parsed.phrases, ...required] }, index.corpus, {
       limit: Number.POSITIVE_INFINITY,

@@ -3,13 +3,17 @@ import { findNote, notesNamed } from '../store/find-note.ts';
 import type { Cleared } from '../store/gate/cleared.ts';
 import { reshaped } from '../store/gate/cleared.ts';
 import { openNote } from '../store/gate/open.ts';
+import type { View } from '../store/gate/view.ts';
 import type { NoteFile } from '../store/note/note.ts';
 import { findSection } from '../store/note/sections.ts';
 import type { Store } from '../store/store.ts';
+import { numberedPassage, passagesOnLine, splitLine } from './passage-at.ts';
 
 export interface ShowOptions {
   /** Only this heading and what is under it. */
   section?: string;
+  /** Only the passage of this number, as a hit gives it. A name that ends in `:LINE` gives those on that line. */
+  passage?: number;
   /** The note as it stood in this git revision, or on this date. */
   at?: string;
   /** The note as an agent, or the public, would get it. */
@@ -26,11 +30,23 @@ export interface ShowResult {
 }
 
 export async function show(store: Store, name: string, options: ShowOptions = {}): Promise<Cleared<ShowResult>> {
-  const { section, at, as: audience } = options;
-  if (audience !== undefined) return showAs(store, name, audience, { section, at });
-  if (at !== undefined) return showAt(store, name, at, section);
-  const view = await store.current();
-  return shown(store, openNote(store, view, await findNote(store, name, view)), section);
+  const { section, passage, at, as: audience } = options;
+  if (section !== undefined && passage !== undefined)
+    throw new SheafError('usage', 'A section and a passage were both asked for.', 'Give one of them.');
+  if (audience !== undefined) return showAs(store, name, audience, { section, passage, at });
+  if (at !== undefined) return showAt(store, name, at, { section, passage });
+  return showIn(store, await store.current(), name, options);
+}
+
+async function showIn(store: Store, view: View, name: string, options: ShowOptions): Promise<Cleared<ShowResult>> {
+  const [bare, line] = splitLine(store, view, name);
+  const note = await findNote(store, bare, view);
+  const whole = shown(store, openNote(store, view, note), options.section);
+  const { passage } = options;
+  if (options.section !== undefined || (passage ?? line) === undefined) return whole;
+  const body =
+    passage === undefined ? passagesOnLine(view, note, line as number) : numberedPassage(view, note, passage);
+  return reshaped(whole, (rest) => ({ ...rest, body }));
 }
 
 async function showAs(
@@ -43,7 +59,9 @@ async function showAs(
     throw new SheafError('usage', `There is no audience "${audience}".`, 'Use agent or public.');
   if (audience === 'public' && options.at !== undefined)
     throw new SheafError('usage', 'The public gets no past versions.', 'Leave out --at.');
-  const { path, number } = await findNote(store, name);
+  const [bare, line] = splitLine(store, await store.current(), name);
+  const { path, number } = await findNote(store, bare);
+  const place = line === undefined ? path : `${path}:${line}`;
   const agent = store.as({ agent: true });
   const view = await (audience === 'agent' ? agent.current() : store.viewFor('public'));
   const reason = view.whyHidden(view.index.note(view.tree.byPath.get(path)?.number ?? number));
@@ -53,8 +71,8 @@ async function showAs(
       `${audience === 'agent' ? 'An agent' : 'The public'} gets nothing of ${path}: ${reason}.`,
       'To show it to them, remove that mark or setting. sheaf doctor explains an unclear one.',
     );
-  if (audience === 'agent') return show(agent, path, options);
-  return shown(store, openNote(store, view, await findNote(store, path, view)), options.section);
+  if (audience === 'agent') return show(agent, place, options);
+  return showIn(store, view, place, options);
 }
 
 function shown(store: Store, note: Cleared<NoteFile>, section?: string): Cleared<ShowResult> {
@@ -77,7 +95,7 @@ function shown(store: Store, note: Cleared<NoteFile>, section?: string): Cleared
 }
 
 /** A note that exists now is followed back through its moves. Any other name is looked up in the revision. */
-async function showAt(store: Store, name: string, at: string, section?: string): Promise<Cleared<ShowResult>> {
+async function showAt(store: Store, name: string, at: string, part: ShowOptions): Promise<Cleared<ShowResult>> {
   const [{ inRevision }, { historyOf }] = await Promise.all([
     import('../store/history/past-store.ts'),
     import('../store/history/note-history.ts'),
@@ -89,10 +107,10 @@ async function showAt(store: Store, name: string, at: string, section?: string):
     const showAny = async (past: Store): Promise<Cleared<ShowResult> | undefined> => {
       const { tree } = await past.current();
       const path = [...names].find((candidate) => tree.byPath.has(candidate));
-      return path === undefined ? undefined : show(past, path, { section });
+      return path === undefined ? undefined : show(past, path, part);
     };
     const found = await inRevision(store, at, showAny, (path) => names.has(path));
     if (found) return found;
   }
-  return inRevision(store, at, (past) => show(past, name, { section }));
+  return inRevision(store, at, (past) => show(past, name, part));
 }

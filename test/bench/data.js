@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import glob from 'fast-glob';
 
-export const SETS = ['scifact', 'cranfield', 'locomo', 'obsidian-help-qa'];
+export const SETS = ['scifact', 'cranfield', 'locomo', 'obsidian-help-qa', 'aws-guides', 'xquad'];
 
 export function unpack({ data, scratch }, name) {
   if (!existsSync(join(scratch, name)))
@@ -51,7 +51,7 @@ export function questionsAbout(notes, count) {
   return spread([...new Set(questions)], count);
 }
 
-const jsonLines = (text) =>
+export const jsonLines = (text) =>
   text
     .trim()
     .split('\n')

@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import lunr from 'lunr';
 import MiniSearch from 'minisearch';
 
@@ -10,9 +11,21 @@ export function buildMiniSearch(notes) {
   return index;
 }
 
-/** lunr with its defaults, and a question's terms ORed. */
-export function buildLunr(notes) {
+/** Those of xquad's languages that lunr-languages has without a segmenter of its own. */
+export const LUNR_LANGUAGES = ['de', 'es', 'ru', 'tr', 'ar'];
+
+function lunrPlugin(language) {
+  const require = createRequire(import.meta.url);
+  if (!lunr.stemmerSupport) require('lunr-languages/lunr.stemmer.support')(lunr);
+  if (!lunr[language]) require(`lunr-languages/lunr.${language}`)(lunr);
+  return lunr[language];
+}
+
+/** lunr with its defaults or a language's, and a question's terms ORed. */
+export function buildLunr(notes, language) {
+  const plugin = language && lunrPlugin(language);
   const index = lunr((builder) => {
+    if (plugin) builder.use(plugin);
     builder.ref('path');
     builder.field('title');
     builder.field('body');
@@ -21,7 +34,7 @@ export function buildLunr(notes) {
   const termsOf = (text) =>
     lunr
       .tokenizer(text)
-      .map((token) => lunr.trimmer(token).toString())
+      .map((token) => (plugin ?? lunr).trimmer(token).toString())
       .filter(Boolean);
   return (text) => index.query((query) => query.term(termsOf(text))).map(({ ref }) => ref);
 }

@@ -126,7 +126,7 @@ test.each([
 });
 
 test('a newer format is refused', async () => {
-  await expect(openIndex({ format: 2 })).rejects.toThrow(/format 2/);
+  await expect(openIndex({ format: 3 })).rejects.toThrow(/format 3/);
 });
 
 test('the built runtime imports nothing, and opens an index by its URL', async () => {

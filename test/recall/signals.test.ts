@@ -120,7 +120,7 @@ test('feedback counts for similar questions, fades, and "wrong" queues the note'
   vi.useRealTimers();
   const pack = await vault.context('cache');
   expect((await vault.feedback(pack.id, 'wrong')).paths).toEqual(pack.notes.map(({ path }) => path));
-  expect((await vault.review.list()).notes).toMatchObject([{ path: 'a.md', reason: 'flagged' }]);
+  expect((await vault.review.list()).notes).toMatchObject([{ path: pack.notes[0].path, reason: 'flagged' }]);
 });
 
 test('boost, suppress and diversity reorder', async () => {

@@ -1,4 +1,5 @@
 import type { BasicFilter } from '../../lib/engine/rank/filter.ts';
+import type { Nearest } from '../../lib/engine/rank/nearest.ts';
 import type { NoteCard } from '../../lib/engine/shards/format.ts';
 
 export interface WebSearchOptions extends BasicFilter {
@@ -6,6 +7,18 @@ export interface WebSearchOptions extends BasicFilter {
   limit?: number;
   /** Lifts recent notes by up to a half. A number is the age in days at which the lift has halved; `true` is 90. */
   recency?: boolean | number;
+}
+
+export interface WebContextOptions extends WebSearchOptions {
+  /** The most notes to take passages from. Default: 6. */
+  limit?: number;
+  budget?: number;
+}
+
+export interface WebSearchResult {
+  hits: WebHit[];
+  /** The question's words that no note has, and those that were searched in their place. */
+  nearest?: Nearest[];
 }
 
 export interface WebHit extends NoteCard {

@@ -1,7 +1,8 @@
 import { openIndex, type WebHit, type WebIndex } from '../search/index.ts';
+import type { WebSearchResult } from '../search/types.ts';
 
 /** Gives hits whose `url` is a page of this site. */
-export type Finder = (typed: string) => Promise<WebHit[]>;
+export type Finder = (typed: string) => Promise<WebSearchResult>;
 
 const LIMIT = 8;
 
@@ -32,8 +33,12 @@ export function finderFor(settings: DOMStringMap): Finder {
   return async (typed) => {
     try {
       index ??= open(root, settings.singleFile === 'true');
-      const { hits } = await (await index).search(whileTyping(typed), { limit: LIMIT });
-      return hits.map((hit) => ({ ...hit, url: localUrl(hit) }));
+      const { hits, nearest } = await (await index).search(whileTyping(typed), { limit: LIMIT });
+      return {
+        hits: hits.map((hit) => ({ ...hit, url: localUrl(hit) })),
+        // The start of a word is no mistake while it is being typed.
+        nearest: nearest?.filter((word) => !word.searched.startsWith(word.typed.toLowerCase())),
+      };
     } catch (error) {
       // The site may have been deployed again, with other shards.
       index = undefined;

@@ -1,4 +1,5 @@
 import { counted } from '../../lib/base/strings.ts';
+import { sayNearest } from '../../lib/engine/rank/nearest.ts';
 import type { Finder } from './finder.ts';
 import { hitView } from './hit-view.ts';
 
@@ -59,13 +60,14 @@ export class SearchBox {
   private async search(): Promise<void> {
     if (this.input.value.trim() === '') return this.close();
     const turn = ++this.latest;
-    const hits = await this.find(this.input.value).catch(() => undefined);
+    const { hits, nearest } = (await this.find(this.input.value).catch(() => undefined)) ?? {};
     if (turn !== this.latest) return;
     this.box.classList.toggle('failed', !hits);
     this.show(hits?.map(hitView) ?? []);
     this.panel.hidden = false;
     if (!hits) this.status.textContent = 'Search could not load. Check your connection, then type again.';
-    else this.status.textContent = hits.length > 0 ? counted(hits.length, 'result') : 'No notes match.';
+    else if (hits.length === 0) this.status.textContent = 'No notes match.';
+    else this.status.textContent = `${sayNearest(nearest)} ${counted(hits.length, 'result')}`.trim();
   }
 
   private show(options: HTMLAnchorElement[]): void {

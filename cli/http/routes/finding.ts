@@ -36,9 +36,9 @@ export const FINDING_ROUTES: Route[] = [
     'Search',
     searchFields,
     async ({ vault }, { q, limit = 10, offset = 0, ...options }) => {
-      const { hits, suggestion } = await vault.search(q, { ...options, limit: offset + limit + 1 });
+      const { hits, nearest, suggestion } = await vault.search(q, { ...options, limit: offset + limit + 1 });
       // One more hit tells whether a page follows. The total is not known.
-      return { ...paged('hits', hits, { limit, offset }), suggestion, total: undefined };
+      return { ...paged('hits', hits, { limit, offset }), nearest, suggestion, total: undefined };
     },
   ),
   route(

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { SheafError } from '../../../lib/base/errors.ts';
-import { FILTERS, flag, PAGE, paged, type Route, route, text, texts, type Visitor } from '../route.ts';
+import { FILTERS, flag, PAGE, paged, type Route, route, text, texts, type Visitor, whole } from '../route.ts';
 
 const note = z.string();
 const properties = z.optional(z.record(z.string(), z.unknown()));
@@ -38,7 +38,7 @@ export const NOTE_ROUTES: Route[] = [
     'GET /notes/{note}',
     'viewer',
     'Read a note. Its ETag is its hash',
-    { note, section: text, at: text, html: flag },
+    { note, section: text, passage: whole(1e6), at: text, html: flag },
     async ({ vault, store }, input) => {
       const shown = await vault.show(input.note, input);
       return input.html ? { ...shown, ...(await (await import('../render.ts')).rendered(store, shown)) } : shown;

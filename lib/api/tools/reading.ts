@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { counted } from '../../base/strings.ts';
+import { sayNearest } from '../../engine/rank/nearest.ts';
 import { asData } from '../../recall/context/item.ts';
 import { RETIRED_STATUSES } from '../../store/note/status.ts';
 import { asOf, budget, count, noteName, optionalText, project, scopeOf } from './fields.ts';
@@ -19,9 +20,16 @@ const search = defineTool({
     budget,
   }),
   async run({ vault, cwd }, { query, limit = 8, type, tag, project: name, asOf: when, budget: tokens }) {
-    const { hits, suggestion } = await vault.search(query, { limit, type, tag, asOf: when, ...scopeOf(cwd, name) });
-    const brief = hits.map(({ path, title, score, snippet, review, status }) => ({
+    const { hits, nearest, suggestion } = await vault.search(query, {
+      limit,
+      type,
+      tag,
+      asOf: when,
+      ...scopeOf(cwd, name),
+    });
+    const brief = hits.map(({ path, passage, title, score, snippet, review, status }) => ({
       path,
+      passage,
       title,
       score: Number(score.toFixed(2)),
       snippet,
@@ -32,12 +40,12 @@ const search = defineTool({
     const { items, text } = withinBudget(
       brief,
       (hit) =>
-        `${[hit.path, hit.title, hit.review && 'unreviewed', hit.status].filter(Boolean).join(' · ')}\n> ${hit.snippet}`,
+        `${[hit.path, hit.passage > 1 && `passage ${hit.passage}`, hit.title, hit.review && 'unreviewed', hit.status].filter(Boolean).join(' · ')}\n> ${hit.snippet}`,
       tokens,
     );
     return {
-      text: asData(text || 'No notes match.') + (suggestion ? `\nDid you mean: ${suggestion}` : ''),
-      data: { hits: items, suggestion },
+      text: asData([sayNearest(nearest), text || 'No notes match.'].filter(Boolean).join('\n')),
+      data: { hits: items, nearest, suggestion },
     };
   },
 });
@@ -69,11 +77,17 @@ const recall = defineTool({
 
 const read = defineTool({
   name: 'read',
-  description: 'Read a note, or one section of it.',
+  description: 'Read a note, one section, or the passage of a hit.',
   effect: 'reads',
-  input: z.object({ note: noteName, section: optionalText('A heading'), from: count(1_000_000), budget }),
-  async run({ vault }, { note, section, from, budget: tokens = 3000 }) {
-    const { path, title, frontmatter, body, hash } = await vault.show(note, { section });
+  input: z.object({
+    note: noteName,
+    section: optionalText('A heading'),
+    passage: count(1_000_000),
+    from: count(1_000_000),
+    budget,
+  }),
+  async run({ vault }, { note, section, passage, from, budget: tokens = 3000 }) {
+    const { path, title, frontmatter, body, hash } = await vault.show(note, { section, passage });
     const properties = Object.entries(frontmatter).map(([key, value]) => `${key}: ${JSON.stringify(value)}\n`);
     const { text, next } = page(asData(`${path} · hash ${hash}\n${properties.join('')}\n${body}`), from, tokens);
     return { text, data: { path, title, hash, text, next } };

@@ -1,6 +1,6 @@
 import { shorten } from '../../base/strings.ts';
 import { makesClaims } from '../../recall/compare/survey.ts';
-import { CLOSING, fill, opening, type PackedNote } from '../../recall/context/pack.ts';
+import { CLOSING, fill, opening, type PackedNote, partOf } from '../../recall/context/pack.ts';
 import { neighboursOf } from '../../recall/search/similar.ts';
 import type { ClearedText } from '../../store/gate/cleared.ts';
 import { reshaped } from '../../store/gate/cleared.ts';
@@ -19,13 +19,13 @@ export async function knownAbout(
   budget: number,
 ): Promise<{ text: ClearedText; notes: PackedNote[] }> {
   const store = owner.as({ agent: true });
-  const candidates = neighboursOf({ title: '', body }, await store.current())
+  const offers = neighboursOf({ title: '', body }, await store.current())
     .filter(({ note }) => makesClaims(note) && (!note.project || note.project === project))
-    .map(({ note, body: said }) => ({
-      note,
-      labels: [],
-      renderings: [reshaped(said, (text) => shorten(text, LONGEST_EXCERPT))],
+    .map(({ note, body: said, similarity }) => ({
+      source: { note, labels: [] },
+      priority: similarity,
+      choices: () => [partOf(reshaped(said, (text) => shorten(text, LONGEST_EXCERPT)))],
     }));
-  const { text, notes } = fill(candidates, budget, 1);
+  const { text, notes } = fill(offers, budget, 1);
   return { text: reshaped(text, (items) => items && opening('augment') + items + CLOSING), notes };
 }

@@ -1,4 +1,4 @@
-import { tokenize } from '../../engine/text/analyze.ts';
+import { FIRST_ANALYZER, tokenize } from '../../engine/text/analyze.ts';
 import { timestamp } from '../../store/note/dates.ts';
 import { hashOf } from '../../store/note/note.ts';
 import type { Store } from '../../store/store.ts';
@@ -13,7 +13,7 @@ interface Rejection extends LoggedEvent {
 /** The same for texts that differ only in case, punctuation, articles, inflection or headings. It gives no word away. */
 export function claimKey(title: string, body: string): string {
   const words = (text: string): string[] =>
-    tokenize(text)
+    tokenize(text, FIRST_ANALYZER)
       .filter(({ role, term }) => role === 'word' && !/^(?:a|an|the)$/.test(term))
       .map(({ term }) => term);
   return hashOf(words(body.replace(/^#{1,6} .*/gm, '')).join(' ') || words(title).join(' '));

@@ -1,11 +1,24 @@
-/** What the scorer needs from an index. The local FTS4 table and the published shards both provide it. */
-export interface Corpus {
+/** Which terms an index has. That is enough to plan a query, before any postings are read. */
+export interface Lexicon {
   /** The notes that count towards statistics. */
   noteCount: number;
+  /** An index of format 1, which answers with exact terms alone, as it did when it was deployed. */
+  isPlain?: boolean;
+  /** How many of those notes have the term. Nothing if no note at all has it. */
+  count(term: string): number | undefined;
+  /** How many have it in the other indexes that are searched with this one. */
+  countElsewhere?(term: string): number;
+  termsStartingWith(prefix: string): string[];
+  /** These two give only words, and perhaps some that no note has any more. See `vocabulary.ts`. */
+  wordsStartingWith(prefix: string): string[];
+  vocabulary(): string;
+}
+
+/** What the scorer needs from an index. The local FTS4 table and the published shards both provide it. */
+export interface Corpus extends Lexicon {
   /** One more than the highest note number. */
   capacity: number;
   postings(term: string): Postings | undefined;
-  termsStartingWith(prefix: string): string[];
   /** Orders notes by path, to break ties the same way everywhere. */
   compare(a: number, b: number): number;
 }

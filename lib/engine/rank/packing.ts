@@ -1,4 +1,4 @@
-import { ZONE_SIZE, zoneOf } from './corpus.ts';
+import { type Postings, ZONE_SIZE, zoneOf } from './corpus.ts';
 
 /*
  * Whole numbers as text that JSON needs no escapes for: five bits to a character, lowest first.
@@ -6,6 +6,12 @@ import { ZONE_SIZE, zoneOf } from './corpus.ts';
  */
 const MORE = 40;
 const LAST = 93;
+/*
+ * A term's list is a character for its weight in each note, then the step to each of those notes from the one before,
+ * then for each note a separator and the places. Scoring reads only up to the first separator.
+ */
+export const WEIGHT_BASE = 35;
+export const SEPARATOR = ' ';
 
 export function packNumber(bytes: Uint8Array, offset: number, number: number): number {
   let at = offset;
@@ -42,13 +48,35 @@ export class Unpacker {
   }
 }
 
-export function unpackPlaces(text: string, start: number, end: number): number[] {
-  const unpacker = new Unpacker(text, start);
+export function unpackPlaces(text: string): number[] {
+  const unpacker = new Unpacker(text);
   const places: number[] = [];
-  for (let place = 0; unpacker.offset < end; ) {
+  for (let place = 0; unpacker.offset < text.length; ) {
     const step = unpacker.next();
     place = step & 1 ? (zoneOf(place) + ((step + 1) >> 1)) * ZONE_SIZE + unpacker.next() : place + (step >> 1);
     places.push(place);
   }
   return places;
+}
+
+/** `whole` gives the list with its places, which a common term has in a file of their own. */
+export function unpackList(list: string, noteCount: number, whole: () => string): Postings {
+  const notes = new Uint32Array(noteCount);
+  const weights = new Uint8Array(noteCount);
+  let offset = noteCount;
+  // Without calls, since a new isolate interprets this loop for every note of every word.
+  for (let index = 0, note = 0; index < noteCount; index++) {
+    let code = list.charCodeAt(offset++);
+    let shift = 0;
+    for (; code < LAST; shift += 5, code = list.charCodeAt(offset++)) note += (code - MORE) << shift;
+    note += (code - LAST) << shift;
+    notes[index] = note;
+    weights[index] = list.charCodeAt(index) - WEIGHT_BASE;
+  }
+  let packedPlaces: string[] | undefined;
+  const places = (index: number): number[] => {
+    packedPlaces ??= whole().split(SEPARATOR);
+    return unpackPlaces(packedPlaces[index + 1] ?? '');
+  };
+  return { notes, weights, noteCount, places };
 }

@@ -1,8 +1,10 @@
-import type { Clause } from './clauses.ts';
-import { FIRST_PASSAGE_ZONE, placesIn, zoneOf } from './corpus.ts';
+import { bestPlaces, type Clause } from './clauses.ts';
+import { FIRST_PASSAGE_ZONE, zoneOf } from './corpus.ts';
 
-/** How well a note's single best passage answers, and how closely the note keeps the query's words together. */
+/** How well each part of a note answers, and how closely the note keeps the query's words together. */
 export interface CloseReading {
+  /** By zone, up to the last one that matches. */
+  zoneScores: number[];
   /** The number of the best passage. */
   passage: number;
   passageScore: number;
@@ -12,6 +14,9 @@ export interface CloseReading {
 const SATURATION = 0.5;
 /** Neighbours in the query count as a pair when the note has at most this many more words between them. */
 const PAIR_SLACK = 1;
+/** Words that stand within about a sentence of each other count again, by this share. */
+const WINDOW = 30;
+const WINDOW_SHARE = 0.6;
 
 function saturated(count: number): number {
   return count / (count + SATURATION);
@@ -19,31 +24,37 @@ function saturated(count: number): number {
 
 export function readClosely(clauses: Clause[], note: number): CloseReading {
   const zoneScores: number[] = [];
+  const worths: number[] = [];
+  /** Each is a place and the number of the clause that it matches, in one number that sorts by place. */
+  const matches: number[] = [];
   let proximityScore = 0;
-  let previous: { clause: Clause; places: number[] } | undefined;
-  for (const clause of clauses) {
-    const places = placesOfClause(clause, note);
-    addPerZone(zoneScores, places, clause.worth);
+  let previous: { position: number; worth: number; places: number[] } | undefined;
+  for (let number = 0; number < clauses.length; number++) {
+    const clause = clauses[number] as Clause;
+    if (!clause.isReadClosely) continue;
+    const { places, share } = bestPlaces(clause, note);
+    const worth = share * clause.worth;
+    addPerZone(zoneScores, places, worth);
     if (clause.position === undefined) continue;
+    worths[number] = worth;
+    if (!clause.isPlain) for (const place of places) matches.push(place * clauses.length + number);
     if (previous) {
-      const distance = Math.abs(clause.position - (previous.clause.position ?? 0));
+      const distance = Math.abs(clause.position - previous.position);
       const pairs = countPairs(previous.places, places, distance + PAIR_SLACK);
-      proximityScore += Math.min(clause.worth, previous.clause.worth) * saturated(pairs);
+      proximityScore += Math.min(worth, previous.worth) * saturated(pairs);
     }
-    previous = { clause, places };
+    previous = { position: clause.position, worth, places };
   }
+  addBestWindows(zoneScores, new Float64Array(matches).sort(), worths, clauses.length);
   let passage = 0;
   let passageScore = 0;
   for (let zone = FIRST_PASSAGE_ZONE; zone < zoneScores.length; zone++) {
-    const score = zoneScores[zone] ?? 0;
-    if (score > passageScore) [passage, passageScore] = [zone - FIRST_PASSAGE_ZONE, score];
+    const score = zoneScores[zone] as number;
+    if (score <= passageScore) continue;
+    passage = zone - FIRST_PASSAGE_ZONE;
+    passageScore = score;
   }
-  return { passage, passageScore, proximityScore };
-}
-
-function placesOfClause({ postings }: Clause, note: number): number[] {
-  if (postings.length === 1) return placesIn(postings[0], note);
-  return postings.flatMap((list) => placesIn(list, note)).sort((a, b) => a - b);
+  return { zoneScores, passage, passageScore, proximityScore };
 }
 
 function addPerZone(zoneScores: number[], places: number[], worth: number): void {
@@ -55,6 +66,26 @@ function addPerZone(zoneScores: number[], places: number[], worth: number): void
     while (zoneScores.length <= zone) zoneScores.push(0);
     zoneScores[zone] = (zoneScores[zone] as number) + worth * saturated(count);
     count = 0;
+  }
+}
+
+/** Adds to each zone the worth of the different clauses that its best window holds. */
+function addBestWindows(zoneScores: number[], matches: Float64Array, worths: number[], clauseCount: number): void {
+  const lastSeen: number[] = new Array(clauseCount).fill(-WINDOW);
+  let zone = -1;
+  let best = 0;
+  for (let index = 0; index < matches.length; index++) {
+    const match = matches[index] as number;
+    const place = Math.floor(match / clauseCount);
+    lastSeen[match % clauseCount] = place;
+    if (zoneOf(place) !== zone) best = 0;
+    zone = zoneOf(place);
+    let worth = 0;
+    for (let number = 0; number < clauseCount; number++)
+      if (place - (lastSeen[number] as number) < WINDOW) worth += worths[number] as number;
+    if (worth <= best) continue;
+    (zoneScores[zone] as number) += WINDOW_SHARE * (worth - best);
+    best = worth;
   }
 }
 

@@ -1,6 +1,8 @@
-import { type Clause, clausesOf, constraintsOf } from './clauses.ts';
-import { type Corpus, indexOfNote } from './corpus.ts';
+import { type Clause, clausesOf } from './clauses.ts';
+import { constraintsOf } from './constraints.ts';
+import { type Corpus, indexOfNote, type Postings } from './corpus.ts';
 import { readClosely } from './passages.ts';
+import { planOf, type Want } from './plan.ts';
 import type { Query } from './query.ts';
 import { FULL_WEIGHT } from './weights.ts';
 
@@ -22,6 +24,8 @@ export interface RankOptions {
   limit: number;
   /** Applied before the limit, so that weak matches inside a filter are found. */
   accept?: (note: number) => boolean;
+  /** The query's plan, for a caller that needed it sooner. */
+  plan?: Want[];
 }
 
 /** Only this many of the best notes earn passage and proximity scores. Fixed, so the order never depends on the limit. */
@@ -30,8 +34,8 @@ const PASSAGE_SHARE = 0.25;
 const PROXIMITY_SHARE = 0.3;
 
 /** The shared scorer: BM25F over whole notes, then the best passage and word proximity for the leaders. */
-export function rank(query: Query, corpus: Corpus, { limit, accept = () => true }: RankOptions): Ranking {
-  const clauses = clausesOf(query, corpus);
+export function rank(query: Query, corpus: Corpus, { limit, accept = () => true, plan }: RankOptions): Ranking {
+  const clauses = clausesOf(plan ?? planOf(query, corpus), corpus);
   const { matches, scores } = scoreFields(clauses, corpus.capacity);
   const satisfies = constraintsOf(query, corpus);
   const wanted = Math.max(limit, CLOSE_READING_DEPTH);
@@ -46,15 +50,26 @@ export function scoreOne(clauses: Clause[], note: number, earnsCloseReading = tr
   const earns = Number(earnsCloseReading);
   const signals = {
     fields: 0,
+    relatives: 0,
     synonyms: 0,
     passage: earns * PASSAGE_SHARE * passageScore,
     proximity: earns * PROXIMITY_SHARE * proximityScore,
   };
-  for (const { postings, worth, synonymOf } of clauses) {
-    const weight = postings.reduce((most, list) => Math.max(most, list.weights[indexOfNote(list, note)] ?? 0), 0);
-    signals[synonymOf ? 'synonyms' : 'fields'] += (worth * weight) / FULL_WEIGHT;
+  for (const { postings, shares, worth, synonymOf } of clauses) {
+    let best = 0;
+    let bestShare = 1;
+    for (let at = 0; at < postings.length; at++) {
+      const list = postings[at] as Postings;
+      const weight = (shares[at] as number) * (list.weights[indexOfNote(list, note)] ?? 0);
+      if (weight <= best) continue;
+      best = weight;
+      bestShare = shares[at] as number;
+    }
+    const signal = bestShare < 1 ? 'relatives' : 'fields';
+    signals[synonymOf ? 'synonyms' : signal] += (worth * best) / FULL_WEIGHT;
   }
-  return { note, passage, signals, score: signals.fields + signals.synonyms + signals.passage + signals.proximity };
+  const score = signals.fields + signals.relatives + signals.synonyms + signals.passage + signals.proximity;
+  return { note, passage, signals, score };
 }
 
 export function byScore(ranked: Ranked[], corpus: Corpus): Ranked[] {
@@ -63,25 +78,34 @@ export function byScore(ranked: Ranked[], corpus: Corpus): Ranked[] {
 
 /** What each term of the query is worth, for choosing and highlighting snippets. */
 export function termWorths(clauses: Clause[]): Map<string, number> {
-  return new Map(clauses.flatMap(({ terms, worth }) => terms.map((term) => [term, worth] as const)));
+  return new Map(
+    clauses.flatMap(({ terms, shares, worth }) =>
+      terms.map((term, at) => [term, worth * (shares[at] as number)] as const),
+    ),
+  );
 }
 
 function scoreFields(clauses: Clause[], capacity: number): { matches: number[]; scores: Float64Array } {
   const scores = new Float64Array(capacity);
   const matches: number[] = [];
-  for (const { postings, worth } of clauses) {
-    // A prefix counts once per note, by its strongest completion.
-    const credited = postings.length > 1 ? new Uint8Array(capacity) : undefined;
-    for (const { notes, weights } of postings) {
+  const add = (note: number, gain: number): void => {
+    if (scores[note] === 0) matches.push(note);
+    (scores[note] as number) += gain;
+  };
+  for (const { postings, shares, worth } of clauses) {
+    // A clause counts once per note, by its strongest term.
+    const credited = postings.length > 1 ? new Float64Array(capacity) : undefined;
+    postings.forEach(({ notes, weights }, at) => {
+      const share = shares[at] as number;
       for (let index = 0; index < notes.length; index++) {
         const note = notes[index] as number;
-        const gain = (weights[index] as number) - (credited?.[note] ?? 0);
+        const weight = share * (weights[index] as number);
+        const gain = credited ? weight - (credited[note] as number) : weight;
         if (gain <= 0) continue;
-        if (credited) credited[note] = weights[index] as number;
-        if (scores[note] === 0) matches.push(note);
-        scores[note] = (scores[note] as number) + (worth * gain) / FULL_WEIGHT;
+        if (credited) credited[note] = weight;
+        add(note, (worth * gain) / FULL_WEIGHT);
       }
-    }
+    });
   }
   return { matches, scores };
 }

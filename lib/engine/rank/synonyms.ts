@@ -1,4 +1,4 @@
-import { tokenize } from '../text/analyze.ts';
+import { ANALYZER, type Analyzer, tokenize } from '../text/analyze.ts';
 import { STOP_WORDS } from '../text/stop-words.ts';
 import type { Query, QueryTerm } from './query.ts';
 
@@ -14,9 +14,9 @@ const SYNONYM_WEIGHT = 0.7;
 /** Each group's members, as the words of each. */
 type Groups = string[][][];
 
-function analysed(groups: string[][]): Groups {
+function analysed(groups: string[][], analyzer: Analyzer): Groups {
   const wordsOf = (text: string): string[] =>
-    tokenize(text)
+    tokenize(text, analyzer)
       .filter(({ role }) => role === 'word')
       .map(({ term }) => term);
   return groups.map((group) => group.map(wordsOf).filter((words) => words.length > 0));
@@ -27,7 +27,7 @@ const BUILT_IN_GROUPS = BUILT_IN.split(/\s/).map((group) =>
 );
 
 /** Adds the one-word synonyms of the query's words and word sequences, and the words of longer ones. */
-export function withSynonyms(query: Query, own: string[][] = []): Query {
+export function withSynonyms(query: Query, own: string[][] = [], analyzer: Analyzer = ANALYZER): Query {
   const asked = new Map(query.terms.map((term) => [term.term, term]));
   // Analysing the whole list would cost a short process more than its search.
   const starts = new Set(query.terms.map(({ term }) => term.slice(0, 4)));
@@ -39,7 +39,7 @@ export function withSynonyms(query: Query, own: string[][] = []): Query {
     const start = asked.get(words[0] ?? '')?.position;
     return start !== undefined && words.every((word, step) => asked.get(word)?.position === start + step);
   };
-  for (const group of analysed([...likely, ...own])) {
+  for (const group of analysed([...likely, ...own], analyzer)) {
     const typed = group.find(isAskedInOrder);
     if (!typed) continue;
     for (const words of group) {

@@ -2,8 +2,8 @@ import { FIELDS, type Field } from './corpus.ts';
 
 /** What one occurrence in each field is worth, against one in the body. */
 const FIELD_BOOSTS: Record<Field, number> = {
-  title: 3,
-  aliases: 3,
+  title: 2,
+  aliases: 2,
   headings: 1,
   tags: 2,
   path: 1,
@@ -37,7 +37,10 @@ export function termWeight(counts: ArrayLike<number>, lengths: ArrayLike<number>
   return Math.ceil(FULL_WEIGHT * ((1 - NAME_SHARE) * anywhere + NAME_SHARE * inName));
 }
 
-/** The mean length of each field, over the notes that have it. */
+/**
+ * The mean length of each field, over the notes that have it. Two digits are enough, and so one edit seldom changes
+ * the weights in other notes, which would rewrite every file of a published index.
+ */
 export function averageLengths(
   notes: Iterable<number>,
   lengthOf: (note: number, field: number) => number,
@@ -51,7 +54,7 @@ export function averageLengths(
       if (length > 0) counts[field] = (counts[field] as number) + 1;
     }
   }
-  return totals.map((total, field) => total / (counts[field] as number) || 1);
+  return totals.map((total, field) => Number((total / (counts[field] as number) || 1).toPrecision(2)));
 }
 
 /** BM25's inverse document frequency: rare terms tell more. */

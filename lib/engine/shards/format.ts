@@ -1,5 +1,7 @@
+import { isWord } from '../text/vocabulary.ts';
+
 /** The published index. `lib/publish/build/format-schema.ts` describes each field, and is checked against these types. */
-export const INDEX_FORMAT = 1;
+export const INDEX_FORMAT = 2;
 export const MANIFEST_FILE = 'manifest.json';
 export const HASH_LENGTH = 10;
 
@@ -7,10 +9,15 @@ export interface Manifest {
   format: number;
   title: string;
   notes: number;
-  /** The first term of each term shard, and the shards' hashes in one string. */
+  /** The first key of each term shard, and the shards' hashes in one string. */
   terms: { firsts: string[]; hashes: string };
-  /** The note and passage that each passage shard starts with. */
-  passages: { notes: number[]; firsts: number[]; hashes: string };
+  /**
+   * The note and passage that each passage shard starts with. A run of shards shares one hash, which keeps the manifest
+   * small: `runs` has the number of each run's first shard. In format 1 every shard has a hash of its own.
+   */
+  passages: { notes: number[]; firsts: number[]; runs?: number[]; hashes: string };
+  /** The hash of the file with every word. Format 1 has none. */
+  vocabulary?: string;
   columns: Record<keyof Columns, string>;
   /** The vault's own groups of words that mean the same. */
   synonyms?: string[][];
@@ -18,12 +25,28 @@ export interface Manifest {
   shards?: Record<string, unknown>;
 }
 
-/** Sorted terms, each with the number, weight and length of places for every note, then those places. */
+/** Terms in the order of their keys, each with how many notes have it. */
 export interface TermShard {
-  terms: string[];
-  notes: string[];
-  places: string[];
+  keys: string[];
+  counts: number[];
+  /** A short list itself, as `packing.ts` describes it. For a long one, `ELSEWHERE` and the hash of its file, and then perhaps that of its places. */
+  lists: string[];
 }
+
+/** Long lists by their terms' keys. */
+export type ListShard = [key: string, list: string][];
+
+export interface VocabularyFile {
+  words: string;
+}
+
+export const ELSEWHERE = '!';
+
+/** Words are sorted apart from other terms, so that a word's family is near it and free of identifiers. */
+export function keyOf(term: string): string {
+  return isWord(term) ? term : OTHER_TERM + term;
+}
+export const OTHER_TERM = ' ';
 
 export interface NoteCard {
   path: string;
@@ -37,18 +60,22 @@ export interface NoteCard {
 }
 
 export interface PassageGroup {
-  note: number;
   /** The number of the first of these passages in its note. */
   first: number;
   card: NoteCard;
   passages: [heading: string, anchor: string, text: string][];
 }
 
+/** A group for each note from the shard's first on. */
 export type PassageShard = PassageGroup[];
 
 /** One field of every note's card, so that a filter loads only the fields that it tests. */
 export type Columns = { [Key in keyof Required<NoteCard>]: (NoteCard[Key] | null)[] };
 
-export function shardFile(kind: 'terms' | 'passages' | 'columns', hash: string): string {
+export function shardFile(kind: 'terms' | 'lists' | 'passages' | 'columns', hash: string): string {
   return `${kind}/${hash}.json`;
+}
+
+export function hashAt(hashes: string, index: number): string {
+  return hashes.slice(index * HASH_LENGTH, (index + 1) * HASH_LENGTH);
 }

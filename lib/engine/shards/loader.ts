@@ -79,17 +79,16 @@ export class Loader {
   }
 }
 
-function damaged(fileName: string): SheafError {
+export function damaged(fileName: string): SheafError {
   return new SheafError('invalid', `${fileName} of the index is damaged.`, REBUILD);
 }
 
-/** The last index below `count` for which `isAtOrBefore` holds, or 0. */
-export function lastAtOrBefore(count: number, isAtOrBefore: (index: number) => boolean): number {
-  let low = 0;
-  for (let high = count - 1; low < high; ) {
-    const middle = (low + high + 1) >>> 1;
-    if (isAtOrBefore(middle)) low = middle;
-    else high = middle - 1;
-  }
-  return low;
+/** Rough bytes of memory beyond the text itself. */
+const STRING_OVERHEAD = 32;
+
+/** What these texts count towards the cache's limit. */
+export function sizeOf(texts: string[]): number {
+  let size = 0;
+  for (let at = 0; at < texts.length; at++) size += (texts[at] as string).length + STRING_OVERHEAD;
+  return size;
 }

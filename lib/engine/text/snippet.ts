@@ -1,7 +1,7 @@
 import { lineAt, oneLine } from '../../base/strings.ts';
-import { termFinder } from './analyze.ts';
+import { type Analyzer, termFinder } from './analyze.ts';
+import type { Token } from './basic-tokens.ts';
 import { plainText } from './plain.ts';
-import type { Token } from './tokens.ts';
 
 export interface Snippet {
   snippet: string;
@@ -17,8 +17,8 @@ const LEAD_IN = 60;
 const LONGEST_CUT_WORD = 30;
 
 /** Gives the part of a passage that shows the most of the query. `weights` holds the worth of each query term. */
-export function snippetMaker(weights: ReadonlyMap<string, number>): (passage: string) => Snippet {
-  const find = termFinder(weights.keys());
+export function snippetMaker(weights: ReadonlyMap<string, number>, analyzer?: Analyzer): (passage: string) => Snippet {
+  const find = termFinder(weights.keys(), analyzer);
   return (passage) => makeSnippet(passage, weights, find);
 }
 

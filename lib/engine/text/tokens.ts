@@ -1,119 +1,67 @@
 import { fold } from '../../base/fold.ts';
-import { stem } from './stem.ts';
-import { STOP_WORDS } from './stop-words.ts';
+import { arabicRoot, arabicStem, isArabic } from './arabic.ts';
+import { basicTokens, type Token } from './basic-tokens.ts';
+import { withoutUntyped, withStandardLetters } from './letters.ts';
+import { QUESTION_WORDS } from './stop-words.ts';
 
-/**
- * `word`: a step in the running text, as phrases see it.
- * `form`: a compound exactly as typed (`user_id`, `c++`).
- * `part`: a piece of a word (`user` in `getUserById`, one Chinese character).
- */
-export type TermRole = 'word' | 'form' | 'part';
-
-export interface Token {
-  term: string;
-  role: TermRole;
-  stop: boolean;
-  start: number;
-  end: number;
-}
-
-// Scripts that put no spaces between words (Korean joins its particles) are indexed as overlapping pairs.
-const UNSPACED = '\\p{sc=Han}\\p{sc=Hiragana}\\p{sc=Katakana}\\p{sc=Hangul}\\p{sc=Thai}\\p{sc=Lao}\\p{sc=Khmer}ーｰﾞﾟ';
-const MAX_TERM_LENGTH = 80;
-
-interface Patterns {
-  unit: RegExp;
-  word: RegExp;
-  camelPart: RegExp;
-}
-
-function unitPattern(letter: string): string {
-  return `(?:--|_+)?${letter}+(?:(?:[-.'’]|_+)${letter}+)*(?:\\+\\+|#(?!${letter})|_+)?`;
-}
-
-const ASCII: Patterns = {
-  unit: new RegExp(unitPattern('[A-Za-z0-9]'), 'g'),
-  word: /[A-Za-z0-9]+(?:'[A-Za-z]+)*/g,
-  camelPart: /[A-Z]{2,}s?(?![a-z])|[A-Z]?[a-z]+|[A-Z]|\d+/g,
-};
-
-let unicode: Patterns | undefined;
-
-// Compiling Unicode classes takes milliseconds, which a short process with English text need not pay.
-function patternsFor(chunk: string): Patterns {
-  if (/^[!-~]*$/.test(chunk)) return ASCII;
-  unicode ??= {
-    unit: new RegExp(
-      `([${UNSPACED}][${UNSPACED}\\p{M}]*)|(\\p{Emoji_Presentation})|${unitPattern(`(?:(?![${UNSPACED}])[\\p{L}\\p{N}\\p{M}])`)}`,
-      'gu',
-    ),
-    word: /[\p{L}\p{N}\p{M}]+(?:['’][\p{L}\p{M}]+)*/gu,
-    camelPart: /\p{Lu}{2,}s?(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{M}]+|\p{Lu}|\d+/gu,
-  };
-  return unicode;
-}
+/** An apostrophe that joins two words, as in `dell'energia` and `İstanbul'da`, and not one of `don't` or `Ada's`. */
+const JOINING_APOSTROPHE = /['’](?!(?:[stdm]|ll|ve|re)(?![a-z\u00c0-\u024f]))/gi;
+/** French elisions, which the basic rules drop. */
+const ELIDED = /(?:^|[^a-z\u00c0-\u024f])(?:[ldjmnstc]|qu)$/i;
+/** A flag or a dotted name: `-rf`, `.NET`. */
+const MARKED_WORD = /^[-.][A-Za-z][A-Za-z\d]*/;
+const KOREAN_WORD_START = /(?<![가-힣])[가-힣](?=[가-힣])/g;
 
 /** The tokens of one run of text without spaces. */
 export function tokensOfChunk(chunk: string): Token[] {
-  if (/^[A-Za-z][a-z]*\.?$/.test(chunk)) return [wordToken(chunk.replace('.', ''), 'word', 0)];
-  const patterns = patternsFor(chunk);
+  const tokens = /^[!-~]*$/.test(chunk) ? basicTokens(splitAtApostrophes(chunk)) : tokensOfAnyScript(chunk);
+  for (const token of tokens) {
+    const typed = chunk.slice(token.start, token.end);
+    const isName = typed.length > 1 && typed !== typed.toLowerCase() && typed === typed.toUpperCase();
+    if (!isName && QUESTION_WORDS.has(fold(typed))) token.stop = true;
+  }
+  const marked = MARKED_WORD.exec(chunk)?.[0];
+  if (marked) tokens.push({ term: marked.toLowerCase(), role: 'form', stop: false, start: 0, end: marked.length });
+  return tokens;
+}
+
+function splitAtApostrophes(chunk: string): string {
+  if (!chunk.includes("'") && !chunk.includes('’')) return chunk;
+  return chunk.replace(JOINING_APOSTROPHE, (mark, at: number) =>
+    ELIDED.test(chunk.slice(Math.max(0, at - 3), at)) ? mark : ',',
+  );
+}
+
+function tokensOfAnyScript(chunk: string): Token[] {
+  const [text, originalOffset] = withoutUntyped(splitAtApostrophes(withStandardLetters(chunk)));
+  const tokens = basicTokens(text);
+  // A Korean word of one syllable is written together with its particle.
+  for (const { 0: term, index } of text.matchAll(KOREAN_WORD_START))
+    tokens.push({ term, role: 'part', stop: false, start: index, end: index + 1 });
+  for (const token of tokens.filter(({ term }) => isArabic(term))) {
+    token.term = arabicStem(token.term);
+    tokens.push({ ...token, term: arabicRoot(token.term), role: 'part' });
+  }
+  for (const token of tokens) {
+    token.start = originalOffset(token.start);
+    token.end = originalOffset(token.end - 1) + 1;
+  }
+  return tokens;
+}
+
+const SIGNS = '([-?!=<>&|:+*%^~.@$#]{2,4})';
+/** Signs that stand alone, as `??` does, or between two names, as in `a?.b`. */
+const SYMBOL = new RegExp(`(?:^|[\\s\`'"(])${SIGNS}(?=$|[\\s\`'"),;])|\\w${SIGNS}(?=[A-Za-z_])`, 'g');
+/** Markdown's own rules, heading marks and bold. */
+const MARKUP = /^(?:#+|-{3,}|:-+:?|-+:|\*{3,})$/;
+
+/** The operators in a text, each a term as it is written. */
+export function symbolTokens(text: string): Token[] {
   const tokens: Token[] = [];
-  for (const { 0: unit, 1: unspaced, 2: emoji, index } of matchesIn(chunk, patterns.unit)) {
-    if (unspaced) addPairs(tokens, unit, index);
-    else if (emoji) tokens.push(token(emoji, 'word', index, emoji.length));
-    else addCompound(tokens, unit, index, patterns);
+  for (let found = SYMBOL.exec(text); found; found = SYMBOL.exec(text)) {
+    const term = (found[1] ?? found[2]) as string;
+    const end = SYMBOL.lastIndex;
+    if (!MARKUP.test(term)) tokens.push({ term, role: 'form', stop: false, start: end - term.length, end });
   }
-  return tokens.filter(({ term }) => term !== '');
-}
-
-/** As `matchAll`, which copies the expression on every call. */
-function matchesIn(text: string, pattern: RegExp): RegExpExecArray[] {
-  const matches: RegExpExecArray[] = [];
-  for (let match = pattern.exec(text); match; match = pattern.exec(text)) matches.push(match);
-  return matches;
-}
-
-function token(term: string, role: TermRole, start: number, length: number, stop = false): Token {
-  // Folding can produce spaces (from ligatures), and a space separates terms in the index.
-  const whole = term.includes(' ') ? term.replaceAll(' ', '') : term;
-  return { term: whole.slice(0, MAX_TERM_LENGTH), role, stop, start, end: start + length };
-}
-
-function wordToken(text: string, role: TermRole, start: number): Token {
-  const folded = fold(text);
-  const bare = /['’]/.test(folded) ? folded.replace(/^(?:[ldjmnstc]|qu)['’](?=..)|['’]s$|['’]/g, '') : folded;
-  // Capitals make a name of a stop word: IT, US, WHO.
-  const stop = STOP_WORDS.has(bare) && (text.length === 1 || text !== text.toUpperCase());
-  return token(stem(bare), role, start, text.length, stop);
-}
-
-function addCompound(tokens: Token[], unit: string, start: number, patterns: Patterns): void {
-  for (const { 0: word, index } of matchesIn(unit, patterns.word)) {
-    tokens.push(wordToken(word, 'word', start + index));
-    if (!/[a-z][A-Z]|[A-Z]{2}[a-z]{2}/.test(word)) continue;
-    for (const part of matchesIn(word, patterns.camelPart)) {
-      tokens.push(wordToken(part[0], 'part', start + index + part.index));
-    }
-  }
-  for (const form of formsOf(fold(unit))) tokens.push(token(form, 'form', start, unit.length));
-}
-
-/** The spellings under which a compound is found: whole, without a flag's dashes or a version's `v`, and per member. */
-function formsOf(unit: string): string[] {
-  if (!/[-_.+#]/.test(unit)) return [];
-  const whole = unit.replace(/^_(?!_)(.*)_$/, '$1');
-  const forms = new Set([whole, whole.replace(/^--|^v(?=\d)/, ''), ...whole.split('.')]);
-  return [...forms].filter((form) => /[-_.+#]/.test(form));
-}
-
-function addPairs(tokens: Token[], run: string, start: number): void {
-  const characters = run.match(/\P{M}[\p{M}ﾞﾟ\u1160-\u11ff]*/gu) ?? [];
-  let offset = start;
-  characters.forEach((character, index) => {
-    const next = characters[index + 1];
-    if (next) tokens.push(token(fold(character + next), 'word', offset, character.length + next.length));
-    if (characters.length === 1) tokens.push(token(fold(character), 'word', offset, character.length));
-    else if (/\p{sc=Han}/u.test(character)) tokens.push(token(fold(character), 'part', offset, character.length));
-    offset += character.length;
-  });
+  return tokens;
 }

@@ -11,16 +11,25 @@ const hashes = (folder: string): z.ZodMiniString<string> =>
 const hash = z.string();
 
 const termShard = z.object({
-  terms: texts('Analysed terms, in the order of their UTF-16 code units.'),
-  notes: texts(
-    "For each term, three packed numbers per note: the step from the note before, the term's weight, and the length of its places.",
+  keys: texts(
+    'Analysed terms, in the order of their UTF-16 code units. One that is no plain word starts with a space.',
   ),
-  places: texts('For each term, its packed places in each of those notes.'),
+  counts: about('How many notes have each term.', z.array(z.int())),
+  lists: texts(
+    'For each term, its packed weights, notes and places. Or ! and the hash of the file in lists/ that has them, then perhaps that of another with the places.',
+  ),
 }) satisfies z.ZodMiniType<TermShard>;
+
+const firstFormatTermShard = about(
+  'The terms of format 1, with their packed notes and places.',
+  z.object({ terms: z.array(z.string()), notes: z.array(z.string()), places: z.array(z.string()) }),
+);
+const listShard = about('Keys and their lists.', z.array(z.tuple([z.string(), z.string()])));
+const vocabularyFile = z.object({ words: about('Every plain word, sorted, each between line breaks.', z.string()) });
 
 const passageShard = z.array(
   z.object({
-    note: about("The note's number. Notes are numbered from 0 in the order of their paths.", z.int()),
+    note: z.optional(about("Only in format 1: the note's number.", z.int())),
     first: about('The number, within the note, of the first passage here.', z.int()),
     card: z.object({
       path: z.string(),
@@ -39,15 +48,20 @@ const passageShard = z.array(
 const column = about("One field of every note's card.", z.array(z.union([z.string(), z.array(z.string()), z.null()])));
 
 const manifest = z.object({
-  format: about('The version of this format, the analyzer included.', z.literal(1)),
+  format: about('The version of this format, the analyzer included.', z.literal([1, 2])),
   title: z.string(),
   notes: about('How many notes there are.', z.int()),
-  terms: z.object({ firsts: texts("Each shard's first term."), hashes: hashes('terms') }),
+  terms: z.object({ firsts: texts("The start of each shard's first key."), hashes: hashes('terms') }),
   passages: z.object({
-    notes: about("Each shard's first note.", z.array(z.int())),
+    notes: about("Each shard's first note. Notes are numbered from 0 in the order of their paths.", z.array(z.int())),
     firsts: about("Each shard's first passage of that note.", z.array(z.int())),
-    hashes: hashes('passages'),
+    runs: z.optional(about("The number of each run's first shard. Format 1 has none.", z.array(z.int()))),
+    hashes: about(
+      'Ten characters for each run. Its shards are passages/<those>-<number from 0>.json. In format 1, for each shard passages/<those>.json.',
+      z.string(),
+    ),
   }),
+  vocabulary: z.optional(about('The hash of the file terms/<hash>.json that has every word.', hash)),
   columns: about(
     'The hash of each file columns/<hash>.json.',
     z.object({ path: hash, title: hash, type: hash, tags: hash, url: hash, id: hash, project: hash, date: hash }),
@@ -56,7 +70,7 @@ const manifest = z.object({
   shards: z.optional(
     about(
       'In a single-file index, every shard by its file name.',
-      z.record(z.string(), z.union([termShard, passageShard, column])),
+      z.record(z.string(), z.union([termShard, firstFormatTermShard, listShard, vocabularyFile, passageShard, column])),
     ),
   ),
 }) satisfies z.ZodMiniType<Manifest>;

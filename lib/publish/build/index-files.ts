@@ -1,105 +1,45 @@
-import {
-  type Columns,
-  HASH_LENGTH,
-  INDEX_FORMAT,
-  MANIFEST_FILE,
-  type Manifest,
-  type NoteCard,
-  type PassageShard,
-  shardFile,
-  type TermShard,
-} from '../../engine/shards/format.ts';
-import { hashOf } from '../../store/note/note.ts';
+import { type Columns, INDEX_FORMAT, MANIFEST_FILE, type Manifest, type NoteCard } from '../../engine/shards/format.ts';
 import type { OutputFile } from './output.ts';
-import { packedTerms } from './postings.ts';
+import { storePassages } from './passage-files.ts';
 import type { PublicNote } from './prepare.ts';
+import { ShardStore } from './shard-store.ts';
+import { storeTerms } from './term-files.ts';
 
 /** Characters per shard. Smaller ones make an answer lighter, and the manifest and the number of files larger. */
-const SHARD_SIZES = { terms: 16_000, passages: 24_000 };
+const SHARD_SIZES = { terms: 8000, passages: 18_000 };
 export type ShardSizes = typeof SHARD_SIZES;
+/** With more text than this, shards double in size until their number suits a static host. */
+const MOST_CHARACTERS = 140_000_000;
 
 const COLUMNS: (keyof Columns)[] = ['path', 'title', 'type', 'tags', 'url', 'id', 'project', 'date'];
+
+function sizesFor(notes: PublicNote[]): ShardSizes {
+  let characters = 0;
+  for (const { passages } of notes) for (const [, , text] of passages) characters += text.length;
+  const scale = 2 ** Math.max(0, Math.ceil(Math.log2(characters / MOST_CHARACTERS)));
+  return { terms: scale * SHARD_SIZES.terms, passages: scale * SHARD_SIZES.passages };
+}
 
 /** The shards, each named by the hash of its content, and last the manifest that names them. */
 export function indexFiles(
   about: Pick<Manifest, 'title' | 'synonyms'>,
   notes: PublicNote[],
   cards: NoteCard[],
-  sizes: ShardSizes = SHARD_SIZES,
+  sizes: ShardSizes = sizesFor(notes),
 ): OutputFile[] {
-  const files = new Map<string, Buffer>();
-  const store = (kind: Parameters<typeof shardFile>[0], shard: unknown): string => {
-    const bytes = Buffer.from(JSON.stringify(shard));
-    const hash = hashOf(bytes).slice(0, HASH_LENGTH);
-    files.set(shardFile(kind, hash), bytes);
-    return hash;
-  };
-  const columns = Object.fromEntries(
-    COLUMNS.map((key) => [
-      key,
-      store(
-        'columns',
-        cards.map((card) => card[key] ?? null),
-      ),
-    ]),
-  );
+  const store = new ShardStore();
+  const columnOf = (key: keyof Columns): unknown[] => cards.map((card) => card[key] ?? null);
+  const columns = Object.fromEntries(COLUMNS.map((key) => [key, store.add('columns', columnOf(key))]));
+  const fields = notes.map((note) => note.fields);
   const manifest: Manifest = {
     format: INDEX_FORMAT,
     ...about,
     notes: notes.length,
-    terms: { firsts: [], hashes: '' },
-    passages: { notes: [], firsts: [], hashes: '' },
+    ...storeTerms(fields, sizes.terms, store),
+    passages: storePassages(notes, cards, sizes.passages, store),
     columns: columns as Manifest['columns'],
   };
-  for (const shard of termShards(notes, sizes.terms)) {
-    manifest.terms.firsts.push(shard.terms[0] ?? '');
-    manifest.terms.hashes += store('terms', shard);
-  }
-  for (const shard of passageShards(notes, cards, sizes.passages)) {
-    manifest.passages.notes.push(shard[0]?.note ?? 0);
-    manifest.passages.firsts.push(shard[0]?.first ?? 0);
-    manifest.passages.hashes += store('passages', shard);
-  }
-  return [...files, [MANIFEST_FILE, Buffer.from(JSON.stringify(manifest))]];
-}
-
-/** A common term gets a shard of its own, so that a rare neighbour does not pay for it. */
-function* termShards(notes: PublicNote[], limit: number): Generator<TermShard> {
-  let shard: TermShard = { terms: [], notes: [], places: [] };
-  let size = 0;
-  for (const packed of packedTerms(notes.map(({ fields }) => fields))) {
-    const added = packed.term.length + packed.notes.length + packed.places.length + 9;
-    if (size > 0 && size + added > limit) {
-      yield shard;
-      [shard, size] = [{ terms: [], notes: [], places: [] }, 0];
-    }
-    shard.terms.push(packed.term);
-    shard.notes.push(packed.notes);
-    shard.places.push(packed.places);
-    size += added;
-  }
-  if (size > 0) yield shard;
-}
-
-function* passageShards(notes: PublicNote[], cards: NoteCard[], limit: number): Generator<PassageShard> {
-  let shard: PassageShard = [];
-  let size = 0;
-  for (const [note, { passages }] of notes.entries()) {
-    // A note without a body still needs its card.
-    for (const [number, passage] of (passages.length > 0 ? passages : [['', '', ''] as const]).entries()) {
-      if (size >= limit) {
-        yield shard;
-        [shard, size] = [[], 0];
-      }
-      if (shard.at(-1)?.note !== note) {
-        shard.push({ note, first: number, card: cards[note] as NoteCard, passages: [] });
-        size += 200;
-      }
-      shard.at(-1)?.passages.push([...passage]);
-      size += passage[2].length;
-    }
-  }
-  if (shard.length > 0) yield shard;
+  return [...store.files, [MANIFEST_FILE, Buffer.from(JSON.stringify(manifest))]];
 }
 
 /** The same index as one file. */

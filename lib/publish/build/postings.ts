@@ -1,12 +1,16 @@
 import { compareText } from '../../base/fold.ts';
 import { FIELDS, FIRST_PASSAGE_ZONE, placeOf, zoneOf } from '../../engine/rank/corpus.ts';
-import { packNumber, packPlace } from '../../engine/rank/packing.ts';
+import { packNumber, packPlace, SEPARATOR, WEIGHT_BASE } from '../../engine/rank/packing.ts';
 import { averageLengths, termWeight } from '../../engine/rank/weights.ts';
+import { keyOf } from '../../engine/shards/format.ts';
 import type { AnalysedFields } from '../../store/index/entry.ts';
 import { TermNumbers } from './term-numbers.ts';
 
 export interface PackedTerm {
-  term: string;
+  key: string;
+  /** How many notes have the term. */
+  count: number;
+  /** Together, its list. */
   notes: string;
   places: string;
 }
@@ -18,23 +22,26 @@ interface Occurrences {
   ends: Uint32Array;
 }
 
-/** The packed postings of every term, in order, with the weights that the local index would give these notes. */
+/** The packed postings of every term, in the order of their keys, with the weights that the local index would give these notes. */
 export function* packedTerms(notes: AnalysedFields[]): Generator<PackedTerm> {
   const { terms, pairs, ends } = invert(notes);
   const averages = averageLengths(notes.keys(), (note, field) => notes[note]?.lengths[field] ?? 0);
   const counts = new Uint32Array(FIELDS.length);
   const commonest = ends.reduce((most, end, term) => Math.max(most, end - (ends[term - 1] ?? 0)), 0);
+  const keys = terms.map(keyOf);
+  const weights = Buffer.allocUnsafe(notes.length);
   // No packed number is longer than seven characters.
-  const heads = Buffer.allocUnsafe(21 * notes.length);
-  const places = Buffer.allocUnsafe(14 * commonest);
+  const steps = Buffer.allocUnsafe(7 * notes.length);
+  const places = Buffer.allocUnsafe(15 * commonest);
   const packTerm = (term: number): PackedTerm => {
     const end = ends[term] as number;
-    let headsLength = 0;
+    let count = 0;
+    let stepsLength = 0;
     let placesLength = 0;
     let previousNote = 0;
     for (let at = ends[term - 1] ?? 0; at < end; ) {
       const note = pairs[2 * at] as number;
-      const start = placesLength;
+      places[placesLength++] = SEPARATOR.charCodeAt(0);
       for (let previous = 0; at < end && pairs[2 * at] === note; at++) {
         const place = pairs[2 * at + 1] as number;
         const field = Math.min(zoneOf(place), FIRST_PASSAGE_ZONE);
@@ -42,23 +49,19 @@ export function* packedTerms(notes: AnalysedFields[]): Generator<PackedTerm> {
         placesLength = packPlace(places, placesLength, place, previous);
         previous = place;
       }
-      headsLength = packNumber(heads, headsLength, note - previousNote);
-      headsLength = packNumber(
-        heads,
-        headsLength,
-        termWeight(counts, (notes[note] as AnalysedFields).lengths, averages),
-      );
-      headsLength = packNumber(heads, headsLength, placesLength - start);
+      stepsLength = packNumber(steps, stepsLength, note - previousNote);
+      weights[count++] = WEIGHT_BASE + termWeight(counts, (notes[note] as AnalysedFields).lengths, averages);
       previousNote = note;
       for (let field = 0; field < counts.length; field++) counts[field] = 0;
     }
     return {
-      term: terms[term] as string,
-      notes: heads.toString('latin1', 0, headsLength),
+      key: keys[term] as string,
+      count,
+      notes: weights.toString('latin1', 0, count) + steps.toString('latin1', 0, stepsLength),
       places: places.toString('latin1', 0, placesLength),
     };
   };
-  for (const term of [...terms.keys()].sort((a, b) => compareText(terms[a] as string, terms[b] as string)))
+  for (const term of [...keys.keys()].sort((a, b) => compareText(keys[a] as string, keys[b] as string)))
     yield packTerm(term);
 }
 

@@ -52,8 +52,9 @@ export async function ask(store: Store, question: string, options: AskOptions = 
   const { history, onText, signal } = options;
   const model = await modelFor(history ? 'chat' : 'ask');
   const pack = await packFor(store, question, model, options);
-  const plain = { unknownCitations: [], found: pack.text !== '', tokens: NO_TOKENS, pack: pack.id, warnings: [] };
-  if (!pack.text) return { answer: 'The vault does not know: no note is relevant.', citations: [], ...plain };
+  const found = pack.notes.length > 0;
+  const plain = { unknownCitations: [], found, tokens: NO_TOKENS, pack: pack.id, warnings: [] };
+  if (!found) return { answer: 'The vault does not know: no note is relevant.', citations: [], ...plain };
   if (!model) return { answer: passagesOf(pack), citations: pack.notes, ...plain };
 
   const system = joined([pack.text, clearText(INSTRUCTIONS)], '\n\n');
@@ -79,7 +80,7 @@ async function packFor(
   const pack = await context(store, question, options);
   // A follow-up such as "why?" has its subject in the questions before it.
   const earlier = history.slice(-2).map((turn) => turn.question);
-  return pack.text || !model || earlier.length === 0
+  return pack.notes.length > 0 || !model || earlier.length === 0
     ? pack
     : context(store, [...earlier, question].join('\n'), options);
 }

@@ -6,14 +6,15 @@ import type { IndexedNote } from '../../store/index/note-index.ts';
 import { isCurrent } from '../../store/note/status.ts';
 import type { Project } from '../projects/project.ts';
 import { belongsTo } from '../search/find.ts';
-import { DEPTHS, extractor } from './extracts.ts';
+import { extractor } from './extracts.ts';
 import { labelsOf } from './item.ts';
-import type { Candidate } from './pack.ts';
+import { evenOffers } from './offers.ts';
+import type { Offer } from './pack.ts';
 
 const MOST = 40;
 
 /** What an agent should always know: the project's card, pinned notes, preferences and caveats. No question affects it. */
-export function standingNotes(view: View, project: Project | undefined): Candidate[] {
+export function standingNotes(view: View, project: Project | undefined): Offer[] {
   const { index, canSee } = view;
   const kindOf = (note: IndexedNote): number =>
     [note.type === 'project', note.pinned, note.type === 'preference', true].findIndex(Boolean);
@@ -41,7 +42,6 @@ export function standingNotes(view: View, project: Project | undefined): Candida
         reshaped(body, (text) => text.slice(0, 1200)),
       );
       if (note.type === 'project' && !extracts.full) return [];
-      const renderings = DEPTHS.map((depth) => extracts[depth]);
-      return [{ note, labels: labelsOf(note, view, project), renderings }];
+      return evenOffers({ note, labels: labelsOf(note, view, project) }, extracts);
     });
 }

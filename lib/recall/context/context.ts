@@ -1,8 +1,8 @@
 import { SheafError } from '../../base/errors.ts';
 import { checkedCount } from '../../base/numbers.ts';
+import type { Nearest } from '../../engine/rank/nearest.ts';
+import { sayNearest } from '../../engine/rank/nearest.ts';
 import { plainQuery } from '../../engine/rank/query.ts';
-import { termWorths } from '../../engine/rank/score.ts';
-import { overlap } from '../../engine/text/analyze.ts';
 import { estimateTokens } from '../../engine/text/budget.ts';
 import type { ClearedText } from '../../store/gate/cleared.ts';
 import { reshaped } from '../../store/gate/cleared.ts';
@@ -10,16 +10,14 @@ import { hashOf } from '../../store/note/note.ts';
 import { property, textsOf } from '../../store/note/properties.ts';
 import { stripSecrets } from '../../store/secrets/strip.ts';
 import type { Store } from '../../store/store.ts';
-import { type FindOptions, type Found, find } from '../search/find.ts';
-import { claimTerms } from '../search/similar.ts';
-import { whenHeld } from '../time/as-of.ts';
+import type { FindOptions } from '../search/find.ts';
 import { keyOf, logUse } from '../usage/log.ts';
 import { standingNotes } from './always-given.ts';
-import { DEPTHS, type Depth, extractor } from './extracts.ts';
-import { labelsOf } from './item.ts';
+import { DEPTHS, type Depth } from './extracts.ts';
+import { gather } from './gather.ts';
+import { asData } from './item.ts';
 import { type ModelRequest, requestFor } from './messages.ts';
-import { type Candidate, CLOSING, FRAMES, type Frame, fill, opening, type PackedNote } from './pack.ts';
-import { relevantOnly } from './relevance.ts';
+import { CLOSING, FRAMES, type Frame, fill, opening, type PackedNote, type Source } from './pack.ts';
 
 export interface ContextOptions extends FindOptions {
   /** The most tokens that the pack may take. Default: 600. */
@@ -41,27 +39,31 @@ export interface ContextOptions extends FindOptions {
 export interface ContextResult {
   /** Names the pack for `feedback`. */
   id: string;
-  /** Empty when nothing is relevant. */
+  /** Empty when nothing is relevant, unless the frame is `constrain`. */
   text: string;
   tokens: number;
   notes: PackedNote[];
   /** The start of `text` that is the same for every question, until those notes change. */
   prefix: string;
   request?: ModelRequest;
+  /** The question's words that no note has, and those that were searched in their place. */
+  nearest?: Nearest[];
 }
 
 /** A pack as Sheaf's own callers have it, who may hand its text to a model. */
 export type Pack = ContextResult & { text: ClearedText };
 
 const PREFIX_SHARE = 0.4;
+const REMARK_SHARE = 0.15;
 const TOKENS_PER_NOTE = 100;
-const SAME_CLAIM = 0.7;
 /** Of a long prompt, the start and the end say what is wanted. */
 const PROMPT_EDGE = 3000;
 
 /** Every id is counted as the dearest one. */
 const DEAREST_ID = 'a1a1a1a1';
 const LOGGED_WORDS = 24;
+
+const NOTHING_SAVED = 'The vault has no note on this question.\n';
 
 const closing = (id: string): string => `Pack ${id}\n${CLOSING}`;
 
@@ -77,51 +79,50 @@ export async function context(owner: Store, prompt: string, options: ContextOpti
   const question = stripSecrets(edgesOf(prompt));
   const questions = [question, ...(await skillQueries(store, options.skill))].filter((text) => text.trim());
   const most = Math.min(50, Math.max(3, Math.floor(budget / TOKENS_PER_NOTE)));
-  const { view, project, relevant } = await gather(store, questions, most, options);
+  const except = options.skill && skillPath(options.skill);
+  const { view, project, sources, offers, nearest } = await gather(store, questions, {
+    ...options,
+    depth,
+    most,
+    except,
+  });
 
-  const room = budget - estimateTokens(opening(frame)) - estimateTokens(closing(DEAREST_ID));
-  const standing = fill(options.prefix === false ? [] : standingNotes(view, project), room * PREFIX_SHARE, 1);
+  const frameTokens = estimateTokens(opening(frame)) + estimateTokens(closing(DEAREST_ID));
+  const always = options.prefix === false ? [] : standingNotes(view, project);
+  const standing = fill(always, (budget - frameTokens) * PREFIX_SHARE, 1);
   const given = new Set([...without, ...standing.notes.map(({ path }) => path)]);
-  const fresh = relevant.filter(({ note }) => !given.has(note.path));
-  const rest = fill(fresh, room - estimateTokens(standing.text), standing.notes.length + 1);
+  const fresh = offers.filter(({ source }) => !given.has(source.note.path));
+  const room = budget - frameTokens - estimateTokens(standing.text);
+  const remark = remarkOf(nearest, room);
+  const rest = fill(fresh, room - estimateTokens(remark), standing.notes.length + 1);
   // With no question at all, the prefix is what was asked for.
-  const notes = relevant.length > 0 || questions.length === 0 ? [...standing.notes, ...rest.notes] : [];
+  const notes = sources.length > 0 || questions.length === 0 ? [...standing.notes, ...rest.notes] : [];
 
   const id = hashOf(JSON.stringify([question, notes.map(({ path }) => path)])).slice(0, 8);
   const prefix = notes.length > 0 ? opening(frame) + standing.text : '';
-  const text = reshaped(rest.text, (items) => prefix && prefix + items + closing(id));
-  logPack(store, id, questions, relevant, notes);
+  const text = reshaped(rest.text, (items) => {
+    if (prefix) return prefix + items + (items && remark) + closing(id);
+    // A model that is to answer only from the notes must hear that there are none.
+    const empty = opening(frame) + NOTHING_SAVED + CLOSING;
+    return frame === 'constrain' && sources.length === 0 && estimateTokens(empty) <= budget ? empty : '';
+  });
+  logPack(store, id, questions, sources, notes);
   const request = provider && requestFor(provider, text, prefix, prompt);
-  return { id, text, tokens: estimateTokens(text), notes, prefix, request };
+  return { id, text, tokens: estimateTokens(text), notes, prefix, request, ...(nearest.length > 0 && { nearest }) };
+}
+
+/** Left out where it would crowd out the notes. */
+function remarkOf(nearest: Nearest[], room: number): string {
+  const remark = nearest.length > 0 ? `${asData(sayNearest(nearest))}\n\n` : '';
+  return estimateTokens(remark) <= REMARK_SHARE * room ? remark : '';
 }
 
 function edgesOf(prompt: string): string {
   return prompt.length > 2 * PROMPT_EDGE ? `${prompt.slice(0, PROMPT_EDGE)}\n${prompt.slice(-PROMPT_EDGE)}` : prompt;
 }
 
-/** The relevant notes, each once. The questions take turns, so that each gets its best note in. */
-async function gather(
-  store: Store,
-  questions: string[],
-  most: number,
-  options: ContextOptions,
-): Promise<Pick<Found, 'view' | 'project'> & { relevant: Candidate[] }> {
-  const lists: Candidate[][] = [];
-  const ask = async (question: string): Promise<Found> => {
-    const found = await find(store, plainQuery(question), 2 * most, { diverse: true, ...options });
-    const ranked = found.isOnlyTime ? found.ranked : relevantOnly(found, found.subject);
-    lists.push(candidatesOf({ ...found, ranked }, most, options));
-    return found;
-  };
-  const { view, project } = await ask(questions[0] ?? '');
-  for (const question of questions.slice(1)) await ask(question);
-  const inTurns = Array.from({ length: most }, (_, rank) => lists.flatMap((list) => list[rank] ?? [])).flat();
-  const relevant = inTurns.filter(({ note }, at) => inTurns.findIndex((other) => other.note.path === note.path) === at);
-  return { view, project, relevant };
-}
-
 /** For feedback, and to learn what the vault lacks. A pack whose notes were all left out is neither a use nor a miss. */
-function logPack(store: Store, id: string, questions: string[], relevant: Candidate[], packed: PackedNote[]): void {
+function logPack(store: Store, id: string, questions: string[], relevant: Source[], packed: PackedNote[]): void {
   const shown = relevant.filter(({ note }) => packed.some(({ path }) => path === note.path));
   if (shown.length === 0 && relevant.length > 0) return;
   const words = questions
@@ -137,37 +138,6 @@ const skillPath = (skill: string): string => `skills/${skill}/SKILL.md`;
 function assertChoice(name: string, value: string, choices: string[]): void {
   if (!choices.includes(value))
     throw new SheafError('usage', `There is no ${name} "${value}".`, `Use one of: ${choices.join(', ')}.`);
-}
-
-function candidatesOf(
-  { view, ranked, clauses, project, asOf }: Found,
-  most: number,
-  { depth = 'auto', skill }: ContextOptions,
-): Candidate[] {
-  const extract = extractor(termWorths(clauses));
-  const held = asOf && whenHeld(view, asOf);
-  const candidates: Candidate[] = [];
-  const claims: Set<string>[] = [];
-  for (const { note: number, passage } of ranked) {
-    const note = view.note(number);
-    // A skill matches its own queries, and its reader has it already.
-    if (note.type === 'template' || (skill && note.path === skillPath(skill))) continue;
-    const { text } = view.passage(note, passage);
-    const claim = claimTerms(note.title, text);
-    if (claims.some((other) => overlap(claim, other) >= SAME_CLAIM)) continue;
-    claims.push(claim);
-    const extracts = extract(view.body(note), text);
-    const texts = DEPTHS.map((level) => extracts[level]);
-    const level = depth === 'auto' ? 0 : DEPTHS.indexOf(depth);
-    candidates.push({
-      note,
-      labels: labelsOf(note, view, project, held?.(note)),
-      renderings: depth === 'auto' ? texts : texts.slice(level, level + 1),
-      fallbacks: texts.slice(0, level).reverse(),
-    });
-    if (candidates.length === most) break;
-  }
-  return candidates;
 }
 
 async function skillQueries(store: Store, skill: string | undefined): Promise<string[]> {

@@ -11,7 +11,7 @@ const FACT_TOKENS = 55;
 const SUMMARY_TOKENS = 130;
 const LONGEST_SENTENCE = 320;
 /** A note up to this long is given whole at full depth, rather than just its best passage. */
-const SHORT_NOTE = 1400;
+export const SHORT_NOTE = 1400;
 /** Sentences are looked for only this far into a note, besides in its best passage. */
 const READ_AHEAD = 6000;
 
@@ -54,12 +54,16 @@ export function extractor(
 
   return (body, passage) => {
     const inPassage = proseSentences(passage);
-    const inNote = [...new Set([...proseSentences(body.slice(0, READ_AHEAD)), ...inPassage])];
-    const facts = pick(inPassage.length > 0 ? inPassage : inNote, FACT_TOKENS);
+    const inNote = (): string[] => [...new Set([...proseSentences(body.slice(0, READ_AHEAD)), ...inPassage])];
+    const facts = pick(inPassage.length > 0 ? inPassage : inNote(), FACT_TOKENS);
     return {
       facts: reshaped(passage, () => facts.join('\n')),
-      summary: reshaped(body, () => pick(inNote, SUMMARY_TOKENS, [...inNote.slice(0, 1), ...facts]).join('\n')),
-      full: reshaped(body.length <= SHORT_NOTE ? body : passage, withoutEmptyHeadings),
+      // It reads the most text, and is seldom wanted.
+      get summary() {
+        const sentences = inNote();
+        return reshaped(body, () => pick(sentences, SUMMARY_TOKENS, [...sentences.slice(0, 1), ...facts]).join('\n'));
+      },
+      full: body.length <= SHORT_NOTE ? reshaped(body, withoutEmptyHeadings) : passage,
     };
   };
 }

@@ -1,6 +1,6 @@
 import { estimateTokens } from '../../engine/text/budget.ts';
-import type { ClearedText, SeenNote } from '../../store/gate/cleared.ts';
-import { joined } from '../../store/gate/cleared.ts';
+import { inReadingOrder, type Part } from '../../engine/text/excerpt.ts';
+import { type Cleared, type ClearedText, joined, reshaped, type SeenNote } from '../../store/gate/cleared.ts';
 import { FENCE, renderItem } from './item.ts';
 
 export const FRAMES = {
@@ -10,13 +10,18 @@ export const FRAMES = {
 };
 export type Frame = keyof typeof FRAMES;
 
-export interface Candidate {
+export interface Source {
   note: SeenNote;
   labels: string[];
-  /** Its text, from cheap to dear. */
-  renderings: ClearedText[];
-  /** Shorter texts, longest first, for when the pack would otherwise be empty. */
-  fallbacks?: ClearedText[];
+}
+
+/** Something that a pack could take from a note. It replaces what an earlier offer gave of the same passage. */
+export interface Offer {
+  source: Source;
+  /** Higher ones are taken first. */
+  priority: number;
+  /** The first of these that fits is taken. They are made only when their turn comes. */
+  choices(): Iterable<Cleared<Part>>;
 }
 
 export interface PackedNote {
@@ -28,48 +33,51 @@ export interface PackedNote {
 }
 
 export const CLOSING = `</${FENCE}>`;
+/** Less room than this holds no sentence. */
+const LEAST_ROOM = 8;
+/** Numbers up to this count as one token. */
+const ANY_NUMBER = 100;
 
 export function opening(frame: Frame): string {
   return `<${FENCE}>\n${FRAMES[frame]}\n\n`;
 }
 
+export function partOf(text: ClearedText, passage = 0, isCut = false): Cleared<Part> {
+  return reshaped(text, () => ({ passage, text, isCut }));
+}
+
+function itemOf(number: number, { note, labels }: Source, parts: Cleared<Part>[]): ClearedText {
+  return renderItem(
+    number,
+    note,
+    labels,
+    reshaped(note, () => inReadingOrder(parts)),
+  );
+}
+
 /**
- * Fits whole items into a budget. Each gets its cheapest rendering first, so that more notes get in; what is left
- * then makes them fuller, best first. Every item ends in a blank line, so the tokens of the parts add up.
+ * Takes the offers that fit into a budget. The sources come in the order of their offers, and each has its parts in reading order.
+ * Every item ends in a blank line, so the tokens of the items add up.
  */
-export function fill(
-  candidates: Candidate[],
-  budget: number,
-  firstNumber: number,
-): { text: ClearedText; notes: PackedNote[] } {
-  const items: { candidate: Candidate; text: ClearedText }[] = [];
+export function fill(offers: Offer[], budget: number, firstNumber: number): { text: ClearedText; notes: PackedNote[] } {
+  const taken = new Map<Source, { parts: Cleared<Part>[]; tokens: number }>();
   let left = budget;
-  const attempt = (at: number, candidate: Candidate, content: ClearedText | undefined): void => {
-    if (content === undefined) return;
-    const text = renderItem(firstNumber + at, candidate.note, candidate.labels, content);
-    const cost = estimateTokens(text) - estimateTokens(items[at]?.text ?? '');
-    if (cost > left) return;
-    items[at] = { candidate, text };
-    left -= cost;
-  };
-  for (const candidate of candidates) attempt(items.length, candidate, candidate.renderings[0]);
-  const [best] = candidates;
-  if (best && items.length === 0) {
-    for (const content of best.fallbacks ?? []) if (items.length === 0) attempt(0, best, content);
+  for (const { source, choices } of offers.toSorted((a, b) => b.priority - a.priority)) {
+    if (left < LEAST_ROOM) break;
+    const { parts: earlier = [], tokens: spent = 0 } = taken.get(source) ?? {};
+    for (const choice of choices()) {
+      const parts = [...earlier.filter(({ passage }) => passage !== choice.passage), choice];
+      const tokens = estimateTokens(itemOf(ANY_NUMBER, source, parts));
+      if (tokens - spent > left) continue;
+      taken.set(source, { parts, tokens });
+      left -= tokens - spent;
+      break;
+    }
   }
-  items.forEach(({ candidate }, at) => {
-    for (const content of candidate.renderings.slice(1)) attempt(at, candidate, content);
-  });
+  const given = [...new Set(offers.map(({ source }) => source))].filter((source) => taken.has(source));
+  const items = given.map((source, at) => itemOf(firstNumber + at, source, taken.get(source)?.parts ?? []));
   return {
-    text: joined(
-      items.map(({ text }) => text),
-      '',
-    ),
-    notes: items.map(({ candidate: { note, labels } }, at) => ({
-      number: firstNumber + at,
-      path: note.path,
-      title: note.title,
-      labels,
-    })),
+    text: joined(items, ''),
+    notes: given.map(({ note: { path, title }, labels }, at) => ({ number: firstNumber + at, path, title, labels })),
   };
 }

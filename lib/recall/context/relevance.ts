@@ -3,7 +3,7 @@ import { FIELDS, FIRST_PASSAGE_ZONE, type Postings, placesIn, zoneOf } from '../
 import type { Query } from '../../engine/rank/query.ts';
 import type { Ranked } from '../../engine/rank/score.ts';
 import { rarity } from '../../engine/rank/weights.ts';
-import { topicTerms } from '../../engine/text/analyze.ts';
+import { isSymbol, topicTerms } from '../../engine/text/analyze.ts';
 import type { NoteIndex } from '../../store/index/note-index.ts';
 import type { Found } from '../search/find.ts';
 import { isSmallTalk } from './small-talk.ts';
@@ -21,12 +21,16 @@ const RARE_WORD = 0.6;
 const SHARE_OF_BEST = 0.35;
 /** A note that owes this share of its score to its meaning need not have the words. */
 const MOSTLY = 0.6;
+/** A word that is only like the one that was asked for is weaker evidence. */
+const SURENESS_OF_RELATIVE = 0.75;
+/** The parts of an identifier weigh less than this, and do not stand for it. */
+const LEAST_WEIGHT = 0.5;
 const TITLE_ZONE = FIELDS.indexOf('title');
 
 interface Word {
   term: string;
-  /** Its own postings, and those of its synonyms. */
-  postings: Postings[];
+  /** Its own postings and those of its synonyms and relatives, each with how surely it stands for the word. */
+  lists: { postings: Postings; sureness: number }[];
   /** 1 for a word that a single note has. */
   worth: number;
 }
@@ -35,15 +39,26 @@ const worthOf = (words: Word[]): number => words.reduce((sum, { worth }) => sum 
 
 function subjectWords(query: Query, clauses: Clause[], { corpus }: NoteIndex): Word[] {
   const population = corpus.noteCount + IMAGINED_NOTES;
-  return query.terms
-    .filter(({ term, position, typed }) => position !== undefined && topicTerms(typed).size > 0 && !isSmallTalk(term))
-    .map(({ term }) => {
-      const synonyms = clauses
-        .filter(({ synonymOf }) => synonymOf?.includes(term))
-        .flatMap((clause) => clause.postings);
-      const postings = [corpus.postings(term) ?? [], synonyms].flat();
-      return { term, postings, worth: rarity(postings[0]?.noteCount ?? 0, population) / rarity(1, population) };
-    });
+  const words = query.terms.filter(
+    ({ term, position, typed }) => position !== undefined && topicTerms(typed).size > 0 && !isSmallTalk(term),
+  );
+  // "What does ?? do" has no other subject.
+  const subjects = words.length > 0 ? words : query.terms.filter(({ term }) => isSymbol(term));
+  return subjects.map(({ term, typed }) => {
+    const lists = clauses
+      .filter(({ asked, synonymOf }) => asked?.typed === typed || asked?.term === term || synonymOf?.includes(term))
+      .filter(({ asked }) => (asked?.weight ?? 0) >= LEAST_WEIGHT || asked?.synonymOf)
+      .flatMap(({ postings, shares }) =>
+        postings.map((list, at) => ({ postings: list, sureness: surenessOf(shares[at] as number) })),
+      );
+    const own = corpus.postings(term);
+    if (own) lists.push({ postings: own, sureness: 1 });
+    return { term, lists, worth: rarity(own?.noteCount ?? 0, population) / rarity(1, population) };
+  });
+}
+
+function surenessOf(share: number): number {
+  return share === 1 ? 1 : SURENESS_OF_RELATIVE * share;
 }
 
 /** The words of each clause that asks something. In a rambling prompt, the rest is background. */
@@ -51,7 +66,7 @@ function questionsIn(prompt: string, words: Word[]): Word[][] {
   return prompt
     .split(/(?<=[,.;:!?])\s+|(?<=[\n。？])/)
     .filter((clause) => /[?？]\s*$|\b(?:why|how|what|where)\b/i.test(clause))
-    .map(topicTerms)
+    .map((clause) => topicTerms(clause))
     .map((terms) => words.filter(({ term }) => terms.has(term)));
 }
 
@@ -63,11 +78,15 @@ export function relevantOnly({ ranked, clauses, view: { index } }: Found, query:
 
   const isRelevant = ({ note, passage, signals, score }: Ranked): boolean => {
     if (signals.entities || (signals.embedding ?? 0) > MOSTLY * score) return true;
-    const zones = new Map(
-      words.map((word) => [word, word.postings.flatMap((list) => placesIn(list, note)).map(zoneOf)]),
+    const matches = words.map((word) =>
+      word.lists.map(({ postings, sureness }) => ({ sureness, zones: placesIn(postings, note).map(zoneOf) })),
     );
     const wordsIn = (isWanted: (zone: number) => boolean): Word[] =>
-      words.filter((word) => zones.get(word)?.some(isWanted));
+      words.flatMap((word, at) => {
+        const found = (matches[at] ?? []).filter(({ zones }) => zones.some(isWanted));
+        const sureness = Math.max(...found.map((match) => match.sureness));
+        return found.length > 0 ? [{ ...word, worth: sureness * word.worth }] : [];
+      });
     if (worthOf(wordsIn(() => true)) >= ENOUGH_SHARE * worthOf(words)) return true;
 
     const together = wordsIn((zone) => zone < FIRST_PASSAGE_ZONE || zone === FIRST_PASSAGE_ZONE + passage);
@@ -82,6 +101,6 @@ export function relevantOnly({ ranked, clauses, view: { index } }: Found, query:
 }
 
 function answers(present: Word[], question: Word[]): boolean {
-  const shared = worthOf(question.filter((word) => present.includes(word)));
+  const shared = worthOf(present.filter(({ term }) => question.some((word) => word.term === term)));
   return shared >= Math.max(RARE_WORD, ENOUGH_OF_QUESTION * worthOf(question));
 }

@@ -1,7 +1,8 @@
 import { asWarning, SheafError } from '../../base/errors.ts';
 import { nameKey } from '../../base/fold.ts';
 import { listOf } from '../../base/lists.ts';
-import { type Clause, constraintsOf } from '../../engine/rank/clauses.ts';
+import type { Clause } from '../../engine/rank/clauses.ts';
+import { constraintsOf, withFlagsAsText } from '../../engine/rank/constraints.ts';
 import type { Query } from '../../engine/rank/query.ts';
 import { byScore, CLOSE_READING_DEPTH, type Ranked, rank } from '../../engine/rank/score.ts';
 import { withSynonyms } from '../../engine/rank/synonyms.ts';
@@ -74,7 +75,8 @@ export async function find(store: Store, query: Query, limit: number, options: F
     : passes;
   const found = { view, project, accept, asOf, isOnlyTime: Boolean(when?.isOnlyTime), subject: when?.subject ?? query };
   if (when?.isOnlyTime) return { ...found, ...notesOfTime(query, when, view, { limit, accept }) };
-  const asked = off.includes('synonyms') ? query : withSynonyms(query, await synonymsOf(store));
+  const meant = withFlagsAsText(query, index.corpus, accept);
+  const asked = off.includes('synonyms') ? meant : withSynonyms(meant, await synonymsOf(store));
   const { ranked: scored, clauses } = rank(asked, index.corpus, {
     limit: Math.max(limit, CLOSE_READING_DEPTH),
     accept,

@@ -13,6 +13,8 @@ export interface Hit extends ListedNote {
   /** The heading above the best passage. */
   heading: string;
   line: number;
+  /** The number of the best passage, from 1, which `show` takes. */
+  passage: number;
   /** Each signal's share of the score. They add up to it. */
   explain?: Record<string, number>;
   /** Set for a hit from another vault or a built index. */
@@ -42,6 +44,7 @@ export function hitOf(view: View, { note: number, passage, score, signals }: Ran
     highlights,
     heading: ofProperties ? '' : heading,
     line: ofProperties ? 1 : line + ofText.lineOffset,
+    passage: passage + 1,
     explain: signals,
   };
 }

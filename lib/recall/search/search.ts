@@ -1,19 +1,25 @@
 import { checkedCount } from '../../base/numbers.ts';
-import { parseQuery, type Query, type QueryTerm } from '../../engine/rank/query.ts';
-import { termWorths } from '../../engine/rank/score.ts';
-import { withSynonyms } from '../../engine/rank/synonyms.ts';
+import { type Nearest, nearestIn } from '../../engine/rank/nearest.ts';
+import { parseQuery } from '../../engine/rank/query.ts';
+import { type Ranked, termWorths } from '../../engine/rank/score.ts';
+import { withoutEntities } from '../../engine/text/letters.ts';
 import { snippetMaker } from '../../engine/text/snippet.ts';
-import type { NoteIndex } from '../../store/index/note-index.ts';
+import type { View } from '../../store/gate/view.ts';
+import { searchedProperties } from '../../store/index/searched-properties.ts';
 import type { Store } from '../../store/store.ts';
-import { find, synonymsOf } from './find.ts';
+import { find } from './find.ts';
 import { type Hit, hitOf } from './hit.ts';
 import type { SearchOptions } from './options.ts';
 
 export interface SearchResult {
   hits: Hit[];
-  /** The query respelt, when one of its words is in no note. */
+  /** The question's words that no note has, and those that were searched in their place. */
+  nearest?: Nearest[];
+  /** The question with those words. */
   suggestion?: string;
 }
+
+const MOST_NOTES_READ = 10;
 
 export async function search(store: Store, question: string, options: SearchOptions = {}): Promise<SearchResult> {
   if (options.at !== undefined) {
@@ -21,24 +27,23 @@ export async function search(store: Store, question: string, options: SearchOpti
     return inRevision(store, options.at, (past) => search(past, question, { ...options, at: undefined }));
   }
   const limit = checkedCount('limit', options.limit ?? 10);
-  const query = parseQuery(question);
   const shown = (hits: Hit[]): Hit[] => (options.explain ? hits : hits.map(({ explain: _, ...hit }) => hit));
   if (options.with?.length) {
     const { searchTogether } = await import('./federated.ts');
-    return { hits: shown(await searchTogether(store, withSynonyms(query, await synonymsOf(store)), limit, options)) };
+    return { hits: shown(await searchTogether(store, question, limit, options)) };
   }
-  const { view, ranked, clauses, accept, subject } = await find(store, query, limit, options);
+  const { view, ranked, clauses } = await find(store, parseQuery(question), limit, options);
   const snippetOf = snippetMaker(termWorths(clauses));
   const hits = shown(ranked.map((entry) => hitOf(view, entry, snippetOf)));
-  const unknown = unknownWords(subject, view.index).filter(
-    ({ term }) => !clauses.some(({ synonymOf }) => synonymOf?.includes(term)),
-  );
-  if (unknown.length === 0) return { hits };
-  const { suggestSpelling } = await import('./spelling.ts');
-  return { hits, suggestion: suggestSpelling(question, unknown, view, accept) };
+  const nearest = nearestIn(() => ranked.slice(0, MOST_NOTES_READ).flatMap((entry) => textsOf(view, entry)), clauses);
+  if (nearest.length === 0) return { hits };
+  const suggestion = nearest.reduce((text, { typed, searched }) => text.replace(typed, () => searched), question);
+  return { hits, nearest, suggestion };
 }
 
-function unknownWords({ terms }: Query, index: NoteIndex): QueryTerm[] {
-  const words = terms.filter(({ term, position }) => position !== undefined && term.length >= 3 && !/\d/.test(term));
-  return words.filter(({ term }) => !index.corpus.postings(term)).slice(0, 3);
+function textsOf(view: View, { note: number, passage }: Ranked): string[] {
+  const note = view.note(number);
+  const properties = searchedProperties(view.properties(note)).flatMap(([, values]) => values);
+  const text = withoutEntities(view.passage(note, passage).text);
+  return [note.title, text, ...note.aliases, ...note.tags, ...properties, note.path];
 }

@@ -32,7 +32,7 @@ export function neighboursOf({ title, body }: { title: string; body: string }, v
   const { index, canSee } = view;
   const accept = (number: number): boolean => index.catalog.isInUse(number) && canSee(index.note(number));
   const terms = claimTerms(title, body);
-  const query = plainQuery(`${title}\n${body}`.slice(0, LONGEST_QUERY));
+  const query = { ...plainQuery(`${title}\n${body}`.slice(0, LONGEST_QUERY)), isExact: true };
   return rank(query, index.corpus, { limit: CANDIDATES, accept })
     .ranked.map(({ note: number }) => {
       const note = view.note(number);

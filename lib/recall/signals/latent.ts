@@ -21,7 +21,7 @@ interface Model {
   places: Float32Array;
 }
 
-const SHARE = 0.3;
+const SHARE = 0.8;
 const DIMENSIONS = 100;
 const FEWEST_NOTES = 500;
 /** A note that is newer than the fit is placed by this many of its terms. */

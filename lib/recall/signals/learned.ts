@@ -4,7 +4,7 @@ import type { Clause } from '../../engine/rank/clauses.ts';
 import { DAY } from '../../store/note/dates.ts';
 import type { Store } from '../../store/store.ts';
 import { logFiles, readEvents } from '../../store/write/events.ts';
-import { CREDIT, type FeedbackEvent, termKey } from '../usage/feedback.ts';
+import { CREDIT, type FeedbackEvent, questionKeys } from '../usage/feedback.ts';
 import { type Signal, wordClauses } from './signal.ts';
 
 const SHARE = 0.5;
@@ -47,7 +47,7 @@ export function creditFor(
   const byNote = feedbackOf(store);
   if (byNote.size === 0) return undefined;
   const endOfToday = (Math.floor(Date.now() / DAY) + 1) * DAY;
-  const asked = words.map(({ terms, worth }) => ({ key: termKey(terms[0] ?? ''), worth }));
+  const asked = words.map(({ asked: word, worth }) => ({ key: questionKeys(word?.typed ?? '')[0] ?? '', worth }));
   const total = asked.reduce((sum, { worth }) => sum + worth, 0) || 1;
   const likeness = ({ terms }: FeedbackEvent): number => {
     const shared = asked.filter(({ key }) => terms.includes(key));

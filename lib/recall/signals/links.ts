@@ -2,7 +2,7 @@ import { topicTerms } from '../../engine/text/analyze.ts';
 import { edgesOf } from '../../store/links/link-graph.ts';
 import { isVaultLink } from '../../store/links/resolver.ts';
 import { fileNameOf } from '../../store/note/paths.ts';
-import { addShare, type Evidence, type Shares, type Signal, wordClauses } from './signal.ts';
+import { type Evidence, type Shares, type Signal, wordClauses } from './signal.ts';
 
 interface LinkIndex {
   /** Each note's links in either direction. */
@@ -11,12 +11,14 @@ interface LinkIndex {
   inbound: Map<number, { from: number; text: string }[]>;
 }
 
-const TEXT_SHARE = 0.2;
+const TEXT_SHARE = 0.3;
 const SPREAD_SHARE = 0.7;
+/** The most that links add to a note that the words found, as a part of its score. */
+const MOST_GAIN = 0.1;
 const SOURCES = 5;
 /** Notes that match no word come in by links alone only for a question of this many words, not for a look-up. */
 const QUESTION_WORDS = 3;
-/** A note with more links than this is a hub: only so many are read, and nothing spreads through it. */
+/** A note with more links than this is a hub: only so many are read. */
 const HUB = 50;
 
 const indexes = new WeakMap<object, LinkIndex>();
@@ -65,22 +67,15 @@ export const linkText: Signal = (evidence) => {
   return shares;
 };
 
-/** Activation spreads from the best notes along links, for two hops. A note with many links passes less on. */
+/**
+ * A note gains from its strongest link with one of the best notes, and a note with many links passes less on. Links
+ * do not add up, or a table of contents and the pages around it would collect from every side.
+ */
 export const graph: Signal = (evidence) => {
-  const { leaders, view } = evidence;
+  const { leaders } = evidence;
   const neighbours = linkIndexFor(evidence)?.neighbours;
   const shares: Shares = new Map();
   if (!neighbours) return shares;
-  const degree = (note: number): number => neighbours.get(note)?.size ?? 0;
-  for (const { note: source, score } of leaders.slice(0, SOURCES)) {
-    for (const near of neighbours.get(source) ?? []) {
-      const activation = (SPREAD_SHARE * score) / Math.sqrt((degree(source) + 1) * (degree(near) + 1));
-      addShare(shares, near, activation);
-      if (degree(near) > HUB || degree(source) > HUB || !view.canSee(view.index.note(near))) continue;
-      for (const far of neighbours.get(near) ?? [])
-        if (far !== source) addShare(shares, far, activation / Math.sqrt((degree(near) + 1) * (degree(far) + 1)));
-    }
-  }
   // Links reorder notes that are close, and never outweigh the words.
   const isQuestion = wordClauses(evidence).length >= QUESTION_WORDS || /^(?:wh|how)/i.test(evidence.query.text);
   const own = new Map(leaders.map(({ note, score }) => [note, score]));
@@ -88,7 +83,14 @@ export const graph: Signal = (evidence) => {
   const newcomerCap = isQuestion ? 0.9 * Math.max(weakest, evidence.top / 3) : 0;
   const capOf = (note: number): number => {
     const score = own.get(note);
-    return score === undefined ? newcomerCap : score / 2;
+    return score === undefined ? newcomerCap : MOST_GAIN * score;
   };
-  return new Map([...shares].map(([note, share]) => [note, Math.min(share, capOf(note))]));
+  const degree = (note: number): number => neighbours.get(note)?.size ?? 0;
+  for (const { note: source, score } of leaders.slice(0, SOURCES)) {
+    for (const near of neighbours.get(source) ?? []) {
+      const activation = (SPREAD_SHARE * score) / Math.sqrt((degree(source) + 1) * (degree(near) + 1));
+      shares.set(near, Math.max(shares.get(near) ?? 0, Math.min(activation, capOf(near))));
+    }
+  }
+  return shares;
 };

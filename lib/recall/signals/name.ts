@@ -11,10 +11,12 @@ export const name: Signal = ({ leaders, clauses, view: { index } }) => {
     clauses.some(({ postings }) => zoneOf(placesIn(postings[0], note)[0] ?? 1e9) <= LAST_NAME_ZONE);
   const fitOf = (text: string): number => {
     const words = topicTerms(text);
-    const asked = clauses.filter(({ terms }) => terms.some((term) => words.has(term)));
-    return (
-      asked.reduce((sum, { worth }) => sum + worth, 0) * (asked.length / Math.max(1, words.size, asked.length)) ** 2
-    );
+    const worths = clauses.flatMap(({ terms, shares, worth }) => {
+      const share = shares[terms.findIndex((term) => words.has(term))];
+      return share === undefined ? [] : [share * worth];
+    });
+    const covered = worths.length / Math.max(1, words.size, worths.length);
+    return worths.reduce((sum, worth) => sum + worth, 0) * covered ** 2;
   };
   return new Map(
     leaders

@@ -27,8 +27,15 @@ const PRIORS: Record<string, Prior> = { intent, memory, project };
 /** A share too small to bring in a note that the words did not. */
 const NEGLIGIBLE = 0.03;
 
-/** Every part of a score that can be switched off. The first three belong to the shared scorer. */
-const SWITCHABLE: string[] = ['passage', 'proximity', 'synonyms', ...Object.keys(SIGNALS), ...Object.keys(PRIORS)];
+/** Every part of a score that can be switched off. The first four belong to the shared scorer. */
+const SWITCHABLE: string[] = [
+  'passage',
+  'proximity',
+  'relatives',
+  'synonyms',
+  ...Object.keys(SIGNALS),
+  ...Object.keys(PRIORS),
+];
 
 export function assertSwitchable(off: string[]): void {
   const unknown = off.find((signal) => !SWITCHABLE.includes(signal));

@@ -70,7 +70,7 @@ function usesBefore(store: Store, today: number): Map<string, number> {
 }
 
 /** Importance, confidence, freshness and use. Together they can settle a near tie, but not overturn a clear answer. */
-export const memory: Prior = ({ store, view }) => {
+export const memory: Prior = ({ store, view, when }) => {
   const today = Math.floor(Date.now() / DAY) * DAY;
   const uses = usesBefore(store, today);
   return (number) => {
@@ -85,7 +85,7 @@ export const memory: Prior = ({ store, view }) => {
       CONFIDENCE * (confidence - 1) +
       FRESHNESS * (freshness - 0.5) +
       (USE * used) / (used + USES_FOR_HALF) -
-      (validTo < today ? EXPIRED : 0)
+      (validTo < (when?.stoodIn?.start ?? today) ? EXPIRED : 0)
     );
   };
 };

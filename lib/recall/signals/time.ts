@@ -1,4 +1,4 @@
-import { constraintsOf } from '../../engine/rank/clauses.ts';
+import { constraintsOf } from '../../engine/rank/constraints.ts';
 import { parseQuery } from '../../engine/rank/query.ts';
 import { rank } from '../../engine/rank/score.ts';
 import type { View } from '../../store/gate/view.ts';

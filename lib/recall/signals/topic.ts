@@ -6,7 +6,7 @@ import type { NoteIndex } from '../../store/index/note-index.ts';
 import { clamp, type Evidence, type Signal, wordClauses } from './signal.ts';
 
 const SHARE = 0.5;
-const SOURCES = 5;
+const SOURCES = 3;
 const EXPANSION_TERMS = 50;
 const FEWEST_NOTES = 50;
 /** The gain falls from 1 to 0 over the last `FADE_LENGTH` words before a mean note length of `LONG_NOTE`. */

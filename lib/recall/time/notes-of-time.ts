@@ -1,5 +1,5 @@
 import { nameKey } from '../../base/fold.ts';
-import { constraintsOf } from '../../engine/rank/clauses.ts';
+import { constraintsOf } from '../../engine/rank/constraints.ts';
 import { parseQuery, type Query } from '../../engine/rank/query.ts';
 import { type Ranked, type Ranking, rank } from '../../engine/rank/score.ts';
 import type { View } from '../../store/gate/view.ts';

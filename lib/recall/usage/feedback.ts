@@ -1,5 +1,5 @@
 import { crc32 } from 'node:zlib';
-import { topicTerms } from '../../engine/text/analyze.ts';
+import { FIRST_ANALYZER, topicTerms } from '../../engine/text/analyze.ts';
 import type { LoggedEvent } from '../../store/write/events.ts';
 
 export const VERDICTS = ['useful', 'not-useful', 'wrong', 'succeeded', 'failed'] as const;
@@ -27,12 +27,12 @@ export const CREDIT: Record<Verdict, number> = {
   wrong: -1,
 };
 
-export function termKey(term: string): string {
+function termKey(term: string): string {
   return crc32(term).toString(36);
 }
 
 const MOST_KEYS = 24;
 
 export function questionKeys(question: string): string[] {
-  return [...topicTerms(question)].slice(0, MOST_KEYS).map(termKey);
+  return [...topicTerms(question, FIRST_ANALYZER)].slice(0, MOST_KEYS).map(termKey);
 }

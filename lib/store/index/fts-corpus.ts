@@ -5,6 +5,7 @@ import { averageLengths, termWeight } from '../../engine/rank/weights.ts';
 import type { Catalog } from './catalog.ts';
 import type { Database } from './database.ts';
 import { Segments, VarintReader } from './segments.ts';
+import type { Vocabulary } from './vocabulary.ts';
 
 // In an FTS4 position list, 0 ends the note, 1 announces a column, and any other value is a position delta plus 2.
 const END_OF_NOTE = 0;
@@ -16,11 +17,13 @@ export class FtsCorpus implements Corpus {
   readonly noteCount: number;
   readonly capacity: number;
   private readonly catalog: Catalog;
+  private readonly words: Vocabulary;
   private readonly segments: Segments;
   private readonly averages: Float64Array;
   private readonly hot = new LruCache<Postings | null>(HOT_POSTINGS_BYTES);
 
-  constructor(database: Database, catalog: Catalog) {
+  constructor(database: Database, catalog: Catalog, words: Vocabulary) {
+    this.words = words;
     this.catalog = catalog;
     this.capacity = catalog.capacity;
     this.segments = new Segments(database);
@@ -35,6 +38,18 @@ export class FtsCorpus implements Corpus {
 
   termsStartingWith(prefix: string): string[] {
     return this.segments.termsStartingWith(prefix);
+  }
+
+  wordsStartingWith(prefix: string): string[] {
+    return this.words.startingWith(prefix);
+  }
+
+  vocabulary(): string {
+    return this.words.text;
+  }
+
+  count(term: string): number | undefined {
+    return this.postings(term)?.noteCount;
   }
 
   postings(term: string): Postings | undefined {
@@ -78,7 +93,7 @@ export class FtsCorpus implements Corpus {
     if (size === 0) return undefined;
     const places = (index: number): number[] =>
       readPlaces(new VarintReader(bytes, starts[index]), this.catalog.passageStarts(notes[index] as number));
-    return { notes: notes.subarray(0, size), weights, noteCount, places };
+    return { notes: notes.subarray(0, size), weights: weights.subarray(0, size), noteCount, places };
   }
 }
 

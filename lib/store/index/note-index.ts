@@ -5,11 +5,19 @@ import { Catalog, type CatalogState } from './catalog.ts';
 import { Database } from './database.ts';
 import type { IndexEntry, Layout, StoredLink } from './entry.ts';
 import { FtsCorpus } from './fts-corpus.ts';
+import { Segments } from './segments.ts';
+import { Vocabulary } from './vocabulary.ts';
 
 export interface IndexedNote extends Summary {
   /** Its number in the index, which lasts until the note changes. */
   number: number;
   path: string;
+}
+
+/** What the index keeps outside its database. */
+export interface IndexState {
+  catalog: CatalogState;
+  vocabulary: string;
 }
 
 // The tokenizer's last argument makes a space the only separator, since the text arrives analysed.
@@ -24,25 +32,34 @@ const INSERT_TERMS = `INSERT INTO terms (docid, ${FIELDS.join(', ')}) VALUES (?$
 export class NoteIndex {
   readonly database: Database;
   readonly catalog: Catalog;
+  readonly vocabulary: Vocabulary;
+  /** The terms of the notes that a small update adds. A large one reads them all from the table. */
+  private newTerms?: string[];
   private readonly known = new Map<number, IndexedNote>();
   private knowsAll = false;
   private derivations = new Map<unknown, unknown>();
 
-  private constructor(database: Database, catalog?: CatalogState) {
+  private constructor(database: Database, state?: IndexState) {
     this.database = database;
-    this.catalog = new Catalog(catalog);
+    this.catalog = new Catalog(state?.catalog);
+    this.vocabulary = new Vocabulary(state?.vocabulary);
   }
 
-  static async open(snapshot?: Uint8Array, catalog?: CatalogState): Promise<NoteIndex> {
+  static async open(snapshot?: Uint8Array, state?: IndexState): Promise<NoteIndex> {
     const database = await Database.open(snapshot);
     if (!snapshot) database.script(SCHEMA);
-    return new NoteIndex(database, catalog);
+    return new NoteIndex(database, state);
+  }
+
+  state(): IndexState {
+    return { catalog: this.catalog.state(), vocabulary: this.vocabulary.text };
   }
 
   /** Runs `change`, which adds notes of about `bytes` in all, as one transaction. */
   update(bytes: number, change: () => void): void {
     const isBulk = bytes > BULK_BYTES;
     if (isBulk) this.database.reserve(1.5 * bytes);
+    this.newTerms = isBulk ? undefined : [];
     this.database.script('BEGIN');
     try {
       change();
@@ -50,6 +67,9 @@ export class NoteIndex {
       if (isBulk) this.database.script("INSERT INTO terms (terms) VALUES ('optimize')");
     } finally {
       this.database.script('COMMIT');
+      this.vocabulary.add(
+        this.newTerms?.flatMap((text) => text.split(' ')) ?? new Segments(this.database).termsStartingWith(''),
+      );
     }
   }
 
@@ -61,6 +81,7 @@ export class NoteIndex {
       number,
       ...entry.fieldEnds.map((end, field, ends) => entry.terms.subarray(ends[field - 1] ?? 0, end)),
     );
+    this.newTerms?.push(Buffer.from(entry.terms).toString());
     // Node converts text to and from UTF-8 far quicker than sql.js does.
     const columns = [summary, properties, layout, links, mentions].map((json) => Buffer.from(json));
     this.database.run('INSERT INTO notes VALUES (?, ?, ?, ?, ?, ?, ?, ?)', number, hash, problem, ...columns);
@@ -159,6 +180,6 @@ export class NoteIndex {
   }
 }
 
-function corpusOf({ database, catalog }: NoteIndex): Corpus {
-  return new FtsCorpus(database, catalog);
+function corpusOf({ database, catalog, vocabulary }: NoteIndex): Corpus {
+  return new FtsCorpus(database, catalog, vocabulary);
 }

@@ -3,12 +3,11 @@ import { promisify } from 'node:util';
 import { deserialize, serialize } from 'node:v8';
 import { sealed, unsealed } from '../system/checked-file.ts';
 import { writeAtomically } from '../system/files.ts';
-import type { CatalogState } from './catalog.ts';
+import type { IndexState } from './note-index.ts';
 import type { TreeState } from './tree-state.ts';
 
-export interface SnapshotHead {
+export interface SnapshotHead extends IndexState {
   tree: TreeState;
-  catalog: CatalogState;
 }
 
 /** One file: the length of the head, the head, then the SQLite database. Each part has a checksum. */

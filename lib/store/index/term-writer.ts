@@ -1,4 +1,5 @@
-import { tokensOfChunk } from '../../engine/text/tokens.ts';
+import { withoutEntities } from '../../engine/text/letters.ts';
+import { symbolTokens, tokensOfChunk } from '../../engine/text/tokens.ts';
 
 const IN_CHUNK = Uint8Array.from({ length: 256 }, (_, byte) =>
   Number(byte > 127 || /[\w+#.'-]/.test(String.fromCharCode(byte))),
@@ -53,7 +54,7 @@ export class TermWriter {
   /** Writes the words in order and then the forms and parts, so that a phrase sees only words. */
   write(text: string): { wordCount: number; termCount: number } {
     this.input.length = this.extras.length = this.wordCount = this.termCount = 0;
-    this.input.write(`${text} `);
+    this.input.write(`${withoutEntities(text)} `);
     const { bytes, length } = this.input;
     let start = 0;
     let hash = 0;
@@ -66,6 +67,10 @@ export class TermWriter {
       if (at > start) this.writeChunk(start, at - start, hash >>> (32 - SLOT_BITS));
       start = at + 1;
       hash = 0;
+    }
+    for (const { term } of symbolTokens(text)) {
+      this.extras.write(`${term} `);
+      this.termCount++;
     }
     this.output.copy(this.extras.bytes, 0, this.extras.length);
     return { wordCount: this.wordCount, termCount: this.termCount };

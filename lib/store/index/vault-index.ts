@@ -71,7 +71,7 @@ export class VaultIndex {
     const database = await snapshot?.database;
     if (snapshot && !database) return this.load();
     this.unsaved = snapshot ? 0 : Number.POSITIVE_INFINITY;
-    this.state = { index: await NoteIndex.open(database, snapshot?.catalog), tree };
+    this.state = { index: await NoteIndex.open(database, snapshot), tree };
     const state = await this.apply(this.state, changes, 0);
     this.warnAbout([...state.tree.skipped.values()].map((reason) => `Skipped ${reason}`));
     return state;
@@ -138,7 +138,7 @@ export class VaultIndex {
     this.unsaved = 0;
     try {
       const { index, tree } = this.state;
-      writeSnapshot(this.snapshotFile, { tree: tree.state(), catalog: index.catalog.state() }, index.database.export());
+      writeSnapshot(this.snapshotFile, { tree: tree.state(), ...index.state() }, index.database.export());
     } catch (error) {
       this.warnOfCache(`The index was not saved. ${asWarning(error, this.snapshotFile)}`);
     }

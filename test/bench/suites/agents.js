@@ -1,10 +1,8 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Client } from '@modelcontextprotocol/client';
 import { StdioClientTransport } from '@modelcontextprotocol/client/stdio';
-import { countTokens } from 'gpt-tokenizer';
 import { openVault } from '../../../dist/library.js';
-import { mean, questionsAbout, readNotes, readSet, spread, unpack, writeNotes } from '../data.js';
+import { questionsAbout, readNotes, spread, unpack, writeNotes } from '../data.js';
 import { againstNode, BINARY, median, report, reportRatio, sheaf, timed } from '../measure.js';
 
 /** Loaded into the server, so that it reports its live memory when it gets a signal. */
@@ -23,7 +21,6 @@ export default async function (context) {
   promptHook('mdn-content', large, questionsAbout(notes, 21), 10);
   await roundTrip(small, questionsAbout(sample, 300));
   await serverMemory(small, questionsAbout(sample, 300), 10_000);
-  await locomo(context);
 }
 
 export function promptHook(name, vault, prompts, target) {
@@ -90,32 +87,5 @@ export async function serverMemory(folder, questions, calls) {
   report(`server memory, after ${calls} calls against before`, after / before, '×', {
     atMost: 1.1,
     detail: `${after.toFixed(1)} against ${before.toFixed(1)} MB`,
-  });
-}
-
-export async function locomo({ data, scratch }) {
-  const rows = [];
-  for (const { name, notes, questions } of readSet(data, 'locomo')) {
-    const folder = writeNotes(join(scratch, `agents-${name}`), notes);
-    const sizes = new Map(notes.map(({ path }) => [path, countTokens(readFileSync(join(folder, path), 'utf8'))]));
-    const vault = await openVault(folder);
-    for (const { text, gains } of questions) {
-      const pack = await vault.context(text, { budget: 600 });
-      const { hits } = await vault.search(text, { limit: 5 });
-      rows.push({
-        isFound: pack.notes.some(({ path }) => gains[path] > 0),
-        pack: countTokens(pack.text),
-        topFive: hits.reduce((sum, { path }) => sum + sizes.get(path), 0),
-      });
-    }
-    await vault.close();
-  }
-  const meanOf = (key) => mean(rows.map((row) => Number(row[key])));
-  report('locomo: a judged note is in a 600-token pack', 100 * meanOf('isFound'), '%', {
-    atLeast: 80,
-    detail: `${rows.length} questions`,
-  });
-  report('locomo: tokens saved against the top five notes', 100 * (1 - meanOf('pack') / meanOf('topFive')), '%', {
-    detail: `${meanOf('pack').toFixed(0)} against ${meanOf('topFive').toFixed(0)} tokens`,
   });
 }

@@ -57,7 +57,7 @@ export function SearchPage({ query, status }: { query: URLSearchParams; status: 
           </span>
           {suggestion && (
             <button type="button" onClick={() => setQuery('q', suggestion, 'push')}>
-              Did you mean “{suggestion}”?
+              Searched for “{suggestion}”
             </button>
           )}
           {Boolean(hits?.length) && <a href={withQuery('/graph', { q })}>Show in the graph</a>}

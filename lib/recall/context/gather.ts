@@ -1,0 +1,84 @@
+import { type Nearest, nearestIn } from '../../engine/rank/nearest.ts';
+import { plainQuery } from '../../engine/rank/query.ts';
+import type { Ranked } from '../../engine/rank/score.ts';
+import type { SeenNote } from '../../store/gate/cleared.ts';
+import { dayOf } from '../../store/note/dates.ts';
+import type { Store } from '../../store/store.ts';
+import { type FindOptions, type Found, find } from '../search/find.ts';
+import { diversified } from '../signals/diversity.ts';
+import { whenHeld } from '../time/as-of.ts';
+import { type Depth, SHORT_NOTE } from './extracts.ts';
+import { labelsOf } from './item.ts';
+import { offersOf } from './offers.ts';
+import type { Offer, Source } from './pack.ts';
+import { relevantOnly } from './relevance.ts';
+import { type Contender, contenderOf, settleRivals } from './rivals.ts';
+
+export interface GatherOptions extends FindOptions {
+  depth: Depth | 'auto';
+  /** The most notes for each question. */
+  most: number;
+  /** The path of a note that matches only because it holds the questions. */
+  except?: string;
+}
+
+export interface Gathered extends Pick<Found, 'view' | 'project'> {
+  /** The relevant notes, each once, in the order in which a pack has them. */
+  sources: Source[];
+  offers: Offer[];
+  nearest: Nearest[];
+}
+
+/** Some of the best notes turn out to be copies. */
+const EXTRA_NOTES = 10;
+
+/** The questions take turns, so that each gets its best note in. */
+export async function gather(store: Store, questions: string[], options: GatherOptions): Promise<Gathered> {
+  const first = await gatherOne(store, questions[0] ?? '', options);
+  const all = [first];
+  for (const question of questions.slice(1)) all.push(await gatherOne(store, question, options));
+  const inTurns = Array.from({ length: options.most }, (_, rank) => all.flatMap(({ sources }) => sources[rank] ?? []));
+  const sources = inTurns
+    .flat()
+    .filter(({ note }, at, list) => list.findIndex((other) => other.note.path === note.path) === at);
+  const offered = all.flatMap((one) => one.offers);
+  const offers = sources.flatMap((source) => offered.filter((offer) => offer.source === source));
+  return { ...first, sources, offers };
+}
+
+async function gatherOne(store: Store, question: string, options: GatherOptions): Promise<Gathered> {
+  const { depth, most, except, diverse = true } = options;
+  const found = await find(store, plainQuery(question), most + EXTRA_NOTES, { ...options, diverse: false });
+  const { view, project, clauses, asOf, isOnlyTime } = found;
+  const relevant = (isOnlyTime ? found.ranked : relevantOnly(found, found.subject))
+    .map((entry) => contenderOf(entry, view))
+    .filter(({ note }) => note.type !== 'template' && note.path !== except);
+  const isLong = (note: SeenNote): boolean => view.body(note).length > SHORT_NOTE;
+  const settled = settleRivals(relevant, isLong);
+  const held = asOf && whenHeld(view, asOf);
+  const sources = (diverse && !isOnlyTime ? withoutRepeats(settled) : settled).slice(0, most).map((contender) => ({
+    ...contender,
+    labels: [...disputeLabels(contender), ...labelsOf(contender.note, view, project, held?.(contender.note))],
+  }));
+  const nearest = nearestIn(() => sources.flatMap(({ note, text }) => [note.title, text]), clauses);
+  return { view, project, sources, nearest, offers: offersOf(sources, { view, clauses, depth, most }) };
+}
+
+/** Lowers the notes that repeat a better one. Those in dispute keep their places, since they differ where it matters. */
+function withoutRepeats(contenders: Contender[]): Contender[] {
+  const byNote = new Map(contenders.map((contender) => [contender.entry.note, contender]));
+  const free = contenders.filter(({ dispute }) => !dispute).map(({ entry }) => entry);
+  const contenderAt = ({ note }: Ranked): Contender => byNote.get(note) as Contender;
+  const reordered = diversified(free, (entry) => contenderAt(entry).terms).map((entry) => ({
+    ...contenderAt(entry),
+    entry,
+  }));
+  return contenders.map((contender) => (contender.dispute ? contender : (reordered.shift() as Contender)));
+}
+
+/** An item shows when its note was created, so the date is added only where that is not the one that counts. */
+function disputeLabels({ dispute, note, time }: Contender): string[] {
+  if (!dispute) return [];
+  const date = note.created === time ? [] : [`${note.validFrom === time ? 'from' : 'written'} ${dayOf(time)}`];
+  return dispute === 'older' ? [...date, 'a newer note differs'] : date;
+}

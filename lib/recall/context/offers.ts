@@ -1,0 +1,81 @@
+import { bestPassages, type RankedPassage } from '../../engine/rank/best-passages.ts';
+import type { Clause } from '../../engine/rank/clauses.ts';
+import { termWorths } from '../../engine/rank/score.ts';
+import type { Part } from '../../engine/text/excerpt.ts';
+import type { Cleared, ClearedText } from '../../store/gate/cleared.ts';
+import type { View } from '../../store/gate/view.ts';
+import { DEPTHS, type Depth, extractor, SHORT_NOTE } from './extracts.ts';
+import type { Offer, Source } from './pack.ts';
+import { partOf } from './pack.ts';
+import type { Contender } from './rivals.ts';
+
+/** A note's key sentences cost a fraction of a passage, so they go in ahead of passages that score somewhat higher. */
+const LEAD_OF_FACTS = 3;
+/** Passages far below the best one are noise beside it. */
+const SHARE_OF_BEST = 0.2;
+const PASSAGES_PER_NOTE = 3;
+
+export interface Wishes {
+  view: View;
+  clauses: Clause[];
+  depth: Depth | 'auto';
+  /** About how many notes the budget has room for. */
+  most: number;
+}
+
+/** A note's extracts from `depth` down to `least`. */
+function* upTo(
+  depth: Depth,
+  extracts: Record<Depth, ClearedText>,
+  passage: number,
+  least = 0,
+): Generator<Cleared<Part>> {
+  for (const level of DEPTHS.slice(least, DEPTHS.indexOf(depth) + 1).reverse())
+    yield partOf(extracts[level], passage, level !== 'full');
+}
+
+/** For notes that no question chose: each gets its key sentences, and what is left makes them fuller in turn. */
+export function evenOffers(source: Source, extracts: Record<Depth, ClearedText>): Offer[] {
+  return [
+    { source, priority: 1, choices: () => upTo('facts', extracts, 0) },
+    { source, priority: 0, choices: () => upTo('full', extracts, 0, 1) },
+  ];
+}
+
+/** What the relevant notes could give, by how well each of their passages answers. */
+export function offersOf(notes: (Contender & Source)[], { view, clauses, depth, most }: Wishes): Offer[] {
+  const extract = extractor(termWorths(clauses));
+  const passages = bestPassages(
+    notes.map(({ entry }) => entry),
+    clauses,
+  );
+  const least = SHARE_OF_BEST * (passages[0]?.score ?? 0);
+  const wanted = new Set(passages.slice(0, PASSAGES_PER_NOTE * most).filter(({ score }) => score >= least));
+  const ownOf = ({ note }: Contender): RankedPassage[] => passages.filter((one) => one.note === note.number);
+  return notes.flatMap((source) => {
+    const { note, entry, replaces } = source;
+    const [best = entry, ...others] = ownOf(source);
+    // A correction goes in whenever the note that it corrects does.
+    const priority = Math.max(best.score, (replaces && ownOf(replaces)[0]?.score) || 0);
+    const body = view.body(note);
+    const extracts = extract(body, view.passage(note, best.passage).text);
+    const offer = (level: Depth, lead = 1): Offer => ({
+      source,
+      priority: lead * priority,
+      choices: () => upTo(level, extracts, best.passage),
+    });
+    if (depth === 'facts' || depth === 'summary') return [offer(depth)];
+    const further = (body.length <= SHORT_NOTE ? [] : others.filter((one) => wanted.has(one))).map(
+      ({ passage, score }): Offer => ({
+        source,
+        priority: score,
+        *choices() {
+          const { text } = view.passage(note, passage);
+          yield partOf(text, passage);
+          yield partOf(extract(text, text).facts, passage, true);
+        },
+      }),
+    );
+    return [...(depth === 'auto' ? [offer('facts', LEAD_OF_FACTS)] : []), offer('full'), ...further];
+  });
+}
