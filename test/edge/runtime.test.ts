@@ -34,13 +34,30 @@ test('the order, scores and snippets are those of keyword search, across shard b
     'заметки',
     'constructor',
     '🐘',
+    'contract',
+    'contrast',
+    'subcontractor',
+    '??',
+    'rm -rf',
   ];
   const text = fc.array(fc.constantFrom(...words, '\n## red head\n', '%%green%%', '#tag', 'blue '.repeat(150)), {
     maxLength: 14,
   });
   const note = fc.tuple(fc.constantFrom('', '---\ntitle: Red runs\naliases: [green]\nowner: user\n---\n'), text);
   const query = fc.array(
-    fc.constantFrom(...words, 'ru*', '"red green"', '-runs', '-gr*', '"the red"', 'absent', 'tag'),
+    fc.constantFrom(
+      ...words,
+      'ru*',
+      '"red green"',
+      '-runs',
+      '-gr*',
+      '"the red"',
+      'absent',
+      'tag',
+      'grean',
+      'contrct',
+      'tractor',
+    ),
     { minLength: 1, maxLength: 4 },
   );
   await fc.assert(
@@ -141,4 +158,26 @@ test('the built runtime imports nothing, and opens an index by its URL', async (
   expect(Object.keys(runtime).sort()).toEqual(['SheafError', 'openIndex']);
   const index = await runtime.openIndex(`http://127.0.0.1:${server.address().port}/kb/`);
   expect(pathsOf(await index.search('postgres'))).toEqual(['db.md']);
+});
+
+test('words that thousands of notes have score alike too, and only a phrase loads their places', async () => {
+  const common = ['alpha', 'beta', 'gamma', 'delta'];
+  const bodyOf = (n) => [
+    ...common.slice(n % 4),
+    `rare${'xyz'[n % 3]}`,
+    ...common.slice(0, n % 4),
+    'beta '.repeat(n % 5),
+  ];
+  const notes = Array.from({ length: 1600 }, (_, n) => [`${n}.md`, bodyOf(n).join(' ')]);
+  const { vault, out } = await published(Object.fromEntries(notes));
+  const requestsFor = async (query) => {
+    const names = [];
+    const index = await openIndex((name) => names.push(name) && filesOf(out)(name));
+    const answers = await Promise.all([index, vault].map((engine) => engine.search(query, { mode: 'keyword' })));
+    const [edge, local] = answers.map(({ hits }) => hits.map(({ path, score }) => [path, score]));
+    expect([edge.length, edge]).toEqual([10, local]);
+    return names.filter((name) => name.startsWith('lists/')).length;
+  };
+  expect(await requestsFor('alpha beta gamma delta')).toBe(7);
+  expect(await requestsFor('"alpha beta gamma delta"')).toBe(8);
 });

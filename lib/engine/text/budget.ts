@@ -1,6 +1,7 @@
 const OTHER_PIECE = /[A-Z]{2}(?![a-z])|\d{1,3}| (?=\d)|[!-/:-@[-`{-~]{1,2}|\n| {2,8}|[\u0080-\u07ff]{1,2}|\S/;
 const piecesWith = (word: RegExp): RegExp => new RegExp(`${word.source}|${OTHER_PIECE.source}`, 'g');
-const ENGLISH_PIECE = piecesWith(/[A-Z][a-z]{1,7}|[a-z]{1,8}/);
+/** A capital may start a name, which tokenizers cut smaller than a word. */
+const ENGLISH_PIECE = piecesWith(/[A-Z][a-z]{1,4}|[a-z]{1,8}/);
 /** Tokenizers know few whole words of other languages in Latin letters, which accents give away. */
 const FOREIGN_PIECE = piecesWith(/[A-Z][a-z]{1,3}|[a-z]{1,4}/);
 const ACCENT = /[\u00c0-\u024f]/;
