@@ -46,12 +46,13 @@ const QUOTING_TOKENS = 8;
 /** Takes the passages in their order until the budget is used. Those of one note stand together under its number. */
 export function packContext(passages: Offer[], budget: number, shorten: Shortener): WebContext {
   const blocks = new Map<number, Block>();
+  const counted = new Map<string, number>();
   let left = budget;
   for (const offer of passages) {
     const known = blocks.get(offer.note);
     const { number = blocks.size + 1, best = offer, parts = [], tokens: spent = 0 } = known ?? {};
     const blockWith = (text: string): Block =>
-      blockOf(number, best, [...parts, { passage: offer.passage, text, isCut: text !== offer.text }]);
+      blockOf(number, best, [...parts, { passage: offer.passage, text, isCut: text !== offer.text }], counted);
     const fits = (block: Block): boolean => block.tokens - spent <= left;
     // No text takes fewer tokens than a quarter of its length, and that is known without counting.
     let block = offer.text.length / 4 <= left + offer.heading.length ? blockWith(offer.text) : undefined;
@@ -72,7 +73,7 @@ export function packContext(passages: Offer[], budget: number, shorten: Shortene
     heading,
     url,
   }));
-  return { text, tokens: estimateTokens(text), sources };
+  return { text, tokens: estimateTokens(text, counted), sources };
 }
 
 export function withoutHeading(passage: string): string {
@@ -83,14 +84,14 @@ function hasContent(text: string): boolean {
   return text.trim() !== '';
 }
 
-function blockOf(number: number, best: Offer, parts: Part[]): Block {
+function blockOf(number: number, best: Offer, parts: Part[], counted: Map<string, number>): Block {
   const { card, heading, url, hasRival } = best;
   const section = heading && heading !== card.title ? ` › ${heading}` : '';
   const label = `[${number}] ${card.title}${section} (${url})${hasRival ? ` · ${card.date?.slice(0, 10)}` : ''}`;
   const content = inReadingOrder(parts);
   const startsWithBest = parts.every(({ passage }) => passage >= best.passage);
   const text = `${label}\n${quoted(startsWithBest ? withoutHeading(content) : content)}`;
-  return { number, best, parts, text, tokens: estimateTokens(number > 1 ? BETWEEN_BLOCKS + text : text) };
+  return { number, best, parts, text, tokens: estimateTokens(number > 1 ? BETWEEN_BLOCKS + text : text, counted) };
 }
 
 /** Where two dated notes say nearly the same, the newer takes the place of the better, which follows it. */

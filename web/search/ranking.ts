@@ -1,7 +1,7 @@
 import { listOf } from '../../lib/base/lists.ts';
 import { checkedCount } from '../../lib/base/numbers.ts';
 import { type BasicFilter, basicFilter, type Filterable } from '../../lib/engine/rank/filter.ts';
-import { byScore, CLOSE_READING_DEPTH, type Ranked, type Ranking, rank } from '../../lib/engine/rank/score.ts';
+import { byScore, LEADERS, type Ranked, type Ranking, rank } from '../../lib/engine/rank/score.ts';
 import type { Shards } from '../../lib/engine/shards/shards.ts';
 import type { WebSearchOptions } from './types.ts';
 
@@ -19,8 +19,8 @@ export async function rankNotes(
   const corpus = shards.corpus();
   const [accept, dated] = await Promise.all([filterOf(shards, options), recency && shards.cards(['date'])]);
   const { query, plan } = await corpus.prepare(shards.queryOf(question), accept);
-  const { ranked, clauses } = rank(query, corpus, { limit: Math.max(limit, CLOSE_READING_DEPTH), accept, plan });
-  if (!dated) return { ranked: ranked.slice(0, limit), clauses };
+  const { ranked, clauses } = rank(query, corpus, { limit: dated ? Math.max(limit, LEADERS) : limit, accept, plan });
+  if (!dated) return { ranked, clauses };
   const halfLife = (recency === true ? 90 : Number(recency)) * DAY;
   const fresher = ranked.map((entry) => lifted(entry, dated(entry.note).date, halfLife));
   return { ranked: byScore(fresher, corpus).slice(0, limit), clauses };

@@ -1,4 +1,4 @@
-import { type Corpus, type Postings, placesIn } from './corpus.ts';
+import type { Corpus, Postings } from './corpus.ts';
 import type { Want } from './plan.ts';
 import { FULL_WEIGHT } from './weights.ts';
 
@@ -31,7 +31,8 @@ export function bestPlaces({ postings, shares }: Clause, note: number): { places
   let share = 0;
   for (let at = 0; at < postings.length; at++) {
     const own = shares[at] as number;
-    const found = own < share ? [] : placesIn(postings[at], note);
+    if (own < share) continue;
+    const found = (postings[at] as Postings).placesIn(note);
     if (found.length === 0) continue;
     places = own > share ? found : places.concat(found).sort((a, b) => a - b);
     share = own;

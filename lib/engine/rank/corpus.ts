@@ -31,15 +31,17 @@ export interface Postings {
   weights: ArrayLike<number>;
   /** How many of those notes count towards statistics. */
   noteCount: number;
-  /** The term's places in the note at `index`, ascending. Decoded on demand, since only the best notes need them. */
-  places(index: number): number[];
+  /** 0 for a note that lacks the term. */
+  weightIn(note: number): number;
+  /** The term's places in the note, ascending. Decoded on demand, since only the best notes need them. */
+  placesIn(note: number): number[];
 }
 
 export const FIELDS = ['title', 'aliases', 'headings', 'tags', 'path', 'properties', 'body'] as const;
 export type Field = (typeof FIELDS)[number];
 
 /** A place is `zone * ZONE_SIZE + offset`. Each field is a zone, except the body, which has one per passage. */
-const ZONE_BITS = 11;
+export const ZONE_BITS = 11;
 export const ZONE_SIZE: number = 1 << ZONE_BITS;
 export const FIRST_PASSAGE_ZONE: number = FIELDS.indexOf('body');
 
@@ -51,8 +53,8 @@ export function zoneOf(place: number): number {
   return place >> ZONE_BITS;
 }
 
-/** The position of `note` in the postings, or -1. */
-export function indexOfNote({ notes }: Postings, note: number): number {
+/** The position of `note` among these, or -1. */
+function indexOfNote(notes: ArrayLike<number>, note: number): number {
   let low = 0;
   let high = notes.length - 1;
   while (low <= high) {
@@ -65,7 +67,26 @@ export function indexOfNote({ notes }: Postings, note: number): number {
   return -1;
 }
 
+/** Postings from their two lists, and a function that gives the places in the note at an index. */
+export function postingsOf(
+  { notes, weights, noteCount }: Pick<Postings, 'notes' | 'weights' | 'noteCount'>,
+  placesAt: (index: number) => number[],
+): Postings {
+  return {
+    notes,
+    weights,
+    noteCount,
+    weightIn(note) {
+      const index = indexOfNote(notes, note);
+      return index < 0 ? 0 : (weights[index] as number);
+    },
+    placesIn(note) {
+      const index = indexOfNote(notes, note);
+      return index < 0 ? [] : placesAt(index);
+    },
+  };
+}
+
 export function placesIn(postings: Postings | undefined, note: number): number[] {
-  const index = postings ? indexOfNote(postings, note) : -1;
-  return postings && index >= 0 ? postings.places(index) : [];
+  return postings?.placesIn(note) ?? [];
 }

@@ -1,4 +1,4 @@
-import { type Postings, ZONE_SIZE, zoneOf } from './corpus.ts';
+import { type Postings, postingsOf, ZONE_BITS, ZONE_SIZE, zoneOf } from './corpus.ts';
 
 /*
  * Whole numbers as text that JSON needs no escapes for: five bits to a character, lowest first.
@@ -7,11 +7,14 @@ import { type Postings, ZONE_SIZE, zoneOf } from './corpus.ts';
 const MORE = 40;
 const LAST = 93;
 /*
- * A term's list is a character for its weight in each note, then the step to each of those notes from the one before,
- * then for each note a separator and the places. Scoring reads only up to the first separator.
+ * A term's list is a character for its weight in each note, then the step to each of those notes from the one before.
+ * A common term has a weight for every note instead, so that nothing needs decoding to look one up.
+ * The places follow, a slot for each weight. Slots come in blocks, so that finding one skips most of the others.
  */
 export const WEIGHT_BASE = 35;
-export const SEPARATOR = ' ';
+export const BEFORE_BLOCK = '~';
+export const BETWEEN_SLOTS = ' ';
+export const SLOTS_PER_BLOCK = 16;
 
 export function packNumber(bytes: Uint8Array, offset: number, number: number): number {
   let at = offset;
@@ -28,44 +31,48 @@ export function packPlace(bytes: Uint8Array, offset: number, place: number, prev
   return packNumber(bytes, packNumber(bytes, offset, 2 * zones - 1), place % ZONE_SIZE);
 }
 
-export class Unpacker {
-  private readonly text: string;
-  offset: number;
-
-  constructor(text: string, offset = 0) {
-    this.text = text;
-    this.offset = offset;
-  }
-
-  next(): number {
-    let number = 0;
-    for (let shift = 0; ; shift += 5) {
-      const code = this.text.charCodeAt(this.offset++);
-      // Past the end of damaged text the code is NaN, which must end the number too.
-      if (!(code < LAST)) return number | ((code - LAST) << shift);
+export function unpackNumbers(text: string): number[] {
+  const numbers: number[] = [];
+  for (let offset = 0, number = 0, shift = 0; offset < text.length; offset++) {
+    const code = text.charCodeAt(offset);
+    if (code < LAST) {
       number |= (code - MORE) << shift;
+      shift += 5;
+    } else {
+      numbers.push(number | ((code - LAST) << shift));
+      number = shift = 0;
     }
   }
+  return numbers;
 }
 
 export function unpackPlaces(text: string): number[] {
-  const unpacker = new Unpacker(text);
+  const numbers = unpackNumbers(text);
   const places: number[] = [];
-  for (let place = 0; unpacker.offset < text.length; ) {
-    const step = unpacker.next();
-    place = step & 1 ? (zoneOf(place) + ((step + 1) >> 1)) * ZONE_SIZE + unpacker.next() : place + (step >> 1);
+  for (let at = 0, place = 0; at < numbers.length; at++) {
+    const step = numbers[at] as number;
+    if (step & 1) place = (((place >> ZONE_BITS) + ((step + 1) >> 1)) << ZONE_BITS) + (numbers[++at] as number);
+    else place += step >> 1;
     places.push(place);
   }
   return places;
 }
 
-/** `whole` gives the list with its places, which a common term has in a file of their own. */
-export function unpackList(list: string, noteCount: number, whole: () => string): Postings {
+/** A function from a slot's number to its places. */
+function slotReader(whole: () => string): (slot: number) => number[] {
+  let blocks: string[] | undefined;
+  return (slot) => {
+    blocks ??= whole().split(BEFORE_BLOCK);
+    const block = blocks[1 + Math.floor(slot / SLOTS_PER_BLOCK)] ?? '';
+    return unpackPlaces(block.split(BETWEEN_SLOTS)[slot % SLOTS_PER_BLOCK] ?? '');
+  };
+}
+
+export function unpackList(list: string, noteCount: number): Postings {
   const notes = new Uint32Array(noteCount);
   const weights = new Uint8Array(noteCount);
-  let offset = noteCount;
-  // Without calls, since a new isolate interprets this loop for every note of every word.
-  for (let index = 0, note = 0; index < noteCount; index++) {
+  // Without a call or a list between, since a new isolate interprets this for every note of every word.
+  for (let index = 0, note = 0, offset = noteCount; index < noteCount; index++) {
     let code = list.charCodeAt(offset++);
     let shift = 0;
     for (; code < LAST; shift += 5, code = list.charCodeAt(offset++)) note += (code - MORE) << shift;
@@ -73,10 +80,37 @@ export function unpackList(list: string, noteCount: number, whole: () => string)
     notes[index] = note;
     weights[index] = list.charCodeAt(index) - WEIGHT_BASE;
   }
-  let packedPlaces: string[] | undefined;
-  const places = (index: number): number[] => {
-    packedPlaces ??= whole().split(SEPARATOR);
-    return unpackPlaces(packedPlaces[index + 1] ?? '');
+  return postingsOf(
+    { notes, weights, noteCount },
+    slotReader(() => list),
+  );
+}
+
+/** `places` is called only for a term that is read closely, since they are in a file of their own. */
+export function unpackCommonList(list: string, noteCount: number, places: () => string): Postings {
+  let listed: { notes: Uint32Array; weights: Uint8Array } | undefined;
+  const listAll = (): NonNullable<typeof listed> => {
+    const notes = new Uint32Array(noteCount);
+    const weights = new Uint8Array(noteCount);
+    for (let note = 0, index = 0; note < list.length; note++) {
+      const code = list.charCodeAt(note);
+      if (code === WEIGHT_BASE) continue;
+      notes[index] = note;
+      weights[index++] = code - WEIGHT_BASE;
+    }
+    return { notes, weights };
   };
-  return { notes, weights, noteCount, places };
+  return {
+    noteCount,
+    get notes() {
+      listed ??= listAll();
+      return listed.notes;
+    },
+    get weights() {
+      listed ??= listAll();
+      return listed.weights;
+    },
+    weightIn: (note) => list.charCodeAt(note) - WEIGHT_BASE,
+    placesIn: slotReader(places),
+  };
 }

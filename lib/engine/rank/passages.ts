@@ -1,5 +1,5 @@
 import { bestPlaces, type Clause } from './clauses.ts';
-import { FIRST_PASSAGE_ZONE, zoneOf } from './corpus.ts';
+import { FIRST_PASSAGE_ZONE, ZONE_BITS } from './corpus.ts';
 
 /** How well each part of a note answers, and how closely the note keeps the query's words together. */
 export interface CloseReading {
@@ -17,6 +17,12 @@ const PAIR_SLACK = 1;
 /** Words that stand within about a sentence of each other count again, by this share. */
 const WINDOW = 30;
 const WINDOW_SHARE = 0.6;
+/** A window's worth is kept as a whole number, which adds and subtracts exactly. */
+const WORTH_SCALE = 1024;
+/** A plan has at most 32 clauses. */
+const CLAUSE_BITS = 5;
+const CLAUSE_MASK = (1 << CLAUSE_BITS) - 1;
+const LAST_PLACE = 1 << (31 - CLAUSE_BITS);
 
 function saturated(count: number): number {
   return count / (count + SATURATION);
@@ -29,15 +35,15 @@ export function readClosely(clauses: Clause[], note: number): CloseReading {
   const matches: number[] = [];
   let proximityScore = 0;
   let previous: { position: number; worth: number; places: number[] } | undefined;
-  for (let number = 0; number < clauses.length; number++) {
-    const clause = clauses[number] as Clause;
+  for (const clause of clauses) {
     if (!clause.isReadClosely) continue;
     const { places, share } = bestPlaces(clause, note);
     const worth = share * clause.worth;
     addPerZone(zoneScores, places, worth);
     if (clause.position === undefined) continue;
-    worths[number] = worth;
-    if (!clause.isPlain) for (const place of places) matches.push(place * clauses.length + number);
+    const marker = worths.push(Math.round(WORTH_SCALE * worth)) - 1;
+    for (let at = 0; at < places.length && !clause.isPlain && (places[at] as number) < LAST_PLACE; at++)
+      matches.push(((places[at] as number) << CLAUSE_BITS) | marker);
     if (previous) {
       const distance = Math.abs(clause.position - previous.position);
       const pairs = countPairs(previous.places, places, distance + PAIR_SLACK);
@@ -45,7 +51,7 @@ export function readClosely(clauses: Clause[], note: number): CloseReading {
     }
     previous = { position: clause.position, worth, places };
   }
-  addBestWindows(zoneScores, new Float64Array(matches).sort(), worths, clauses.length);
+  addBestWindows(zoneScores, new Uint32Array(matches).sort(), worths);
   let passage = 0;
   let passageScore = 0;
   for (let zone = FIRST_PASSAGE_ZONE; zone < zoneScores.length; zone++) {
@@ -58,33 +64,34 @@ export function readClosely(clauses: Clause[], note: number): CloseReading {
 }
 
 function addPerZone(zoneScores: number[], places: number[], worth: number): void {
-  let count = 0;
-  for (let index = 0; index < places.length; index++) {
-    const zone = zoneOf(places[index] as number);
-    count++;
-    if (index + 1 < places.length && zone === zoneOf(places[index + 1] as number)) continue;
+  for (let index = 0; index < places.length; ) {
+    const first = index;
+    const zone = (places[index] as number) >> ZONE_BITS;
+    const end = (zone + 1) << ZONE_BITS;
+    do index++;
+    while (index < places.length && (places[index] as number) < end);
     while (zoneScores.length <= zone) zoneScores.push(0);
-    zoneScores[zone] = (zoneScores[zone] as number) + worth * saturated(count);
-    count = 0;
+    (zoneScores[zone] as number) += worth * saturated(index - first);
   }
 }
 
 /** Adds to each zone the worth of the different clauses that its best window holds. */
-function addBestWindows(zoneScores: number[], matches: Float64Array, worths: number[], clauseCount: number): void {
-  const lastSeen: number[] = new Array(clauseCount).fill(-WINDOW);
-  let zone = -1;
+function addBestWindows(zoneScores: number[], matches: Uint32Array, worths: number[]): void {
+  const counts = new Uint16Array(worths.length);
+  let worth = 0;
   let best = 0;
-  for (let index = 0; index < matches.length; index++) {
-    const match = matches[index] as number;
-    const place = Math.floor(match / clauseCount);
-    lastSeen[match % clauseCount] = place;
-    if (zoneOf(place) !== zone) best = 0;
-    zone = zoneOf(place);
-    let worth = 0;
-    for (let number = 0; number < clauseCount; number++)
-      if (place - (lastSeen[number] as number) < WINDOW) worth += worths[number] as number;
+  for (let first = 0, last = 0, bestZone = -1; last < matches.length; last++) {
+    const match = matches[last] as number;
+    for (; match - (matches[first] as number) >= WINDOW << CLAUSE_BITS; first++) {
+      const leaving = (matches[first] as number) & CLAUSE_MASK;
+      if (--(counts[leaving] as number) === 0) worth -= worths[leaving] as number;
+    }
+    if ((counts[match & CLAUSE_MASK] as number)++ === 0) worth += worths[match & CLAUSE_MASK] as number;
+    const zone = match >>> (CLAUSE_BITS + ZONE_BITS);
+    if (zone !== bestZone) best = 0;
+    bestZone = zone;
     if (worth <= best) continue;
-    (zoneScores[zone] as number) += WINDOW_SHARE * (worth - best);
+    (zoneScores[zone] as number) += (WINDOW_SHARE * (worth - best)) / WORTH_SCALE;
     best = worth;
   }
 }

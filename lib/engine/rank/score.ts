@@ -1,6 +1,7 @@
 import { type Clause, clausesOf } from './clauses.ts';
 import { constraintsOf } from './constraints.ts';
-import { type Corpus, indexOfNote, type Postings } from './corpus.ts';
+import type { Corpus, Postings } from './corpus.ts';
+import { leadersOf } from './leaders.ts';
 import { readClosely } from './passages.ts';
 import { planOf, type Want } from './plan.ts';
 import type { Query } from './query.ts';
@@ -26,21 +27,30 @@ export interface RankOptions {
   accept?: (note: number) => boolean;
   /** The query's plan, for a caller that needed it sooner. */
   plan?: Want[];
+  /** How many of the best notes are read closely. */
+  depth?: number;
 }
 
 /** Only this many of the best notes earn passage and proximity scores. Fixed, so the order never depends on the limit. */
-export const CLOSE_READING_DEPTH = 40;
+const CLOSE_READING_DEPTH = 20;
+/** How many notes are weighed by more than their words, and so many were read closely in index format 1. */
+export const LEADERS = 40;
 const PASSAGE_SHARE = 0.25;
 const PROXIMITY_SHARE = 0.3;
 
 /** The shared scorer: BM25F over whole notes, then the best passage and word proximity for the leaders. */
-export function rank(query: Query, corpus: Corpus, { limit, accept = () => true, plan }: RankOptions): Ranking {
-  const clauses = clausesOf(plan ?? planOf(query, corpus), corpus);
-  const { matches, scores } = scoreFields(clauses, corpus.capacity);
+export function rank(query: Query, corpus: Corpus, options: RankOptions): Ranking {
+  const {
+    limit,
+    accept,
+    plan = planOf(query, corpus),
+    depth = corpus.isPlain ? LEADERS : CLOSE_READING_DEPTH,
+  } = options;
+  const clauses = clausesOf(plan, corpus);
   const satisfies = constraintsOf(query, corpus);
-  const wanted = Math.max(limit, CLOSE_READING_DEPTH);
-  const leaders = best(matches, scores, corpus, wanted, (note) => accept(note) && satisfies(note));
-  const ranked = leaders.map((note, place) => scoreOne(clauses, note, place < CLOSE_READING_DEPTH));
+  const passes = accept ? (note: number): boolean => accept(note) && satisfies(note) : satisfies;
+  const leaders = leadersOf(clauses, corpus, Math.max(limit, depth), passes);
+  const ranked = leaders.map((note, place) => scoreOne(clauses, note, place < depth));
   return { ranked: byScore(ranked, corpus).slice(0, limit), clauses };
 }
 
@@ -59,11 +69,11 @@ export function scoreOne(clauses: Clause[], note: number, earnsCloseReading = tr
     let best = 0;
     let bestShare = 1;
     for (let at = 0; at < postings.length; at++) {
-      const list = postings[at] as Postings;
-      const weight = (shares[at] as number) * (list.weights[indexOfNote(list, note)] ?? 0);
+      const share = shares[at] as number;
+      const weight = share * FULL_WEIGHT > best ? share * (postings[at] as Postings).weightIn(note) : 0;
       if (weight <= best) continue;
       best = weight;
-      bestShare = shares[at] as number;
+      bestShare = share;
     }
     const signal = bestShare < 1 ? 'relatives' : 'fields';
     signals[synonymOf ? 'synonyms' : signal] += (worth * best) / FULL_WEIGHT;
@@ -83,50 +93,4 @@ export function termWorths(clauses: Clause[]): Map<string, number> {
       terms.map((term, at) => [term, worth * (shares[at] as number)] as const),
     ),
   );
-}
-
-function scoreFields(clauses: Clause[], capacity: number): { matches: number[]; scores: Float64Array } {
-  const scores = new Float64Array(capacity);
-  const matches: number[] = [];
-  const add = (note: number, gain: number): void => {
-    if (scores[note] === 0) matches.push(note);
-    (scores[note] as number) += gain;
-  };
-  for (const { postings, shares, worth } of clauses) {
-    // A clause counts once per note, by its strongest term.
-    const credited = postings.length > 1 ? new Float64Array(capacity) : undefined;
-    postings.forEach(({ notes, weights }, at) => {
-      const share = shares[at] as number;
-      for (let index = 0; index < notes.length; index++) {
-        const note = notes[index] as number;
-        const weight = share * (weights[index] as number);
-        const gain = credited ? weight - (credited[note] as number) : weight;
-        if (gain <= 0) continue;
-        if (credited) credited[note] = weight;
-        add(note, (worth * gain) / FULL_WEIGHT);
-      }
-    });
-  }
-  return { matches, scores };
-}
-
-/** The best `count` accepted notes, in order. Most notes fail the first comparison, and are never tested or sorted. */
-function best(
-  matches: number[],
-  scores: Float64Array,
-  corpus: Corpus,
-  count: number,
-  accept: (note: number) => boolean,
-): number[] {
-  const order = (a: number, b: number): number => (scores[b] as number) - (scores[a] as number) || corpus.compare(a, b);
-  let kept: number[] = [];
-  let floor = 0;
-  for (const note of matches) {
-    if ((scores[note] as number) < floor || !accept(note)) continue;
-    kept.push(note);
-    if (kept.length < 2 * count) continue;
-    kept = kept.sort(order).slice(0, count);
-    floor = scores[kept[count - 1] as number] as number;
-  }
-  return kept.sort(order).slice(0, count);
 }

@@ -1,6 +1,7 @@
 import { lastAtOrBefore, range } from '../../base/lists.ts';
 import type { Postings } from '../rank/corpus.ts';
-import { Unpacker, unpackPlaces } from '../rank/packing.ts';
+import { postingsOf } from '../rank/corpus.ts';
+import { unpackNumbers, unpackPlaces } from '../rank/packing.ts';
 import { planOf } from '../rank/plan.ts';
 import { operatorTerms, type Query } from '../rank/query.ts';
 import { stemsWithin } from '../text/stem.ts';
@@ -62,18 +63,17 @@ export class FirstFormatCorpus extends PublishedCorpus {
     const shard = this.shards.find(({ terms }) => terms.includes(term));
     if (!shard) return undefined;
     const at = shard.terms.indexOf(term);
-    const packed = shard.notes[at] as string;
-    const unpacker = new Unpacker(packed);
+    const numbers = unpackNumbers(shard.notes[at] as string);
     const notes: number[] = [];
     const weights: number[] = [];
     const offsets = [0];
-    while (unpacker.offset < packed.length) {
-      notes.push((notes.at(-1) ?? 0) + unpacker.next());
-      weights.push(unpacker.next());
-      offsets.push((offsets.at(-1) as number) + unpacker.next());
+    for (let index = 0; 3 * index < numbers.length; index++) {
+      notes.push((notes[index - 1] ?? 0) + (numbers[3 * index] as number));
+      weights.push(numbers[3 * index + 1] as number);
+      offsets.push((offsets[index] as number) + (numbers[3 * index + 2] as number));
     }
     const places = (index: number): number[] =>
       unpackPlaces((shard.places[at] as string).slice(offsets[index], offsets[index + 1]));
-    return { notes, weights, noteCount: notes.length, places };
+    return postingsOf({ notes, weights, noteCount: notes.length }, places);
   }
 }

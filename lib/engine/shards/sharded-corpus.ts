@@ -1,12 +1,13 @@
 import { lastAtOrBefore, range } from '../../base/lists.ts';
 import { withFlagsAsText } from '../rank/constraints.ts';
 import type { Postings } from '../rank/corpus.ts';
-import { unpackList } from '../rank/packing.ts';
+import { unpackCommonList, unpackList } from '../rank/packing.ts';
 import { completions, planOf } from '../rank/plan.ts';
 import { operatorTerms, type Query } from '../rank/query.ts';
 import { FAMILY_LENGTH } from '../rank/relatives.ts';
 import {
   ELSEWHERE,
+  HASH_LENGTH,
   hashAt,
   keyOf,
   type ListShard,
@@ -24,12 +25,19 @@ const PLACES = 1;
 /** Rough bytes of memory for a term beyond its list, for the cache's limit. */
 const TERM_OVERHEAD = 80;
 
+interface Entry {
+  key: string;
+  count: number;
+  list: string;
+}
+
 /**
  * The terms of an index of format 2. The scorer's own code tells which files a query needs: asked for something that
  * is not loaded, this corpus starts to load it and answers with nothing, and `settled` then asks again.
  */
 export class ShardedCorpus extends PublishedCorpus {
   private readonly files = new Map<string, unknown>();
+  private readonly entries = new Map<string, Entry>();
   private readonly loading = new Map<string, Promise<unknown>>();
 
   async prepare(asked: Query, accept?: (note: number) => boolean): Promise<Prepared> {
@@ -42,12 +50,12 @@ export class ShardedCorpus extends PublishedCorpus {
     });
     await this.settled(() => {
       const excluded = asked.excludedPrefixes.flatMap((prefix) => completions(prefix, this));
-      for (const term of [...operatorTerms(asked), ...excluded]) this.list(term, true);
+      for (const term of [...operatorTerms(asked), ...excluded]) this.want(term, true);
     });
     const query = withFlagsAsText(asked, this, accept);
     const plan = await this.settled(() => planOf(query, this));
     await this.settled(() => {
-      for (const { terms, isReadClosely } of plan) for (const term of terms) this.list(term, isReadClosely);
+      for (const { terms, isReadClosely } of plan) for (const term of terms) this.want(term, isReadClosely);
     });
     return { query, plan };
   }
@@ -89,11 +97,15 @@ export class ShardedCorpus extends PublishedCorpus {
     );
   }
 
-  private entry(term: string): { key: string; count: number; list: string } | undefined {
+  private entry(term: string): Entry | undefined {
+    const known = this.entries.get(term);
+    if (known) return known;
     const key = keyOf(term);
     const [shard] = this.shardsWith(key, false);
     const at = shard?.keys.indexOf(key) ?? -1;
-    return shard && at >= 0 ? { key, count: shard.counts[at] as number, list: shard.lists[at] as string } : undefined;
+    if (shard && at >= 0)
+      this.entries.set(term, { key, count: shard.counts[at] as number, list: shard.lists[at] as string });
+    return this.entries.get(term);
   }
 
   count(term: string): number | undefined {
@@ -117,24 +129,29 @@ export class ShardedCorpus extends PublishedCorpus {
     return this.file<VocabularyFile>(name, ({ words }) => words.startsWith('\n') && 2 * words.length)?.words ?? '';
   }
 
-  /** The term's packed list, as far as it is loaded. */
-  private list(term: string, withPlaces: boolean): string | undefined {
-    const entry = this.entry(term);
-    if (!entry?.list.startsWith(ELSEWHERE)) return entry?.list;
-    const part = (which: number): string => {
-      const hash = hashAt(entry.list.slice(ELSEWHERE.length), which);
-      const name = shardFile('lists', hash);
-      const shard = hash ? this.file<ListShard>(name, (lists) => lists.length > 0 && sizeOf(lists.flat())) : undefined;
-      const list = shard?.find(([key]) => key === entry.key)?.[1];
-      if (shard && !list) throw damaged(name);
-      return list ?? '';
-    };
-    return part(NOTES) + (withPlaces ? part(PLACES) : '');
+  /** Starts to load what the scorer will read of a term. */
+  private want(term: string, withPlaces: boolean): void {
+    this.part(term, NOTES);
+    if (withPlaces) this.part(term, PLACES);
+  }
+
+  /** Empty while it is not loaded. */
+  private part(term: string, which: number): string {
+    const { key, list = '' } = this.entry(term) ?? {};
+    if (!list.startsWith(ELSEWHERE)) return list;
+    const hash = hashAt(list.slice(ELSEWHERE.length), which);
+    const name = shardFile('lists', hash);
+    const shard = hash ? this.file<ListShard>(name, (lists) => lists.length > 0 && sizeOf(lists.flat())) : undefined;
+    const found = shard?.find((pair) => pair[0] === key);
+    if (shard && !found) throw damaged(name);
+    return found?.[1] ?? '';
   }
 
   protected decode(term: string): Postings | undefined {
-    const count = this.count(term);
+    const { count, list = '' } = this.entry(term) ?? {};
     if (count === undefined) return undefined;
-    return unpackList(this.list(term, false) ?? '', count, () => this.list(term, true) ?? '');
+    const hasPlacesApart = list.startsWith(ELSEWHERE) && list.length > ELSEWHERE.length + HASH_LENGTH;
+    const packed = this.part(term, NOTES);
+    return hasPlacesApart ? unpackCommonList(packed, count, () => this.part(term, PLACES)) : unpackList(packed, count);
   }
 }

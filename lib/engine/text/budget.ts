@@ -1,4 +1,4 @@
-const OTHER_PIECE = /[A-Z]{2}(?![a-z])|\d{1,3}| (?=\d)|[!-/:-@[-`{-~]{1,2}|\n| {2,8}|[\u0080-\u07ff]{1,2}|\S/;
+const OTHER_PIECE = /[A-Z]{2}(?![a-z])|\d{1,3}| (?=\d)|[!-/:-@[-`{-~]{1,2}| {2,8}|[\u0080-\u07ff]{1,2}|\S/;
 const piecesWith = (word: RegExp): RegExp => new RegExp(`${word.source}|${OTHER_PIECE.source}`, 'g');
 /** A capital may start a name, which tokenizers cut smaller than a word. */
 const ENGLISH_PIECE = piecesWith(/[A-Z][a-z]{1,4}|[a-z]{1,8}/);
@@ -22,11 +22,17 @@ function tokensInLine(line: string): number {
 
 /**
  * Tokens without a tokenizer, on the high side, so that text within a budget here is within it for a model too.
- * Each line is judged alone, so lines together never count for more than they do apart.
+ * Each line is judged alone, so lines together never count for more than they do apart. A caller that counts the same
+ * lines again and again keeps them in `known`.
  */
-export function estimateTokens(text: string): number {
-  const lines: string[] = text.match(/[^\n]*\n|[^\n]+/g) ?? [];
-  const tokens = lines.reduce((sum, line) => sum + tokensInLine(line), 0);
+export function estimateTokens(text: string, known?: Map<string, number>): number {
+  const lines = text.split('\n');
+  let tokens = lines.length - 1;
+  for (const line of lines) {
+    const count = known?.get(line) ?? tokensInLine(line);
+    known?.set(line, count);
+    tokens += count;
+  }
   return Math.max(tokens, Math.ceil(text.length / 4));
 }
 

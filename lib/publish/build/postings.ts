@@ -1,6 +1,14 @@
 import { compareText } from '../../base/fold.ts';
 import { FIELDS, FIRST_PASSAGE_ZONE, placeOf, zoneOf } from '../../engine/rank/corpus.ts';
-import { packNumber, packPlace, SEPARATOR, WEIGHT_BASE } from '../../engine/rank/packing.ts';
+import {
+  BEFORE_BLOCK,
+  BETWEEN_SLOTS,
+  packNumber,
+  packPlace,
+  SLOTS_PER_BLOCK,
+  WEIGHT_BASE,
+} from '../../engine/rank/packing.ts';
+import { isCommon } from '../../engine/rank/plan.ts';
 import { averageLengths, termWeight } from '../../engine/rank/weights.ts';
 import { keyOf } from '../../engine/shards/format.ts';
 import type { AnalysedFields } from '../../store/index/entry.ts';
@@ -22,6 +30,9 @@ interface Occurrences {
   ends: Uint32Array;
 }
 
+const BLOCK_CODE = BEFORE_BLOCK.charCodeAt(0);
+const SLOT_CODE = BETWEEN_SLOTS.charCodeAt(0);
+
 /** The packed postings of every term, in the order of their keys, with the weights that the local index would give these notes. */
 export function* packedTerms(notes: AnalysedFields[]): Generator<PackedTerm> {
   const { terms, pairs, ends } = invert(notes);
@@ -32,16 +43,20 @@ export function* packedTerms(notes: AnalysedFields[]): Generator<PackedTerm> {
   const weights = Buffer.allocUnsafe(notes.length);
   // No packed number is longer than seven characters.
   const steps = Buffer.allocUnsafe(7 * notes.length);
-  const places = Buffer.allocUnsafe(15 * commonest);
+  const places = Buffer.allocUnsafe(14 * commonest + notes.length);
   const packTerm = (term: number): PackedTerm => {
     const end = ends[term] as number;
-    let count = 0;
+    const count = noteCountOf(pairs, ends[term - 1] ?? 0, end);
+    const isDense = isCommon(count, notes.length);
+    if (isDense) weights.fill(WEIGHT_BASE);
+    let slots = 0;
     let stepsLength = 0;
     let placesLength = 0;
     let previousNote = 0;
     for (let at = ends[term - 1] ?? 0; at < end; ) {
       const note = pairs[2 * at] as number;
-      places[placesLength++] = SEPARATOR.charCodeAt(0);
+      const slot = isDense ? note : slots;
+      for (; slots <= slot; slots++) places[placesLength++] = slots % SLOTS_PER_BLOCK === 0 ? BLOCK_CODE : SLOT_CODE;
       for (let previous = 0; at < end && pairs[2 * at] === note; at++) {
         const place = pairs[2 * at + 1] as number;
         const field = Math.min(zoneOf(place), FIRST_PASSAGE_ZONE);
@@ -50,19 +65,27 @@ export function* packedTerms(notes: AnalysedFields[]): Generator<PackedTerm> {
         previous = place;
       }
       stepsLength = packNumber(steps, stepsLength, note - previousNote);
-      weights[count++] = WEIGHT_BASE + termWeight(counts, (notes[note] as AnalysedFields).lengths, averages);
+      weights[slot] = WEIGHT_BASE + termWeight(counts, (notes[note] as AnalysedFields).lengths, averages);
       previousNote = note;
       for (let field = 0; field < counts.length; field++) counts[field] = 0;
     }
     return {
       key: keys[term] as string,
       count,
-      notes: weights.toString('latin1', 0, count) + steps.toString('latin1', 0, stepsLength),
+      notes: isDense
+        ? weights.toString('latin1')
+        : weights.toString('latin1', 0, count) + steps.toString('latin1', 0, stepsLength),
       places: places.toString('latin1', 0, placesLength),
     };
   };
   for (const term of [...keys.keys()].sort((a, b) => compareText(keys[a] as string, keys[b] as string)))
     yield packTerm(term);
+}
+
+function noteCountOf(pairs: Uint32Array, start: number, end: number): number {
+  let count = 1;
+  for (let at = start + 1; at < end; at++) if (pairs[2 * at] !== pairs[2 * at - 2]) count++;
+  return count;
 }
 
 /** A counting sort: one pass numbers and counts the terms, the next puts each occurrence in its term's range. */

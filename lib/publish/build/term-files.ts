@@ -22,7 +22,8 @@ export function storeTerms(
   size: number,
   store: ShardStore,
 ): Pick<Manifest, 'terms' | 'vocabulary'> {
-  const isLong = (term: PackedTerm): boolean => listSize(term) > size * LONG_LIST_SHARE;
+  const isLong = (term: PackedTerm): boolean =>
+    listSize(term) > size * LONG_LIST_SHARE || isCommon(term.count, notes.length);
   const terms: Manifest['terms'] = { firsts: [], hashes: '' };
   const words: string[] = [];
   let previous = '';

@@ -61,13 +61,14 @@ function itemOf(number: number, { note, labels }: Source, parts: Cleared<Part>[]
  */
 export function fill(offers: Offer[], budget: number, firstNumber: number): { text: ClearedText; notes: PackedNote[] } {
   const taken = new Map<Source, { parts: Cleared<Part>[]; tokens: number }>();
+  const counted = new Map<string, number>();
   let left = budget;
   for (const { source, choices } of offers.toSorted((a, b) => b.priority - a.priority)) {
     if (left < LEAST_ROOM) break;
     const { parts: earlier = [], tokens: spent = 0 } = taken.get(source) ?? {};
     for (const choice of choices()) {
       const parts = [...earlier.filter(({ passage }) => passage !== choice.passage), choice];
-      const tokens = estimateTokens(itemOf(ANY_NUMBER, source, parts));
+      const tokens = estimateTokens(itemOf(ANY_NUMBER, source, parts), counted);
       if (tokens - spent > left) continue;
       taken.set(source, { parts, tokens });
       left -= tokens - spent;

@@ -4,7 +4,7 @@ import { listOf } from '../../base/lists.ts';
 import type { Clause } from '../../engine/rank/clauses.ts';
 import { constraintsOf, withFlagsAsText } from '../../engine/rank/constraints.ts';
 import type { Query } from '../../engine/rank/query.ts';
-import { byScore, CLOSE_READING_DEPTH, type Ranked, rank } from '../../engine/rank/score.ts';
+import { byScore, LEADERS, type Ranked, rank } from '../../engine/rank/score.ts';
 import { withSynonyms } from '../../engine/rank/synonyms.ts';
 import type { View } from '../../store/gate/view.ts';
 import { synonymGroups } from '../../store/settings/config.ts';
@@ -78,7 +78,8 @@ export async function find(store: Store, query: Query, limit: number, options: F
   const meant = withFlagsAsText(query, index.corpus, accept);
   const asked = off.includes('synonyms') ? meant : withSynonyms(meant, await synonymsOf(store));
   const { ranked: scored, clauses } = rank(asked, index.corpus, {
-    limit: Math.max(limit, CLOSE_READING_DEPTH),
+    limit: mode === 'auto' || off.length > 0 ? Math.max(limit, LEADERS) : limit,
+    depth: mode === 'auto' ? LEADERS : undefined,
     accept,
   });
   let ranked =
@@ -90,7 +91,7 @@ export async function find(store: Store, query: Query, limit: number, options: F
       : scored;
   if (mode === 'auto') {
     const satisfies = constraintsOf(asked, index.corpus);
-    const leaders = ranked.slice(0, CLOSE_READING_DEPTH);
+    const leaders = ranked.slice(0, LEADERS);
     const evidence = {
       store,
       view,

@@ -1,4 +1,4 @@
-import { indexOfNote, placesIn } from '../../engine/rank/corpus.ts';
+import { placesIn } from '../../engine/rank/corpus.ts';
 import { topicTerms } from '../../engine/text/analyze.ts';
 import { textsOf } from '../../store/note/properties.ts';
 import { proseOf } from '../graph/facts.ts';
@@ -49,7 +49,7 @@ export const entities: Signal = (evidence) => {
         .flatMap((term) => index.corpus.postings(term) ?? [])
         .filter(({ noteCount }) => noteCount <= MOST_MENTIONS);
       for (const note of new Set(mentions.flatMap(({ notes }) => Array.from(notes)))) {
-        const answered = missing.filter(({ postings }) => postings.some((list) => indexOfNote(list, note) >= 0)).length;
+        const answered = missing.filter(({ postings }) => postings.some((list) => list.weightIn(note) > 0)).length;
         if (answered > 0)
           shares.set(note, Math.max(shares.get(note) ?? 0, (SHARE * score * answered) / missing.length));
       }

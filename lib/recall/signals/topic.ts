@@ -1,5 +1,5 @@
 import { compareText } from '../../base/fold.ts';
-import { FIRST_PASSAGE_ZONE, indexOfNote, type Postings } from '../../engine/rank/corpus.ts';
+import { FIRST_PASSAGE_ZONE, type Postings } from '../../engine/rank/corpus.ts';
 import { rarity } from '../../engine/rank/weights.ts';
 import { topicTerms } from '../../engine/text/analyze.ts';
 import type { NoteIndex } from '../../store/index/note-index.ts';
@@ -37,15 +37,11 @@ export function termVector({ view }: Pick<Evidence, 'view'>, note: number): Map<
   const weights = [...topicTerms(text)].flatMap((term): [string, number][] => {
     const postings = corpus.postings(term);
     return postings && postings.noteCount > 1
-      ? [[term, weightIn(postings, note) * rarity(postings.noteCount, corpus.noteCount)]]
+      ? [[term, postings.weightIn(note) * rarity(postings.noteCount, corpus.noteCount)]]
       : [];
   });
   const length = Math.hypot(...weights.map(([, weight]) => weight)) || 1;
   return new Map(weights.map(([term, weight]) => [term, weight / length]));
-}
-
-function weightIn(postings: Postings, note: number): number {
-  return postings.weights[indexOfNote(postings, note)] ?? 0;
 }
 
 /** Relevance feedback: the best notes show the topic's vocabulary, and other notes that share it gain. */
@@ -68,7 +64,7 @@ export const topic: Signal = (evidence) => {
   });
   // A longer note has more of any vocabulary.
   const likeness = leaders.map(({ note }) => {
-    const shared = expansion.reduce((sum, { postings, worth }) => sum + worth * weightIn(postings, note), 0);
+    const shared = expansion.reduce((sum, { postings, worth }) => sum + worth * postings.weightIn(note), 0);
     return shared / (index.catalog.length(note, FIRST_PASSAGE_ZONE) + 10) ** 0.25;
   });
   const most = Math.max(...likeness) || 1;

@@ -1,6 +1,13 @@
 import { compareText } from '../../base/fold.ts';
 import { LruCache } from '../../base/lru-cache.ts';
-import { type Corpus, FIELDS, FIRST_PASSAGE_ZONE, type Postings, placeOf } from '../../engine/rank/corpus.ts';
+import {
+  type Corpus,
+  FIELDS,
+  FIRST_PASSAGE_ZONE,
+  type Postings,
+  placeOf,
+  postingsOf,
+} from '../../engine/rank/corpus.ts';
 import { averageLengths, termWeight } from '../../engine/rank/weights.ts';
 import type { Catalog } from './catalog.ts';
 import type { Database } from './database.ts';
@@ -93,7 +100,7 @@ export class FtsCorpus implements Corpus {
     if (size === 0) return undefined;
     const places = (index: number): number[] =>
       readPlaces(new VarintReader(bytes, starts[index]), this.catalog.passageStarts(notes[index] as number));
-    return { notes: notes.subarray(0, size), weights: weights.subarray(0, size), noteCount, places };
+    return postingsOf({ notes: notes.subarray(0, size), weights: weights.subarray(0, size), noteCount }, places);
   }
 }
 
