@@ -35,6 +35,11 @@ function fromQuery(context: Context, { properties }: ObjectSchema): Record<strin
   );
 }
 
+/** The command line's spelling works too. Were it ignored, a question about the past would get today's answer. */
+function withAsOf({ 'as-of': asOf, ...input }: { 'as-of'?: unknown }): object {
+  return asOf === undefined ? input : { asOf, ...input };
+}
+
 export async function jsonBody(context: Context): Promise<object> {
   // Trimming also drops a byte order mark.
   const body = (await context.req.text()).trim() || '{}';
@@ -63,7 +68,7 @@ export function mountApi(app: Hono<Env>): void {
     app[route.method](`/v1${route.path.replace('{note}', ':note{.+}')}`, async (context) => {
       const visitor = visitorWith(context, route.role);
       const given = hasBody(route) ? await jsonBody(context) : fromQuery(context, schema);
-      const input = parseInput(route.input, { ...given, ...context.req.param() });
+      const input = parseInput(route.input, { ...withAsOf(given), ...context.req.param() });
       const guarded = honouring(visitor, context.req.header('if-match'), input.note ?? input.supersedes);
       const result = await route.run(guarded, input as never);
       if ('hash' in result) context.header('ETag', `"${result.hash}"`);

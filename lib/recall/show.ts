@@ -1,4 +1,5 @@
 import { SheafError } from '../base/errors.ts';
+import { withoutBlanks } from '../engine/text/excerpt.ts';
 import { findNote, notesNamed } from '../store/find-note.ts';
 import type { Cleared } from '../store/gate/cleared.ts';
 import { reshaped } from '../store/gate/cleared.ts';
@@ -46,7 +47,7 @@ async function showIn(store: Store, view: View, name: string, options: ShowOptio
   if (options.section !== undefined || (passage ?? line) === undefined) return whole;
   const body =
     passage === undefined ? passagesOnLine(view, note, line as number) : numberedPassage(view, note, passage);
-  return reshaped(whole, (rest) => ({ ...rest, body }));
+  return reshaped(whole, (rest) => ({ ...rest, body: withoutBlanks(body).replace(/^\s*\n|[ \t]+$/g, '') }));
 }
 
 async function showAs(

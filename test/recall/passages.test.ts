@@ -76,11 +76,14 @@ test.each([
     expect(pathsOf(await vault.context(question, { budget }))).not.toEqual(['a.md']);
 });
 
-test('of two notes that say the same in other words, the newer stays', async () => {
+test('of two notes that say the same, the newer stays', async () => {
   const vault = await open(
     folderWith({
-      'a.md': note({ created: '2026-03-01' }, 'We picked row locks for the job queue since workers poll it often.'),
-      'b.md': note({ created: '2026-04-01' }, 'We chose row locks for the job queue since workers poll it very often.'),
+      'a.md': note({ created: '2026-03-01' }, 'We chose row locks for the job queue since workers poll it often.'),
+      'b.md': note(
+        { created: '2026-04-01' },
+        'We chose row locks for the job queue since workers poll it often, thankfully.',
+      ),
     }),
   );
   expect(pathsOf(await vault.context('job queue locks'))).toEqual(['b.md']);
@@ -92,4 +95,70 @@ test('the frame constrain keeps its instruction when nothing matches', async () 
   expect(text).toMatch(/Answer only from them.*The vault has no note on this question/s);
   expect([notes, request.messages[0].content]).toEqual([[], text]);
   expect(await vault.ask('kafka')).toMatchObject({ found: false });
+});
+
+const dated = (older, newer) => ({
+  'a.md': note({ created: '2026-03-01' }, older),
+  'b.md': note({ created: '2026-04-01' }, newer),
+});
+
+test.each([
+  [
+    'is Ingrid allergic to peanuts',
+    'Ingrid is allergic to X and must never be served any at dinner.',
+    'peanuts',
+    'kiwi',
+  ],
+  [
+    'where does the orders service keep data',
+    'The X service of the web shop keeps its data in one cluster.',
+    'orders',
+    'tax',
+  ],
+  [
+    'staging database host',
+    'The X in the shared network.',
+    'staging database host is 10.0.0.5',
+    'test database host is 10.0.0.6',
+  ],
+])('"%s" leads with its own note, though a newer one reads alike', async (question, sentence, asked, other) => {
+  const { vault, index } = await published(dated(sentence.replace('X', asked), sentence.replace('X', other)));
+  for (const engine of [vault, index]) {
+    const { text, notes, sources } = await engine.context(question);
+    expect((notes ?? sources)[0].path).toBe('a.md');
+    expect(text).not.toContain('newer');
+  }
+});
+
+test.each([
+  ['session cache', 'The session cache of the web shop runs on X behind the load balancer.', 'redis', 'valkey'],
+  ['ステージング環境', 'ステージング環境は週末に利用できX。', 'ます', 'ません'],
+  ['eski sunucu', 'Eski sunucu hafta sonu yedekleme işleri için ekip tarafından X.', 'kullanılır', 'kullanılmaz'],
+])('"%s" keeps both notes, where no capital or word marks the change', async (question, sentence, before, after) => {
+  const vault = await open(folderWith(dated(sentence.replace('X', before), sentence.replace('X', after))));
+  expect(pathsOf(await vault.context(question))).toEqual(['b.md', 'a.md']);
+});
+
+test('a correction inside another note comes first at any budget, unless the question is about the time before', async () => {
+  const rule = 'Production deploys need two approvals from the platform team.';
+  const { vault, index } = await published(
+    dated(rule, `${filler('sync')}\n\n${rule.replace('need', 'no longer need')}`),
+  );
+  for (const engine of [vault, index]) {
+    const ask = async (budget) => (await engine.context('do production deploys need approvals', { budget })).text;
+    expect(await ask(600)).toMatch(/no longer.*a newer note differs/s);
+    for (let budget = 20; budget < 250; budget += 10) expect(await ask(budget)).toMatch(/^$|no longer/);
+  }
+  expect((await vault.context('production deploys approvals in March 2026')).notes).toMatchObject([
+    { path: 'a.md' },
+    { path: 'b.md', labels: ['later than the time asked about'] },
+  ]);
+});
+
+test('hidden text leaves no run of blanks in a pack or a passage', async () => {
+  const vault = await open(
+    folderWith({ 'a.md': `Llamas <private>${'secret '.repeat(40)}\n${'more '.repeat(9)}</private> sleep.` }),
+  );
+  for (const text of [(await vault.context('llamas')).text, (await vault.show('a', { passage: 1 })).body])
+    expect(text).not.toMatch(/\S {3}/);
 });

@@ -78,7 +78,8 @@ test('a word that no note has is replaced by its nearest, and that is said', asy
     expect((await engine.context('calouts')).nearest).toEqual([{ typed: 'calouts', searched: 'callouts' }]);
     expect(await engine.search('xylophone')).toEqual({ hits: [] });
   }
-  expect((await vault.context('calouts')).text).toContain('No note has "calouts", so "callouts" was searched.');
+  for (const engine of [vault, index])
+    expect((await engine.context('calouts')).text).toContain('No note has "calouts", so "callouts" was searched.');
   expect((await sheaf(['search', 'calouts', '--vault', vault.path])).stdout).toMatch(/^No note has "calouts"/);
 });
 
@@ -117,7 +118,7 @@ test('symbols and flags are terms, and an exclusion still excludes', async () =>
   ]) {
     for (const engine of [vault, index]) expect([query, pathsOf(await engine.search(query))]).toEqual([query, paths]);
   }
-  expect((await vault.context('what does ?? do')).notes).toMatchObject([{ path: 'Nulls.md' }]);
+  expect((await vault.context('what does ?? mean in JavaScript')).notes).toMatchObject([{ path: 'Nulls.md' }]);
 });
 
 test("a new note's words are relatives at once, and a removed note's are not", async () => {
@@ -128,3 +129,11 @@ test("a new note's words are relatives at once, and a removed note's are not", a
   await vault.remove(path);
   expect(await vault.search('zepelin')).toEqual({ hits: [] });
 });
+
+test.each(['good morning', 'wow', 'tell me a joke', 'is it going to snow', 'write a haiku about rain', 'nope'])(
+  '"%s" is no slip for a word of the notes',
+  async (prompt) => {
+    const vault = await vaultWith({ 'a.md': 'Born now: a poke, a brain, and nopea. We know.' });
+    expect((await vault.context(prompt)).text).toBe('');
+  },
+);

@@ -1,10 +1,10 @@
 import { checkedCount } from '../../lib/base/numbers.ts';
 import { bestPassages } from '../../lib/engine/rank/best-passages.ts';
 import type { Clause } from '../../lib/engine/rank/clauses.ts';
-import { type Nearest, nearestIn } from '../../lib/engine/rank/nearest.ts';
+import { type Nearest, nearestIn, remarkOf } from '../../lib/engine/rank/nearest.ts';
 import { termWorths } from '../../lib/engine/rank/score.ts';
 import type { Shards } from '../../lib/engine/shards/shards.ts';
-import { sentencesOf } from '../../lib/engine/text/budget.ts';
+import { sentencesOf, tokenCounter } from '../../lib/engine/text/budget.ts';
 import { aroundBestSentence } from '../../lib/engine/text/excerpt.ts';
 import { snippetMaker } from '../../lib/engine/text/snippet.ts';
 import { newerFirst, packContext, type Shortener, type WebContext, withoutHeading } from './context.ts';
@@ -37,13 +37,23 @@ export async function context(shards: Shards, question: string, options: WebCont
   const budget = checkedCount('budget', options.budget ?? 1500);
   const { ranked, clauses } = await rankNotes(shards, question, options.limit ?? 6, options);
   if (shards.manifest.format === 1)
-    return packContext(await loadPassages(shards, ranked), budget, firstFormatShortener(shards, clauses));
+    return packContext(
+      await loadPassages(shards, ranked),
+      budget,
+      firstFormatShortener(shards, clauses),
+      tokenCounter(true),
+    );
   const most = Math.max(FEWEST_PASSAGES, Math.ceil(budget / TOKENS_PER_PASSAGE));
   const passages = await loadPassages(shards, bestPassages(ranked, clauses).slice(0, most));
   const worths = termWorths(clauses);
   const shorten: Shortener = (text, tokens) =>
     tokens < SHORTEST_CUT ? [] : [aroundBestSentence(withoutHeading(text), worths, tokens)];
-  return { ...packContext(newerFirst(passages), budget, shorten), ...nearestOf(passages, clauses) };
+  const tokensOf = tokenCounter();
+  const said = nearestOf(passages, clauses);
+  const remark = remarkOf(said.nearest ?? [], budget);
+  const { text, sources } = packContext(newerFirst(passages, worths), budget - tokensOf(remark), shorten, tokensOf);
+  const whole = text && `${text}\n\n${remark}`.trimEnd();
+  return { text: whole, tokens: tokensOf(whole), sources, ...said };
 }
 
 function nearestOf(passages: FoundPassage[], clauses: Clause[]): { nearest?: Nearest[] } {

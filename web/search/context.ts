@@ -1,7 +1,7 @@
 import type { Nearest } from '../../lib/engine/rank/nearest.ts';
-import { estimateTokens, quoted } from '../../lib/engine/text/budget.ts';
+import { quoted } from '../../lib/engine/text/budget.ts';
 import { inReadingOrder, type Part } from '../../lib/engine/text/excerpt.ts';
-import { areRivals } from '../../lib/engine/text/rivals.ts';
+import { CORRECTED, disagree } from '../../lib/engine/text/rivals.ts';
 import type { FoundPassage } from './passages.ts';
 
 export interface WebSource {
@@ -27,8 +27,10 @@ export interface WebContext {
 export type Shortener = (text: string, tokens: number, fits: (text: string) => boolean) => string[];
 
 interface Offer extends FoundPassage {
-  /** Another note says nearly the same, so this one is given with its date. */
-  hasRival?: boolean;
+  /** Another note disagrees, so this one is given with its date. */
+  isDisputed?: boolean;
+  /** The number of that note, if it is newer. */
+  correctedBy?: number;
 }
 
 interface Block {
@@ -36,36 +38,33 @@ interface Block {
   best: Offer;
   parts: Part[];
   text: string;
-  tokens: number;
 }
 
-const BETWEEN_BLOCKS = '\n\n';
 /** What quoting adds to a shortened passage, about. */
 const QUOTING_TOKENS = 8;
 
 /** Takes the passages in their order until the budget is used. Those of one note stand together under its number. */
-export function packContext(passages: Offer[], budget: number, shorten: Shortener): WebContext {
+export function packContext(
+  passages: Offer[],
+  budget: number,
+  shorten: Shortener,
+  tokensOf: (text: string) => number,
+): WebContext {
   const blocks = new Map<number, Block>();
-  const counted = new Map<string, number>();
-  let left = budget;
   for (const offer of passages) {
-    const known = blocks.get(offer.note);
-    const { number = blocks.size + 1, best = offer, parts = [], tokens: spent = 0 } = known ?? {};
+    if (!hasContent(offer.text) || (offer.correctedBy !== undefined && !blocks.has(offer.correctedBy))) continue;
+    const { number = blocks.size + 1, best = offer, parts = [] } = blocks.get(offer.note) ?? {};
     const blockWith = (text: string): Block =>
-      blockOf(number, best, [...parts, { passage: offer.passage, text, isCut: text !== offer.text }], counted);
-    const fits = (block: Block): boolean => block.tokens - spent <= left;
-    // No text takes fewer tokens than a quarter of its length, and that is known without counting.
-    let block = offer.text.length / 4 <= left + offer.heading.length ? blockWith(offer.text) : undefined;
-    if (!block || !fits(block)) {
-      const room = left - QUOTING_TOKENS - (known ? 0 : blockWith('').tokens);
-      const shorter = shorten(offer.text, room, (text) => fits(blockWith(text)));
-      block = shorter.filter(hasContent).map(blockWith).find(fits);
-    }
-    if (!block || !hasContent(offer.text)) continue;
-    blocks.set(offer.note, block);
-    left -= block.tokens - spent;
+      blockOf(number, best, [...parts, { passage: offer.passage, text, isCut: text !== offer.text }]);
+    const leftWith = (text: string): number =>
+      budget - tokensOf(textOf(new Map(blocks).set(offer.note, blockWith(text))));
+    const fits = (text: string): boolean => leftWith(text) >= 0;
+    const content = fits(offer.text)
+      ? offer.text
+      : shorten(offer.text, leftWith('') - QUOTING_TOKENS, fits).find((text) => hasContent(text) && fits(text));
+    if (content) blocks.set(offer.note, blockWith(content));
   }
-  const text = [...blocks.values()].map((block) => block.text).join(BETWEEN_BLOCKS);
+  const text = textOf(blocks);
   const sources = [...blocks.values()].map(({ number, best: { card, heading, url } }) => ({
     number,
     path: card.path,
@@ -73,7 +72,7 @@ export function packContext(passages: Offer[], budget: number, shorten: Shortene
     heading,
     url,
   }));
-  return { text, tokens: estimateTokens(text, counted), sources };
+  return { text, tokens: tokensOf(text), sources };
 }
 
 export function withoutHeading(passage: string): string {
@@ -84,27 +83,37 @@ function hasContent(text: string): boolean {
   return text.trim() !== '';
 }
 
-function blockOf(number: number, best: Offer, parts: Part[], counted: Map<string, number>): Block {
-  const { card, heading, url, hasRival } = best;
+function textOf(blocks: Map<number, Block>): string {
+  return [...blocks.values()].map(({ text }) => text).join('\n\n');
+}
+
+function blockOf(number: number, best: Offer, parts: Part[]): Block {
+  const { card, heading, url, isDisputed, correctedBy } = best;
   const section = heading && heading !== card.title ? ` › ${heading}` : '';
-  const label = `[${number}] ${card.title}${section} (${url})${hasRival ? ` · ${card.date?.slice(0, 10)}` : ''}`;
+  const remarks = [isDisputed && card.date?.slice(0, 10), correctedBy !== undefined && CORRECTED].filter(Boolean);
+  const label = [`[${number}] ${card.title}${section} (${url})`, ...remarks].join(' · ');
   const content = inReadingOrder(parts);
   const startsWithBest = parts.every(({ passage }) => passage >= best.passage);
   const text = `${label}\n${quoted(startsWithBest ? withoutHeading(content) : content)}`;
-  return { number, best, parts, text, tokens: estimateTokens(number > 1 ? BETWEEN_BLOCKS + text : text, counted) };
+  return { number, best, parts, text };
 }
 
-/** Where two dated notes say nearly the same, the newer takes the place of the better, which follows it. */
-export function newerFirst(passages: FoundPassage[]): Offer[] {
+/** Where two dated notes disagree, the newer takes the place of the better, which follows it. */
+export function newerFirst(passages: FoundPassage[], worths: ReadonlyMap<string, number>): Offer[] {
   const offers: Offer[] = [];
   for (const passage of passages) {
-    const { date } = passage.card;
-    const isRival = ({ note, card, text }: Offer): boolean =>
-      note !== passage.note && card.date !== undefined && areRivals(text, passage.text);
-    const rivals = date ? offers.filter(isRival) : [];
-    for (const rival of rivals) rival.hasRival = true;
-    const older = rivals.find(({ card }) => (card.date as string) < (date as string));
-    offers.splice(older ? offers.indexOf(older) : offers.length, 0, { ...passage, hasRival: rivals.length > 0 });
+    const next: Offer = { ...passage };
+    const { date } = next.card;
+    let place = offers.length;
+    for (const [at, known] of offers.entries()) {
+      if (!date || !known.card.date || known.note === next.note || !disagree(known.text, next.text, worths)) continue;
+      known.isDisputed = next.isDisputed = true;
+      if (known.card.date > date) next.correctedBy ??= known.note;
+      if (known.card.date >= date) continue;
+      known.correctedBy ??= next.note;
+      place = Math.min(place, at);
+    }
+    offers.splice(place, 0, next);
   }
   return offers;
 }

@@ -1,5 +1,8 @@
 import { termFinder } from '../text/analyze.ts';
+import { estimateTokens } from '../text/budget.ts';
 import type { Want } from './plan.ts';
+
+const REMARK_SHARE = 0.15;
 
 /** A word of the question that no note has, and the word that was searched in its place. */
 export interface Nearest {
@@ -24,4 +27,10 @@ export function nearestIn(texts: () => string[], plan: Want[]): Nearest[] {
 /** Empty if there are none. */
 export function sayNearest(nearest: Nearest[] = []): string {
   return nearest.map(({ typed, searched }) => `No note has "${typed}", so "${searched}" was searched.`).join(' ');
+}
+
+/** The same as a paragraph of a context that has room for `tokens`. It is left out where it would crowd out the notes. */
+export function remarkOf(nearest: Nearest[], tokens: number): string {
+  const remark = nearest.length > 0 ? `${sayNearest(nearest)}\n\n` : '';
+  return remark && estimateTokens(remark) <= REMARK_SHARE * tokens ? remark : '';
 }

@@ -42,7 +42,7 @@ const RARE_BELOW = 10;
 const MOST_RARE_WORDS = 4;
 /** A word that more notes have than this, and than a tenth of all, is common. */
 const COMMON_ABOVE = 1500;
-const ALWAYS_READ = 3;
+const ALWAYS_READ = 2;
 
 /** Such a word tells little, and has the most places. A published index keeps those apart. */
 export function isCommon(notesWithTerm: number, noteCount: number): boolean {

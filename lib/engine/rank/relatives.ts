@@ -24,10 +24,13 @@ const MOST_FROM_AFAR = 3;
 const SHORTEST_PART = 5;
 /** `preview` is no kind of `review`. */
 const SHORTEST_FIRST_PART = 3;
+const SHORTEST_CORE = 8;
+const LONGEST_ENDING = 2;
 const SHORTEST_WITH_SLIP = 3;
+const SHORTEST_WITH_ANY_SLIP = 7;
 const SHORTEST_WITH_TWO_SLIPS = 8;
 /** The least for a word that lies whole inside another. */
-const COMPOUND_LIKENESS = 0.6;
+const COMPOUND_LIKENESS = 0.65;
 const UMLAUT_LIKENESS = 0.95;
 
 /** The share of their letters that two words have in common. */
@@ -54,7 +57,11 @@ function closest(candidates: Candidate[], most: number, word: string, lexicon: L
 export function familyOf(word: string, lexicon: Lexicon): Relative[] {
   if (word.length < FAMILY_LENGTH) return [];
   const members = lexicon.wordsStartingWith(word.slice(0, FAMILY_LENGTH));
-  const candidates = members.map((term): Candidate => [term, likenessOf(sharedStart(word, term), word, term)]);
+  const candidates = members.map((term): Candidate => {
+    const shared = sharedStart(word, term);
+    const isFirstPart = shared === word.length && shared >= SHORTEST_PART;
+    return [term, Math.max(likenessOf(shared, word, term), isFirstPart ? COMPOUND_LIKENESS : 0)];
+  });
   return closest(candidates, MOST_IN_FAMILY, word, lexicon);
 }
 
@@ -72,13 +79,15 @@ export function distantRelativesOf(word: string, withSlips: boolean, lexicon: Le
 
 function compoundsOf(word: string, vocabulary: string): Candidate[] {
   if (word.length < SHORTEST_PART) return [];
-  const wholes = wordsWith(vocabulary, word).filter((term) => term.indexOf(word) >= SHORTEST_FIRST_PART);
+  // A long word is still itself without its ending.
+  const core = word.slice(0, Math.max(SHORTEST_CORE, word.length - LONGEST_ENDING));
+  const wholes = wordsWith(vocabulary, core).filter((term) => term.indexOf(core) >= SHORTEST_FIRST_PART);
   const parts = wordsWith(vocabulary, `${word.slice(-SHORTEST_PART)}\n`).filter(
     (term) => word.endsWith(term) && word.length - term.length >= SHORTEST_FIRST_PART,
   );
   return [...wholes, ...parts].map((term) => [
     term,
-    Math.max(COMPOUND_LIKENESS, likenessOf(Math.min(word.length, term.length), word, term)),
+    Math.max(COMPOUND_LIKENESS, likenessOf(Math.min(core.length, term.length), word, term)),
   ]);
 }
 
@@ -98,7 +107,12 @@ function slipsOf(word: string, vocabulary: string): Candidate[] {
     ...wordsWith(vocabulary, `${word.slice(half + 1)}\n`),
   ];
   const allowed = word.length < SHORTEST_WITH_TWO_SLIPS ? 1 : 2;
+  // Most short words are one letter from some other word, so there only a dropped or a swapped letter is a slip.
+  const isLikely = (term: string): boolean =>
+    (term[0] === word[0] || word.length >= SHORTEST_WITH_ANY_SLIP) &&
+    (word.length >= SHORTEST_PART || [...word].every((letter) => term.includes(letter))) &&
+    term.length >= Math.min(word.length, SHORTEST_PART);
   return near
-    .filter((term) => term.length >= SHORTEST_WITH_SLIP && isWithin(allowed, word, term))
+    .filter((term) => isWithin(allowed, word, term) && isLikely(term))
     .map((term) => [term, 1 - (isWithin(1, word, term) ? 1 : 2) / (Math.max(word.length, term.length) + 1)]);
 }

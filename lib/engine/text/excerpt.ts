@@ -3,6 +3,8 @@ import { estimateTokens, sentencesOf } from './budget.ts';
 /** Stands where text between two passages is left out. */
 const GAP = '\n…\n';
 
+const DEEPEST_INDENT = 24;
+
 /** A passage of a note, or with `isCut` some sentences of one. */
 export interface Part {
   passage: number;
@@ -21,25 +23,50 @@ export function inReadingOrder(parts: Part[]): string {
   return pieces.join('');
 }
 
-/** The sentences around the one that has the most of the query, as many as fit into `tokens`. */
-export function aroundBestSentence(text: string, worths: ReadonlyMap<string, number>, tokens: number): string {
-  const sentences = sentencesOf(text);
-  // A stem's start finds the sentence well enough, and analysing each would cost a new isolate milliseconds.
-  const starts = [...worths].map(([term, worth]) => [term.length > 4 ? term.slice(0, -1) : term, worth] as const);
+/** A stem's start finds its word well enough, and analysing each sentence would cost a new isolate milliseconds. */
+export function hintOf(term: string): string {
+  return term.length > 4 ? term.slice(0, -1) : term;
+}
+
+function indexOfBest(sentences: string[], worths: ReadonlyMap<string, number>): number {
+  const hints = [...worths].map(([term, worth]) => ({ hint: hintOf(term), worth }));
   const scores = sentences.map((sentence) => {
     const lower = sentence.toLowerCase();
-    return starts.reduce((sum, [start, worth]) => sum + (lower.includes(start) ? worth : 0), 0);
+    return lower.startsWith('#')
+      ? -1
+      : hints.reduce((sum, { hint, worth }) => sum + (lower.includes(hint) ? worth : 0), 0);
   });
-  let first = scores.indexOf(Math.max(...scores));
+  return scores.indexOf(Math.max(...scores));
+}
+
+/** The sentence that has the most of the query. */
+export function bestSentence(text: string, worths: ReadonlyMap<string, number>): string {
+  const sentences = sentencesOf(text);
+  return sentences[indexOfBest(sentences, worths)] ?? '';
+}
+
+/** That sentence and those around it, as many as fit into `tokens`. */
+export function aroundBestSentence(text: string, worths: ReadonlyMap<string, number>, tokens: number): string {
+  const sentences = sentencesOf(text);
   let left = tokens;
-  const takes = (at: number): boolean => {
-    const cost = at in sentences ? estimateTokens(sentences[at] as string) : Number.POSITIVE_INFINITY;
-    if (cost <= left) left -= cost;
-    else return false;
+  const takes = (sentence: string | undefined): boolean => {
+    const cost = sentence === undefined ? Number.POSITIVE_INFINITY : estimateTokens(sentence);
+    if (cost > left) return false;
+    left -= cost;
     return true;
   };
+  let first = indexOfBest(sentences, worths);
   let end = first;
-  while (takes(end)) end++;
-  while (end > first && takes(first - 1)) first--;
+  while (takes(sentences[end])) end++;
+  while (end > first && takes(sentences[first - 1])) first--;
   return sentences.slice(first, end).join('');
+}
+
+/** Hidden text is blanked where it stood, and must not show its length or use up a budget. Indents stay. */
+export function withoutBlanks(text: string): string {
+  return text
+    .replace(/[ \t]+/g, (blanks, at: number) =>
+      blanks.length <= DEEPEST_INDENT && (text[at - 1] ?? '\n') === '\n' ? blanks : ' ',
+    )
+    .replace(/\n(?:[ \t]*\n)+/g, '\n\n');
 }

@@ -1,7 +1,7 @@
 import { SheafError } from '../../base/errors.ts';
 import { checkedCount } from '../../base/numbers.ts';
 import type { Nearest } from '../../engine/rank/nearest.ts';
-import { sayNearest } from '../../engine/rank/nearest.ts';
+import { remarkOf } from '../../engine/rank/nearest.ts';
 import { plainQuery } from '../../engine/rank/query.ts';
 import { estimateTokens } from '../../engine/text/budget.ts';
 import type { ClearedText } from '../../store/gate/cleared.ts';
@@ -54,7 +54,6 @@ export interface ContextResult {
 export type Pack = ContextResult & { text: ClearedText };
 
 const PREFIX_SHARE = 0.4;
-const REMARK_SHARE = 0.15;
 const TOKENS_PER_NOTE = 100;
 /** Of a long prompt, the start and the end say what is wanted. */
 const PROMPT_EDGE = 3000;
@@ -93,7 +92,7 @@ export async function context(owner: Store, prompt: string, options: ContextOpti
   const given = new Set([...without, ...standing.notes.map(({ path }) => path)]);
   const fresh = offers.filter(({ source }) => !given.has(source.note.path));
   const room = budget - frameTokens - estimateTokens(standing.text);
-  const remark = remarkOf(nearest, room);
+  const remark = asData(remarkOf(nearest, room));
   const rest = fill(fresh, room - estimateTokens(remark), standing.notes.length + 1);
   // With no question at all, the prefix is what was asked for.
   const notes = sources.length > 0 || questions.length === 0 ? [...standing.notes, ...rest.notes] : [];
@@ -109,12 +108,6 @@ export async function context(owner: Store, prompt: string, options: ContextOpti
   logPack(store, id, questions, sources, notes);
   const request = provider && requestFor(provider, text, prefix, prompt);
   return { id, text, tokens: estimateTokens(text), notes, prefix, request, ...(nearest.length > 0 && { nearest }) };
-}
-
-/** Left out where it would crowd out the notes. */
-function remarkOf(nearest: Nearest[], room: number): string {
-  const remark = nearest.length > 0 ? `${asData(sayNearest(nearest))}\n\n` : '';
-  return estimateTokens(remark) <= REMARK_SHARE * room ? remark : '';
 }
 
 function edgesOf(prompt: string): string {

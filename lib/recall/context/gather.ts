@@ -1,13 +1,14 @@
 import { type Nearest, nearestIn } from '../../engine/rank/nearest.ts';
 import { plainQuery } from '../../engine/rank/query.ts';
 import type { Ranked } from '../../engine/rank/score.ts';
-import type { SeenNote } from '../../store/gate/cleared.ts';
+import { termWorths } from '../../engine/rank/score.ts';
+import { CORRECTED } from '../../engine/text/rivals.ts';
 import { dayOf } from '../../store/note/dates.ts';
 import type { Store } from '../../store/store.ts';
 import { type FindOptions, type Found, find } from '../search/find.ts';
 import { diversified } from '../signals/diversity.ts';
 import { whenHeld } from '../time/as-of.ts';
-import { type Depth, SHORT_NOTE } from './extracts.ts';
+import type { Depth } from './extracts.ts';
 import { labelsOf } from './item.ts';
 import { offersOf } from './offers.ts';
 import type { Offer, Source } from './pack.ts';
@@ -53,12 +54,14 @@ async function gatherOne(store: Store, question: string, options: GatherOptions)
   const relevant = (isOnlyTime ? found.ranked : relevantOnly(found, found.subject))
     .map((entry) => contenderOf(entry, view))
     .filter(({ note }) => note.type !== 'template' && note.path !== except);
-  const isLong = (note: SeenNote): boolean => view.body(note).length > SHORT_NOTE;
-  const settled = settleRivals(relevant, isLong);
+  const settled = settleRivals(relevant, { worths: termWorths(clauses), moment: asOf?.moment });
   const held = asOf && whenHeld(view, asOf);
   const sources = (diverse && !isOnlyTime ? withoutRepeats(settled) : settled).slice(0, most).map((contender) => ({
     ...contender,
-    labels: [...disputeLabels(contender), ...labelsOf(contender.note, view, project, held?.(contender.note))],
+    labels: [
+      ...disputeLabels(contender, asOf?.moment),
+      ...labelsOf(contender.note, view, project, held?.(contender.note)),
+    ],
   }));
   const nearest = nearestIn(() => sources.flatMap(({ note, text }) => [note.title, text]), clauses);
   return { view, project, sources, nearest, offers: offersOf(sources, { view, clauses, depth, most }) };
@@ -67,18 +70,22 @@ async function gatherOne(store: Store, question: string, options: GatherOptions)
 /** Lowers the notes that repeat a better one. Those in dispute keep their places, since they differ where it matters. */
 function withoutRepeats(contenders: Contender[]): Contender[] {
   const byNote = new Map(contenders.map((contender) => [contender.entry.note, contender]));
-  const free = contenders.filter(({ dispute }) => !dispute).map(({ entry }) => entry);
+  const free = contenders.filter(({ isDisputed }) => !isDisputed).map(({ entry }) => entry);
   const contenderAt = ({ note }: Ranked): Contender => byNote.get(note) as Contender;
   const reordered = diversified(free, (entry) => contenderAt(entry).terms).map((entry) => ({
     ...contenderAt(entry),
     entry,
   }));
-  return contenders.map((contender) => (contender.dispute ? contender : (reordered.shift() as Contender)));
+  return contenders.map((contender) => (contender.isDisputed ? contender : (reordered.shift() as Contender)));
 }
 
 /** An item shows when its note was created, so the date is added only where that is not the one that counts. */
-function disputeLabels({ dispute, note, time }: Contender): string[] {
-  if (!dispute) return [];
+function disputeLabels(
+  { isDisputed, correctedBy, note, time }: Contender,
+  moment = Number.POSITIVE_INFINITY,
+): string[] {
+  if (!isDisputed) return [];
   const date = note.created === time ? [] : [`${note.validFrom === time ? 'from' : 'written'} ${dayOf(time)}`];
-  return dispute === 'older' ? [...date, 'a newer note differs'] : date;
+  if (!correctedBy) return date;
+  return [...date, time < moment ? CORRECTED : 'later than the time asked about'];
 }

@@ -1,5 +1,6 @@
 import { oneLine, shorten } from '../../base/strings.ts';
 import { quoted } from '../../engine/text/budget.ts';
+import { withoutBlanks } from '../../engine/text/excerpt.ts';
 import type { ClearedText, SeenNote } from '../../store/gate/cleared.ts';
 import { reshaped } from '../../store/gate/cleared.ts';
 import type { View } from '../../store/gate/view.ts';
@@ -48,5 +49,5 @@ export function renderItem(number: number, note: SeenNote, labels: string[], con
     ...labels,
   ].filter(Boolean);
   const source = `[${number}] ${oneLine(title + facts.join(' · '))}`;
-  return reshaped(content, (text) => asData(`${source}${text.trim() ? `\n${quoted(text)}` : ''}\n\n`));
+  return reshaped(content, (text) => asData(`${source}${text.trim() ? `\n${quoted(withoutBlanks(text))}` : ''}\n\n`));
 }

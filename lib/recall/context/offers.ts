@@ -2,9 +2,11 @@ import { bestPassages, type RankedPassage } from '../../engine/rank/best-passage
 import type { Clause } from '../../engine/rank/clauses.ts';
 import { termWorths } from '../../engine/rank/score.ts';
 import type { Part } from '../../engine/text/excerpt.ts';
+import { bestSentence } from '../../engine/text/excerpt.ts';
 import type { Cleared, ClearedText } from '../../store/gate/cleared.ts';
+import { reshaped } from '../../store/gate/cleared.ts';
 import type { View } from '../../store/gate/view.ts';
-import { DEPTHS, type Depth, extractor, SHORT_NOTE } from './extracts.ts';
+import { DEPTHS, type Depth, extractor } from './extracts.ts';
 import type { Offer, Source } from './pack.ts';
 import { partOf } from './pack.ts';
 import type { Contender } from './rivals.ts';
@@ -44,7 +46,8 @@ export function evenOffers(source: Source, extracts: Record<Depth, ClearedText>)
 
 /** What the relevant notes could give, by how well each of their passages answers. */
 export function offersOf(notes: (Contender & Source)[], { view, clauses, depth, most }: Wishes): Offer[] {
-  const extract = extractor(termWorths(clauses));
+  const worths = termWorths(clauses);
+  const extract = extractor(worths);
   const passages = bestPassages(
     notes.map(({ entry }) => entry),
     clauses,
@@ -53,19 +56,29 @@ export function offersOf(notes: (Contender & Source)[], { view, clauses, depth, 
   const wanted = new Set(passages.slice(0, PASSAGES_PER_NOTE * most).filter(({ score }) => score >= least));
   const ownOf = ({ note }: Contender): RankedPassage[] => passages.filter((one) => one.note === note.number);
   return notes.flatMap((source) => {
-    const { note, entry, replaces } = source;
+    const { note, entry, isLong } = source;
     const [best = entry, ...others] = ownOf(source);
     // A correction goes in whenever the note that it corrects does.
-    const priority = Math.max(best.score, (replaces && ownOf(replaces)[0]?.score) || 0);
+    const corrected = notes.filter(({ correctedBy }) => correctedBy === note);
+    const priority = Math.max(best.score, ...corrected.map((other) => ownOf(other)[0]?.score ?? 0));
     const body = view.body(note);
     const extracts = extract(body, view.passage(note, best.passage).text);
     const offer = (level: Depth, lead = 1): Offer => ({
       source,
       priority: lead * priority,
-      choices: () => upTo(level, extracts, best.passage),
+      *choices() {
+        yield* upTo(level, extracts, best.passage);
+        // A correction is worth giving even as one sentence.
+        if (corrected.length > 0 && (level === 'facts' || depth !== 'auto'))
+          yield partOf(
+            reshaped(source.text, (text) => bestSentence(text, worths)),
+            best.passage,
+            true,
+          );
+      },
     });
     if (depth === 'facts' || depth === 'summary') return [offer(depth)];
-    const further = (body.length <= SHORT_NOTE ? [] : others.filter((one) => wanted.has(one))).map(
+    const further = (isLong ? others.filter((one) => wanted.has(one)) : []).map(
       ({ passage, score }): Offer => ({
         source,
         priority: score,

@@ -1,4 +1,4 @@
-import { estimateTokens } from '../../engine/text/budget.ts';
+import { tokenCounter } from '../../engine/text/budget.ts';
 import { inReadingOrder, type Part } from '../../engine/text/excerpt.ts';
 import { type Cleared, type ClearedText, joined, reshaped, type SeenNote } from '../../store/gate/cleared.ts';
 import { FENCE, renderItem } from './item.ts';
@@ -13,6 +13,8 @@ export type Frame = keyof typeof FRAMES;
 export interface Source {
   note: SeenNote;
   labels: string[];
+  /** A note without which this one would mislead. */
+  correctedBy?: SeenNote;
 }
 
 /** Something that a pack could take from a note. It replaces what an earlier offer gave of the same passage. */
@@ -61,14 +63,16 @@ function itemOf(number: number, { note, labels }: Source, parts: Cleared<Part>[]
  */
 export function fill(offers: Offer[], budget: number, firstNumber: number): { text: ClearedText; notes: PackedNote[] } {
   const taken = new Map<Source, { parts: Cleared<Part>[]; tokens: number }>();
-  const counted = new Map<string, number>();
+  const tokensOf = tokenCounter();
   let left = budget;
   for (const { source, choices } of offers.toSorted((a, b) => b.priority - a.priority)) {
     if (left < LEAST_ROOM) break;
+    const correction = offers.find((other) => other.source.note.path === source.correctedBy?.path)?.source;
+    if (correction && !taken.has(correction)) continue;
     const { parts: earlier = [], tokens: spent = 0 } = taken.get(source) ?? {};
     for (const choice of choices()) {
       const parts = [...earlier.filter(({ passage }) => passage !== choice.passage), choice];
-      const tokens = estimateTokens(itemOf(ANY_NUMBER, source, parts), counted);
+      const tokens = tokensOf(itemOf(ANY_NUMBER, source, parts));
       if (tokens - spent > left) continue;
       taken.set(source, { parts, tokens });
       left -= tokens - spent;

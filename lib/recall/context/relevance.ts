@@ -4,6 +4,7 @@ import type { Query } from '../../engine/rank/query.ts';
 import type { Ranked } from '../../engine/rank/score.ts';
 import { rarity } from '../../engine/rank/weights.ts';
 import { isSymbol, topicTerms } from '../../engine/text/analyze.ts';
+import { isWithin } from '../../engine/text/likeness.ts';
 import type { NoteIndex } from '../../store/index/note-index.ts';
 import type { Found } from '../search/find.ts';
 import { isSmallTalk } from './small-talk.ts';
@@ -23,6 +24,8 @@ const SHARE_OF_BEST = 0.35;
 const MOSTLY = 0.6;
 /** A word that is only like the one that was asked for is weaker evidence. */
 const SURENESS_OF_RELATIVE = 0.75;
+const SHORTEST_GUESSED = 5;
+const SURENESS_OF_GUESS = 0.6;
 /** The parts of an identifier weigh less than this, and do not stand for it. */
 const LEAST_WEIGHT = 0.5;
 const TITLE_ZONE = FIELDS.indexOf('title');
@@ -42,23 +45,27 @@ function subjectWords(query: Query, clauses: Clause[], { corpus }: NoteIndex): W
   const words = query.terms.filter(
     ({ term, position, typed }) => position !== undefined && topicTerms(typed).size > 0 && !isSmallTalk(term),
   );
-  // "What does ?? do" has no other subject.
-  const subjects = words.length > 0 ? words : query.terms.filter(({ term }) => isSymbol(term));
-  return subjects.map(({ term, typed }) => {
+  const symbols = query.terms.filter(({ term, weight }) => isSymbol(term) && weight > 1 && corpus.postings(term));
+  return [...words, ...symbols].map(({ term, typed }) => {
     const lists = clauses
       .filter(({ asked, synonymOf }) => asked?.typed === typed || asked?.term === term || synonymOf?.includes(term))
       .filter(({ asked }) => (asked?.weight ?? 0) >= LEAST_WEIGHT || asked?.synonymOf)
-      .flatMap(({ postings, shares }) =>
-        postings.map((list, at) => ({ postings: list, sureness: surenessOf(shares[at] as number) })),
-      );
+      .flatMap((clause) => clause.postings.map((postings, at) => ({ postings, sureness: surenessOf(clause, at) })))
+      .filter(({ sureness }) => sureness > 0);
     const own = corpus.postings(term);
     if (own) lists.push({ postings: own, sureness: 1 });
     return { term, lists, worth: rarity(own?.noteCount ?? 0, population) / rarity(1, population) };
   });
 }
 
-function surenessOf(share: number): number {
-  return share === 1 ? 1 : SURENESS_OF_RELATIVE * share;
+/** Any short word is near some other, and most words of a prompt are in no note, so a loose guess is no evidence. */
+function surenessOf({ shares, terms, asked, isGuess }: Clause, at: number): number {
+  const share = shares[at] as number;
+  if (share === 1) return 1;
+  if (!isGuess) return SURENESS_OF_RELATIVE * share;
+  const [word = '', term = ''] = [asked?.term, terms[at]];
+  const isClose = isWithin(1, word, term) || term.includes(word.slice(0, Math.max(SHORTEST_GUESSED, word.length - 2)));
+  return word.length >= SHORTEST_GUESSED && isClose ? SURENESS_OF_GUESS : 0;
 }
 
 /** The words of each clause that asks something. In a rambling prompt, the rest is background. */

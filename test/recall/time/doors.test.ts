@@ -21,6 +21,8 @@ test('the command line, MCP and HTTP take as-of', async () => {
     'MCP search': (await call('search', { query, asOf })).text,
     'MCP recall': (await call('recall', { query, asOf })).text,
     'HTTP search': (await ask(`GET /v1/search?${new URLSearchParams({ q: query, asOf })}`)).text,
+    'HTTP search, spelt as a flag': (await ask(`GET /v1/search?${new URLSearchParams({ q: query, 'as-of': asOf })}`))
+      .text,
     'HTTP context': (await ask('POST /v1/context', { query, asOf })).text,
   };
   await run('ask');
