@@ -152,9 +152,9 @@ test.each([
   ['identifiers', (n) => `get${String.fromCharCode(65 + (n % 26))}x_${n} `],
   ['Chinese', (n) => String.fromCharCode(0x4e00 + n)],
   ['prefixes', (n) => `${String.fromCharCode(97 + (n % 26))}* `],
-])('a long question of %s needs at most 40 term shards', (_name, word) => {
+])('a long question of %s is cut to at most 32 terms', (_name, word) => {
   const { terms, prefixes } = parseQuery(searchTextOf(Array.from({ length: 100 }, (_, n) => word(n)).join('')));
   expect(prefixes).toEqual([]);
   expect(terms.length).toBeGreaterThan(5);
-  expect(terms.length).toBeLessThanOrEqual(40);
+  expect(terms.length).toBeLessThanOrEqual(32);
 });

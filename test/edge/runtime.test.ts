@@ -178,6 +178,6 @@ test('words that thousands of notes have score alike too, and only a phrase load
     expect([edge.length, edge]).toEqual([10, local]);
     return names.filter((name) => name.startsWith('lists/')).length;
   };
-  expect(await requestsFor('alpha beta gamma delta')).toBe(7);
+  expect(await requestsFor('alpha beta gamma delta')).toBe(6);
   expect(await requestsFor('"alpha beta gamma delta"')).toBe(8);
 });

@@ -87,7 +87,7 @@ function storeLists(terms: PackedTerm[], noteCount: number, limit: number, store
       pointers.set(key, ELSEWHERE + store.add('lists', [[key, notes]]) + store.add('lists', [[key, places]]));
       continue;
     }
-    if (size + listSize(term) > 2 * limit) close();
+    if (size + listSize(term) > limit) close();
     shard.push([key, notes + places]);
     size += listSize(term);
   }

@@ -3,8 +3,8 @@ import { ChatError } from './errors';
 const MAX_CHARACTERS = 500;
 const MAX_BODY_BYTES = 8192;
 
-// A free Worker may make 50 requests. A word costs up to two shards; the rest are for the manifest, hits and model.
-const SEARCHED_WORDS = 20;
+// A free Worker may make 50 requests. A word costs one or two files as a rule, and more if it has many relatives.
+const SEARCHED_WORDS = 16;
 
 // The index splits identifiers into parts and unspaced scripts into pairs of letters, so each of those is a word here.
 const WORD = /\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll})|\p{N}+|[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Devanagari}]+|\p{L}/gu;
