@@ -2,10 +2,12 @@ import type { Command } from 'commander';
 import { counted } from '../../lib/base/strings.ts';
 import type { BuildOptions, BuildResult } from '../../lib/publish/build/build.ts';
 import { STAND_IN } from '../../lib/store/gate/cleared.ts';
-import { defineCommand, runOnVault } from '../define.ts';
+import { defineCommand, runOnVault, usageError } from '../define.ts';
 import { indented, table } from '../format.ts';
+import { keepGoing } from '../repeat.ts';
 import { cyan, dim } from '../terminal.ts';
 
+const WATCH_SECONDS = 1;
 const NAMED_PER_REASON = 5;
 
 export function register(program: Command): void {
@@ -19,13 +21,35 @@ export function register(program: Command): void {
     .option('--single-file', 'write one index.json to import into a bundle')
     .option('--llms-full', 'also write llms-full.txt')
     .option('--check', 'write nothing; fail if the output is out of date')
-    .action((options: BuildOptions, command: Command) =>
-      runOnVault(
+    .option('--watch', 'build again whenever a file of the vault changes')
+    .action(({ watch, ...options }: BuildOptions & { watch?: boolean }, command: Command) => {
+      if (watch) return follow(command, options);
+      return runOnVault(
         command,
         (vault) => vault.build(options),
         (result) => render(result, options.check),
-      ),
-    );
+      );
+    });
+}
+
+async function follow(command: Command, options: BuildOptions): Promise<void> {
+  if (options.check) throw usageError('--watch does not go with --check.', 'Leave one of them out.');
+  const { sourceStamper } = await import('../../lib/publish/build/changes.ts');
+  let stampOf: ReturnType<typeof sourceStamper> | undefined;
+  let last: { stamp: string; result: BuildResult } | undefined;
+  let isNew = false;
+  return keepGoing(command, WATCH_SECONDS, {
+    async work(vault) {
+      stampOf ??= sourceStamper(vault.path);
+      // Taken first, so that a change during the build brings another.
+      const stamp = stampOf(last?.result.out);
+      isNew = stamp !== last?.stamp;
+      if (!last || isNew) last = { stamp, result: await vault.build(options) };
+      return last.result;
+    },
+    isNews: () => isNew,
+    render: (result) => render(result),
+  });
 }
 
 /** The first few paths, and a count of those that the user may not know. */

@@ -24,11 +24,9 @@ export const DASHBOARD = {
 
 /** The code that decides what the cache holds. A cache is only valid for the code that wrote it. */
 export const CACHE_CODE = [
-  'lib/{base,engine/text}/*.ts',
-  'lib/store/{note,secrets,index}/**/*.ts',
-  'lib/store/gate/{marks,mentions}.ts',
-  'lib/engine/rank/corpus.ts',
-  'lib/store/links/{as-prose,resolver}.ts',
+  'lib/{base,engine}/**/*.ts',
+  'lib/store/{note,secrets,index,gate,links}/**/*.ts',
+  'lib/publish/build/*.ts',
   'lib/store/settings/config*.ts',
   'package.json',
 ];

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { vaultOf } from '../../lib/api/vault.ts';
 import { estimateTokens } from '../../lib/engine/text/budget.ts';
-import { collect } from '../../lib/publish/build/collect.ts';
+import { compile } from '../../lib/publish/build/compile.ts';
 import { indexFiles } from '../../lib/publish/build/index-files.ts';
 import { cardOf } from '../../lib/publish/build/urls.ts';
 import { Store } from '../../lib/store/store.ts';
@@ -70,9 +70,9 @@ test('the order, scores and snippets are those of keyword search, across shard b
             Object.fromEntries(notes.map(([head, body], n) => [`${'aZ'[n % 2]}/${n}.md`, head + body.join(' ')])),
           ),
         );
-        const { publication } = await collect(store, { isOutput: () => false, copies: () => false });
+        const { publication, terms } = await compile(store, { isOutput: () => false, copies: () => false });
         const cards = publication.notes.map((one) => cardOf(one, {}));
-        const files = new Map(indexFiles({ title: '' }, publication.notes, cards, { terms: 60, passages: 500 }));
+        const files = new Map(indexFiles({ title: '' }, publication.notes, terms, cards, { terms: 60, passages: 500 }));
         const index = await openIndex(async (name) => JSON.parse(files.get(name)), { cacheBytes: 3000 });
         const vault = vaultOf(store);
         for (const parts of queries) {

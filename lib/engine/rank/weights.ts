@@ -20,14 +20,19 @@ const NAME_FIELDS = FIELDS.indexOf('aliases') + 1;
 /** Weights are whole numbers up to this, so that a published index can store exactly what is scored locally. */
 export const FULL_WEIGHT = 63;
 
-/** BM25F: how strongly a note is about a term, from the term's count in each field and the fields' lengths. */
-export function termWeight(counts: ArrayLike<number>, lengths: ArrayLike<number>, averages: ArrayLike<number>): number {
+/** BM25F: how strongly a note is about a term, from its count in each field and the lengths from `firstLength` on. */
+export function termWeight(
+  counts: ArrayLike<number>,
+  lengths: ArrayLike<number>,
+  firstLength: number,
+  averages: ArrayLike<number>,
+): number {
   let frequency = 0;
   let name = 0;
   for (let field = 0; field < BOOSTS.length; field++) {
     const count = counts[field] as number;
     if (count === 0) continue;
-    const relativeLength = (lengths[field] as number) / (averages[field] as number);
+    const relativeLength = (lengths[firstLength + field] as number) / (averages[field] as number);
     const normalised = count / (1 - LENGTH_PENALTY + LENGTH_PENALTY * relativeLength);
     frequency += (BOOSTS[field] as number) * normalised;
     if (field < NAME_FIELDS) name += normalised;

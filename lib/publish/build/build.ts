@@ -6,7 +6,7 @@ import { vaultPath } from '../../store/find-note.ts';
 import { synonymGroups } from '../../store/settings/config.ts';
 import type { Store } from '../../store/store.ts';
 import { isSafeToServe } from '../render/media.ts';
-import { collect } from './collect.ts';
+import { compile } from './compile.ts';
 import { asSingleFile, indexFiles } from './index-files.ts';
 import { llmsFullText, llmsText } from './llms.ts';
 import { compareOutput, type OutputFile, writeOutput } from './output.ts';
@@ -43,7 +43,7 @@ export async function build(store: Store, options: BuildOptions = {}): Promise<B
   const { publish: settings = {}, synonyms } = await store.config();
   const out = outputFolder(store, options.out, settings.out);
   const inVault = `${vaultPath(store, out)}/`;
-  const { publication, leftOut, warnings } = await collect(store, {
+  const { publication, terms, leftOut, warnings } = await compile(store, {
     base: options.base,
     isOutput: (path) => path.startsWith(inVault),
     copies: (path) => options.site === true && isSafeToServe(path),
@@ -59,7 +59,12 @@ export async function build(store: Store, options: BuildOptions = {}): Promise<B
     for (const file of await siteFiles({ ...about, publication, singleFile: options.singleFile ?? false }, store))
       files.push(file);
   }
-  const sharded = indexFiles({ title: about.title, synonyms: synonyms && synonymGroups(synonyms) }, notes, cards);
+  const sharded = indexFiles(
+    { title: about.title, synonyms: synonyms && synonymGroups(synonyms) },
+    notes,
+    terms,
+    cards,
+  );
   const index = options.singleFile ? [asSingleFile(sharded)] : sharded;
   if (options.singleFile && sizeOf(index) > LARGEST_SINGLE_FILE) {
     warnings.push(

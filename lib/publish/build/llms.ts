@@ -1,6 +1,5 @@
-import { counted, oneLine, shorten } from '../../base/strings.ts';
+import { counted, oneLine } from '../../base/strings.ts';
 import type { NoteCard } from '../../engine/shards/format.ts';
-import { plainText } from '../../engine/text/plain.ts';
 import { type PublicNote, wordsOf } from './prepare.ts';
 
 interface About {
@@ -12,19 +11,13 @@ function head({ title, description }: About, count: number): string {
   return `# ${oneLine(title)}\n\n> ${oneLine(description ?? `${counted(count, 'note')}.`)}\n`;
 }
 
-/** The note's description, or the first line of its prose. */
-export function descriptionOf({ description, passages }: PublicNote): string {
-  const prose = /^[^\s#{<|`!>-].*/m.exec(passages[0]?.[2] ?? '')?.[0] ?? '';
-  return shorten(oneLine(plainText(description ?? prose)), 140);
-}
-
 /** A table of contents for language models (https://llmstxt.org), with a section per project or top folder. */
 export function llmsText(about: About, notes: PublicNote[], cards: NoteCard[]): string {
   const sections = new Map<string, string[]>();
   notes.forEach((note, at) => {
     const { title, url, project, path } = cards[at] as NoteCard;
     const section = oneLine(project ?? /^([^/]+)\//.exec(path)?.[1] ?? 'Notes');
-    const description = descriptionOf(note);
+    const { description } = note;
     const address = url.replaceAll('(', '%28').replaceAll(')', '%29');
     if (!sections.has(section)) sections.set(section, []);
     sections

@@ -1,27 +1,10 @@
 import { compareText } from '../../base/fold.ts';
 import { FIELDS, FIRST_PASSAGE_ZONE, placeOf, zoneOf } from '../../engine/rank/corpus.ts';
-import {
-  BEFORE_BLOCK,
-  BETWEEN_SLOTS,
-  packNumber,
-  packPlace,
-  SLOTS_PER_BLOCK,
-  WEIGHT_BASE,
-} from '../../engine/rank/packing.ts';
-import { isCommon } from '../../engine/rank/plan.ts';
 import { averageLengths, termWeight } from '../../engine/rank/weights.ts';
 import { keyOf } from '../../engine/shards/format.ts';
 import type { AnalysedFields } from '../../store/index/entry.ts';
+import { ListWriter, type PackedTerm } from './list-writer.ts';
 import { TermNumbers } from './term-numbers.ts';
-
-export interface PackedTerm {
-  key: string;
-  /** How many notes have the term. */
-  count: number;
-  /** Together, its list. */
-  notes: string;
-  places: string;
-}
 
 /** Every occurrence as a pair of note and place, grouped by term: term `t` has those from `ends[t - 1]` to `ends[t]`. */
 interface Occurrences {
@@ -30,53 +13,34 @@ interface Occurrences {
   ends: Uint32Array;
 }
 
-const BLOCK_CODE = BEFORE_BLOCK.charCodeAt(0);
-const SLOT_CODE = BETWEEN_SLOTS.charCodeAt(0);
+export function averagesOf(notes: AnalysedFields[]): Float64Array {
+  return averageLengths(notes.keys(), (note, field) => notes[note]?.lengths[field] ?? 0);
+}
 
-/** The packed postings of every term, in the order of their keys, with the weights that the local index would give these notes. */
+/** The packed postings of every term, in the order of their keys, with the weights that the local index would give. */
 export function* packedTerms(notes: AnalysedFields[]): Generator<PackedTerm> {
   const { terms, pairs, ends } = invert(notes);
-  const averages = averageLengths(notes.keys(), (note, field) => notes[note]?.lengths[field] ?? 0);
+  const averages = averagesOf(notes);
+  const lengths = Uint32Array.from(notes.flatMap((note) => note.lengths));
   const counts = new Uint32Array(FIELDS.length);
-  const commonest = ends.reduce((most, end, term) => Math.max(most, end - (ends[term - 1] ?? 0)), 0);
   const keys = terms.map(keyOf);
-  const weights = Buffer.allocUnsafe(notes.length);
-  // No packed number is longer than seven characters.
-  const steps = Buffer.allocUnsafe(7 * notes.length);
-  const places = Buffer.allocUnsafe(14 * commonest + notes.length);
+  const writer = new ListWriter(notes.length);
   const packTerm = (term: number): PackedTerm => {
-    const end = ends[term] as number;
-    const count = noteCountOf(pairs, ends[term - 1] ?? 0, end);
-    const isDense = isCommon(count, notes.length);
-    if (isDense) weights.fill(WEIGHT_BASE);
-    let slots = 0;
-    let stepsLength = 0;
-    let placesLength = 0;
-    let previousNote = 0;
-    for (let at = ends[term - 1] ?? 0; at < end; ) {
+    const [start, end] = [term > 0 ? (ends[term - 1] as number) : 0, ends[term] as number];
+    writer.start(noteCountOf(pairs, start, end), end - start);
+    for (let at = start; at < end; ) {
       const note = pairs[2 * at] as number;
-      const slot = isDense ? note : slots;
-      for (; slots <= slot; slots++) places[placesLength++] = slots % SLOTS_PER_BLOCK === 0 ? BLOCK_CODE : SLOT_CODE;
+      writer.note(note);
       for (let previous = 0; at < end && pairs[2 * at] === note; at++) {
         const place = pairs[2 * at + 1] as number;
-        const field = Math.min(zoneOf(place), FIRST_PASSAGE_ZONE);
-        counts[field] = (counts[field] as number) + 1;
-        placesLength = packPlace(places, placesLength, place, previous);
+        (counts[Math.min(zoneOf(place), FIRST_PASSAGE_ZONE)] as number)++;
+        writer.place(place, previous);
         previous = place;
       }
-      stepsLength = packNumber(steps, stepsLength, note - previousNote);
-      weights[slot] = WEIGHT_BASE + termWeight(counts, (notes[note] as AnalysedFields).lengths, averages);
-      previousNote = note;
+      writer.weight(termWeight(counts, lengths, note * FIELDS.length, averages));
       for (let field = 0; field < counts.length; field++) counts[field] = 0;
     }
-    return {
-      key: keys[term] as string,
-      count,
-      notes: isDense
-        ? weights.toString('latin1')
-        : weights.toString('latin1', 0, count) + steps.toString('latin1', 0, stepsLength),
-      places: places.toString('latin1', 0, placesLength),
-    };
+    return writer.end(keys[term] as string);
   };
   for (const term of [...keys.keys()].sort((a, b) => compareText(keys[a] as string, keys[b] as string)))
     yield packTerm(term);

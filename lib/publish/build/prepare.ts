@@ -1,6 +1,8 @@
 import GithubSlugger from 'github-slugger';
 import { asWarning } from '../../base/errors.ts';
+import { oneLine, shorten } from '../../base/strings.ts';
 import type { PassageGroup } from '../../engine/shards/format.ts';
+import { plainText } from '../../engine/text/plain.ts';
 import { judgeFor, type Reader } from '../../store/gate/audience.ts';
 import type { HiddenNames } from '../../store/gate/censor.ts';
 import { Censor } from '../../store/gate/censor.ts';
@@ -17,18 +19,27 @@ import { property, textOf } from '../../store/note/properties.ts';
 import type { Summary } from '../../store/note/summary.ts';
 import { wordingOf } from '../../store/note/wording.ts';
 
+type Passages = PassageGroup['passages'];
+
+/** As JSON, which passes between threads and through the cache far quicker than as many objects. */
+type PackedLinks = string;
+
 /** A note as it will be published. Nothing in it is private. */
 export interface PublicNote {
   path: string;
   summary: Summary;
   source?: string;
   permalink?: string;
-  description?: string;
-  /** Together, its whole wording. */
-  passages: PassageGroup['passages'];
+  /** Its own, or the first line of its prose. */
+  description: string;
+  /**
+   * Together, its whole wording. Each is its JSON and a comma, in UTF-8, so that shards are only copied together,
+   * and the cache gives them back without making a string.
+   */
+  passages: { bytes: Uint8Array; ends: number[] };
   /** Only where that is not the same. */
   body?: string;
-  links: LinkTarget[];
+  links: PackedLinks;
   fields: AnalysedFields;
 }
 
@@ -37,7 +48,7 @@ export interface Prepared extends Linkable {
   reason?: string;
   note?: PublicNote;
   /** Whatever in it points at another file, which may turn out to be left out. */
-  mentions?: LinkTarget[];
+  mentions?: PackedLinks;
   warnings?: string[];
 }
 
@@ -65,7 +76,14 @@ export function prepareNote(
       censor.counts.credentials > 0 && `${path} holds a credential, which is redacted in the output.`,
       unclosed && `${path}:${unclosed.line} ${unclosed.cause}. ${unclosed.cure}`,
     ].filter((warning) => typeof warning === 'string');
-    return { path, title, aliases, warnings, mentions: targetsOf(note, reader.sites), note: publicNoteOf(note) };
+    return {
+      path,
+      title,
+      aliases,
+      warnings,
+      mentions: JSON.stringify(targetsOf(note, reader.sites)),
+      note: publicNoteOf(note),
+    };
   } catch (error) {
     return { path, reason: `it cannot be read: ${asWarning(error, path)}` };
   }
@@ -77,28 +95,50 @@ function publicNoteOf(note: Cleared<Note>): PublicNote {
   const slugger = new GithubSlugger();
   const wording = wordingOf(note);
   const anchors = wording.headings.map((heading) => slugger.slug(headingText(wording.text, heading)));
+  const passages: Passages = wording.passages.map(({ start, end, heading, section }) => [
+    heading,
+    anchors[section] ?? '',
+    wording.text.slice(start, end),
+  ]);
   return {
     path,
     summary,
     source: text('source'),
     permalink: text('permalink'),
-    description: text('description'),
-    passages: wording.passages.map(({ start, end, heading, section }) => [
-      heading,
-      anchors[section] ?? '',
-      wording.text.slice(start, end),
-    ]),
+    description: descriptionOf(text('description'), passages[0]?.[2] ?? ''),
+    passages: packedPassages(passages),
     body: wording.omissions.length > 0 ? body : undefined,
-    links: linksOf(note).map(({ target, kind }) => ({ target, kind })),
+    links: JSON.stringify(linksOf(note).map(({ target, kind }) => ({ target, kind }))),
     fields: analysedFields(note, wording),
   };
 }
 
-export function wordsOf({ passages }: PublicNote): string {
+function descriptionOf(description: string | undefined, firstPassage: string): string {
+  const prose = /^[^\s#{<|`!>-].*/m.exec(firstPassage)?.[0] ?? '';
+  return shorten(oneLine(plainText(description ?? prose)), 140);
+}
+
+/** A note without a body still has one passage, which carries its card. */
+function packedPassages(passages: Passages): PublicNote['passages'] {
+  const texts = (passages.length > 0 ? passages : [['', '', '']]).map((passage) => `${JSON.stringify(passage)},`);
+  let length = 0;
+  const ends = texts.map((text) => {
+    length += Buffer.byteLength(text);
+    return length;
+  });
+  return { bytes: new TextEncoder().encode(texts.join('')), ends };
+}
+
+export function wordsOf({ passages: { bytes } }: PublicNote): string {
+  const passages: Passages = JSON.parse(`[${new TextDecoder().decode(bytes.subarray(0, -1))}]`);
   return passages.map(([, , text]) => text).join('');
 }
 
 /** What its page is made from. */
 export function bodyOf(note: PublicNote): string {
   return note.body ?? wordsOf(note);
+}
+
+export function unpackLinks(links: PackedLinks = '[]'): LinkTarget[] {
+  return JSON.parse(links);
 }

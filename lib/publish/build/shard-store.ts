@@ -17,8 +17,7 @@ export class ShardStore {
   }
 
   /** Numbers the shards under one hash of them all, and gives that. */
-  addRun(kind: Kind, shards: unknown[]): string {
-    const contents = shards.map((shard) => Buffer.from(JSON.stringify(shard)));
+  addRun(kind: Kind, contents: Buffer[]): string {
     const hash = hashOf(contents.map((bytes) => hashOf(bytes)).join()).slice(0, HASH_LENGTH);
     for (const [number, bytes] of contents.entries()) this.files.set(shardFile(kind, `${hash}-${number}`), bytes);
     return hash;

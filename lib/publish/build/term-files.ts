@@ -3,8 +3,7 @@ import { FAMILY_LENGTH } from '../../engine/rank/relatives.ts';
 import { ELSEWHERE, type ListShard, type Manifest, OTHER_TERM, type TermShard } from '../../engine/shards/format.ts';
 import { sharedStart } from '../../engine/text/likeness.ts';
 import { vocabularyOf } from '../../engine/text/vocabulary.ts';
-import type { AnalysedFields } from '../../store/index/entry.ts';
-import { type PackedTerm, packedTerms } from './postings.ts';
+import type { PackedTerm } from './list-writer.ts';
 import { isAnchor, type ShardStore } from './shard-store.ts';
 
 /** A list that takes more than this part of a shard goes into another file, so that its neighbours do not pay for it. */
@@ -18,18 +17,19 @@ const POINTER_SIZE = 11;
 
 /** Stores the term shards, their long lists and the vocabulary, in files of about `size` characters. */
 export function storeTerms(
-  notes: AnalysedFields[],
+  packed: PackedTerm[],
+  noteCount: number,
   size: number,
   store: ShardStore,
 ): Pick<Manifest, 'terms' | 'vocabulary'> {
   const isLong = (term: PackedTerm): boolean =>
-    listSize(term) > size * LONG_LIST_SHARE || isCommon(term.count, notes.length);
+    listSize(term) > size * LONG_LIST_SHARE || isCommon(term.count, noteCount);
   const terms: Manifest['terms'] = { firsts: [], hashes: '' };
   const words: string[] = [];
   let previous = '';
-  for (const group of groupsOf(packedTerms(notes), size, isLong)) {
+  for (const group of groupsOf(packed, size, isLong)) {
     const keys = group.map(({ key }) => key);
-    const pointers = storeLists(group.filter(isLong), notes.length, size, store);
+    const pointers = storeLists(group.filter(isLong), noteCount, size, store);
     const shard: TermShard = {
       keys,
       counts: group.map(({ count }) => count),

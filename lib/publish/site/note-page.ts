@@ -2,7 +2,6 @@ import { nameKey } from '../../base/fold.ts';
 import { counted } from '../../base/strings.ts';
 import { dayOf } from '../../store/note/dates.ts';
 import { folderOf } from '../../store/note/paths.ts';
-import { descriptionOf } from '../build/llms.ts';
 import type { OutputFile } from '../build/output.ts';
 import { bodyOf, type PublicNote } from '../build/prepare.ts';
 import { type Rendered, type RenderedHeading, type RenderHost, renderNote } from '../render/render.ts';
@@ -56,7 +55,7 @@ export function notePages(note: PublicNote, context: SiteContext, attachments: A
   const right =
     outline && html`<nav class="side contents" aria-label="On this page"><h2>On this page</h2>${outline}</nav>`;
   const sides = { left: neighbours(parent, page), right };
-  return [[page, layout({ page, title, detail: descriptionOf(note), parent, main, ...sides }, context)], ...more];
+  return [[page, layout({ page, title, detail: note.description, parent, main, ...sides }, context)], ...more];
 }
 
 function hostFor(page: string, { site, map }: SiteContext, attachments: Attachments): RenderHost {

@@ -2,8 +2,7 @@ import { compareText, nameKey } from '../../base/fold.ts';
 import { counted } from '../../base/strings.ts';
 import { fileNameOf, folderOf } from '../../store/note/paths.ts';
 import type { Publication } from '../build/collect.ts';
-import { descriptionOf } from '../build/llms.ts';
-import { bodyOf, type PublicNote } from '../build/prepare.ts';
+import { bodyOf, type PublicNote, unpackLinks } from '../build/prepare.ts';
 import { LinkedNotes } from '../render/linked-notes.ts';
 import { Addresses, HOME } from './addresses.ts';
 
@@ -60,7 +59,7 @@ export class SiteMap {
 
   private add(note: PublicNote, resolve: Publication['resolve']): void {
     const { path, summary, links } = note;
-    const entry = { page: this.addresses.pageOf(path), title: summary.title, detail: descriptionOf(note) };
+    const entry = { page: this.addresses.pageOf(path), title: summary.title, detail: note.description };
     this.notes.set(path, note);
     this.folderAt(folderOf(path)).notes.push(entry);
     for (const tag of summary.tags) {
@@ -69,7 +68,7 @@ export class SiteMap {
         if (notes.at(-1) !== entry) notes.push(entry);
       }
     }
-    for (const target of new Set(links.map((link) => resolve(link, path)))) {
+    for (const target of new Set(unpackLinks(links).map((link) => resolve(link, path)))) {
       if (target === undefined || target === path) continue;
       if (!this.backlinks.has(target)) this.backlinks.set(target, []);
       this.backlinks.get(target)?.push(entry);

@@ -35,7 +35,7 @@ export class Catalog {
   private readonly paths: string[];
   private offsets: Uint32Array;
   /** For each note: its flags, the length of each field, the number of passages, and each passage's first position. */
-  private records: Uint32Array;
+  records: Uint32Array;
   private used: number;
 
   constructor(state?: CatalogState) {
@@ -100,8 +100,13 @@ export class Catalog {
     return this.withFlags(flags).filter((note) => this.isInUse(note));
   }
 
+  /** Where in `records` the lengths of the note's fields start. */
+  lengthsAt(note: number): number {
+    return (this.offsets[note] as number) + 1;
+  }
+
   length(note: number, field: number): number {
-    return this.records[(this.offsets[note] as number) + 1 + field] as number;
+    return this.records[this.lengthsAt(note) + field] as number;
   }
 
   passageStarts(note: number): Uint32Array {

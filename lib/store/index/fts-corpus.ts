@@ -79,7 +79,7 @@ export class FtsCorpus implements Corpus {
     const starts = new Uint32Array(room);
     const weights = new Uint8Array(room);
     const counts = new Uint32Array(FIELDS.length);
-    const lengths = new Uint32Array(FIELDS.length);
+    const { records } = this.catalog;
     const reader = new VarintReader(bytes);
     let size = 0;
     let noteCount = 0;
@@ -91,10 +91,9 @@ export class FtsCorpus implements Corpus {
         countPerField(reader, counts);
         if (!this.catalog.path(note)) continue;
         if (this.catalog.isInUse(note)) noteCount++;
-        for (let field = 0; field < FIELDS.length; field++) lengths[field] = this.catalog.length(note, field);
         notes[size] = note;
         starts[size] = start;
-        weights[size++] = termWeight(counts, lengths, this.averages);
+        weights[size++] = termWeight(counts, records, this.catalog.lengthsAt(note), this.averages);
       }
     }
     if (size === 0) return undefined;
