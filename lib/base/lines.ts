@@ -1,15 +1,15 @@
+import { lastAtOrBefore } from './lists.ts';
+
 /** For many offsets in one text: a function that gives an offset's line, counted from 1, without reading the text again. */
 export function lineFinder(text: string): (offset: number) => number {
-  let lineEnds: number[] | undefined;
+  const lineStarts = [0];
+  let isAtEnd = false;
   return (offset) => {
-    lineEnds ??= Array.from(text.matchAll(/\n/g), ({ index }) => index);
-    let low = 0;
-    let high = lineEnds.length;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if ((lineEnds[middle] as number) < offset) low = middle + 1;
-      else high = middle;
+    while (!isAtEnd && (lineStarts.at(-1) as number) <= offset) {
+      const end = text.indexOf('\n', lineStarts.at(-1));
+      if (end < 0) isAtEnd = true;
+      else lineStarts.push(end + 1);
     }
-    return low + 1;
+    return 1 + lastAtOrBefore(lineStarts.length, (line) => (lineStarts[line] as number) <= offset);
   };
 }

@@ -54,7 +54,7 @@ export function zoneOf(place: number): number {
 }
 
 /** The position of `note` among these, or -1. */
-function indexOfNote(notes: ArrayLike<number>, note: number): number {
+export function indexOfNote(notes: ArrayLike<number>, note: number): number {
   let low = 0;
   let high = notes.length - 1;
   while (low <= high) {

@@ -65,11 +65,12 @@ function columnOf(
 ): Column & { values: number[] } {
   const worth = rarity(postings.noteCount, noteCount);
   const column = { rows: [] as number[], values: [] as number[] };
-  for (let at = 0; at < postings.notes.length; at++) {
-    const row = rowOf.get(postings.notes[at] as number);
+  const { notes, weights } = postings;
+  for (let at = 0; at < notes.length; at++) {
+    const row = rowOf.get(notes[at] as number);
     if (row === undefined) continue;
     column.rows.push(row);
-    column.values.push(((postings.weights[at] as number) * worth) / (lengths?.[row] || 1));
+    column.values.push(((weights[at] as number) * worth) / (lengths?.[row] || 1));
   }
   return column;
 }

@@ -1,22 +1,17 @@
 import { compareText } from '../../base/fold.ts';
 import { LruCache } from '../../base/lru-cache.ts';
-import {
-  type Corpus,
-  FIELDS,
-  FIRST_PASSAGE_ZONE,
-  type Postings,
-  placeOf,
-  postingsOf,
-} from '../../engine/rank/corpus.ts';
+import { type Corpus, FIELDS, FIRST_PASSAGE_ZONE, type Postings, placeOf } from '../../engine/rank/corpus.ts';
 import { averageLengths, termWeight } from '../../engine/rank/weights.ts';
 import type { Catalog } from './catalog.ts';
 import type { Database } from './database.ts';
+import { lazyPostings } from './lazy-postings.ts';
 import { Segments, VarintReader } from './segments.ts';
 import type { Vocabulary } from './vocabulary.ts';
 
 // In an FTS4 position list, 0 ends the note, 1 announces a column, and any other value is a position delta plus 2.
 const END_OF_NOTE = 0;
 const NEXT_COLUMN = 1;
+const [GONE, OUT_OF_USE, IN_USE] = [0, 1, 2];
 const HOT_POSTINGS_BYTES = 32 * 1024 * 1024;
 
 /** The FTS4 table as the scorer sees it. It describes one state of the index, and is replaced when a note changes. */
@@ -27,6 +22,7 @@ export class FtsCorpus implements Corpus {
   private readonly words: Vocabulary;
   private readonly segments: Segments;
   private readonly averages: Float64Array;
+  private readonly standings: Uint8Array;
   private readonly hot = new LruCache<Postings | null>(HOT_POSTINGS_BYTES);
 
   constructor(database: Database, catalog: Catalog, words: Vocabulary) {
@@ -34,7 +30,10 @@ export class FtsCorpus implements Corpus {
     this.catalog = catalog;
     this.capacity = catalog.capacity;
     this.segments = new Segments(database);
-    const counted = catalog.notes().filter((note) => catalog.isInUse(note));
+    const existing = catalog.notes();
+    const counted = existing.filter((note) => catalog.isInUse(note));
+    this.standings = new Uint8Array(catalog.capacity);
+    for (const note of existing) this.standings[note] = catalog.isInUse(note) ? IN_USE : OUT_OF_USE;
     this.noteCount = counted.length;
     this.averages = averageLengths(counted, (note, field) => catalog.length(note, field));
   }
@@ -73,13 +72,12 @@ export class FtsCorpus implements Corpus {
     return postings;
   }
 
+  /** Finds where each note's positions start. Weights wait until they are asked for, as most of a common word's never are. */
   private decode(bytes: Uint8Array, doclistLengths: number[]): Postings | undefined {
+    const { catalog, averages, standings } = this;
     const room = Math.min(this.capacity, Math.ceil(bytes.length / 3));
-    const notes = new Uint32Array(room);
+    const found = new Uint32Array(room);
     const starts = new Uint32Array(room);
-    const weights = new Uint8Array(room);
-    const counts = new Uint32Array(FIELDS.length);
-    const { records } = this.catalog;
     const reader = new VarintReader(bytes);
     let size = 0;
     let noteCount = 0;
@@ -88,18 +86,27 @@ export class FtsCorpus implements Corpus {
       for (let note = 0; reader.offset < end; ) {
         note += reader.next();
         const start = reader.offset;
-        countPerField(reader, counts);
-        if (!this.catalog.path(note)) continue;
-        if (this.catalog.isInUse(note)) noteCount++;
-        notes[size] = note;
-        starts[size] = start;
-        weights[size++] = termWeight(counts, records, this.catalog.lengthsAt(note), this.averages);
+        // No other byte of a position list is zero.
+        let last = start;
+        while (bytes[last] !== END_OF_NOTE && last < end) last++;
+        reader.offset = last + 1;
+        if (standings[note] === GONE) continue;
+        if (standings[note] === IN_USE) noteCount++;
+        found[size] = note;
+        starts[size++] = start;
       }
     }
     if (size === 0) return undefined;
-    const places = (index: number): number[] =>
-      readPlaces(new VarintReader(bytes, starts[index]), this.catalog.passageStarts(notes[index] as number));
-    return postingsOf({ notes: notes.subarray(0, size), weights: weights.subarray(0, size), noteCount }, places);
+    const notes = found.subarray(0, size);
+    const counts = new Uint32Array(FIELDS.length);
+    const weightAt = (index: number): number => {
+      reader.offset = starts[index] as number;
+      countPerField(reader, counts);
+      return termWeight(counts, catalog.records, catalog.lengthsAt(notes[index] as number), averages);
+    };
+    const placesAt = (index: number): number[] =>
+      readPlaces(new VarintReader(bytes, starts[index]), catalog.passageStarts(notes[index] as number));
+    return lazyPostings(notes, noteCount, weightAt, placesAt);
   }
 }
 

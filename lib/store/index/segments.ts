@@ -1,3 +1,4 @@
+import { LruCache } from '../../base/lru-cache.ts';
 import type { Database } from './database.ts';
 
 /*
@@ -56,6 +57,8 @@ function eachTerm(reader: VarintReader, visit: (term: string) => boolean): boole
   return true;
 }
 
+const RECENT_BLOCK_BYTES = 64_000;
+
 const asBytes = (term: string): string => (/^[ -~]*$/.test(term) ? term : Buffer.from(term).toString('latin1'));
 const asText = (bytes: string): string => (/^[ -~]*$/.test(bytes) ? bytes : Buffer.from(bytes, 'latin1').toString());
 
@@ -65,6 +68,8 @@ export class Segments {
   /** Oldest first. Note numbers only grow, so their doclists follow one another in order. */
   private readonly segments: Segment[];
   private readonly branches = new Map<Uint8Array | number, Branch>();
+  /** A word's relatives mostly lie in one leaf. */
+  private readonly recentBlocks = new LruCache<Uint8Array>(RECENT_BLOCK_BYTES);
 
   constructor(database: Database) {
     this.database = database;
@@ -135,8 +140,11 @@ export class Segments {
   }
 
   private block(id: number): Uint8Array {
-    return (
-      this.database.value<Uint8Array>('SELECT block FROM terms_segments WHERE blockid = ?', id) ?? new Uint8Array()
-    );
+    const known = this.recentBlocks.get(String(id));
+    if (known) return known;
+    const block =
+      this.database.value<Uint8Array>('SELECT block FROM terms_segments WHERE blockid = ?', id) ?? new Uint8Array();
+    this.recentBlocks.set(String(id), block, block.length);
+    return block;
   }
 }

@@ -18,7 +18,7 @@ export default async function (context) {
   const sample = spread(notes, 1000);
   const small = writeNotes(join(context.scratch, 'agents-thousand'), sample);
   promptHook('1,000 notes', small, questionsAbout(sample, 21), 6);
-  promptHook('mdn-content', large, questionsAbout(notes, 21), 10);
+  promptHook('mdn-content', large, questionsAbout(notes, 21), 7.5);
   await roundTrip(small, questionsAbout(sample, 300));
   await serverMemory(small, questionsAbout(sample, 300), 10_000);
 }

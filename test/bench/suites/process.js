@@ -10,12 +10,12 @@ export default async function (context) {
   sheaf(['init', small]);
   for (const [name, vault, source, target] of [
     ['1,000 notes', small, sample, 5],
-    ['mdn-content', large, notes, 9],
+    ['mdn-content', large, notes, 7],
   ]) {
     sheaf(['search', 'index', '--vault', vault]);
     const times = againstNode(questionsAbout(source, 21), (question) => sheaf(['search', question, '--vault', vault]));
     reportRatio(`sheaf search on ${name}, against node -e 0`, times, target);
   }
   const times = againstNode(questionsAbout(notes, 21), (text) => sheaf(['add', text, '--vault', small]));
-  reportRatio('sheaf add on 1,000 notes, against node -e 0', times, 10);
+  reportRatio('sheaf add on 1,000 notes, against node -e 0', times, 8);
 }

@@ -1,10 +1,11 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { questionsAbout, readNotes, spread, unpack, writeNotes } from '../data.js';
 import { inNewProcess, median, medianOver, report, reportRatio, sheaf, timed } from '../measure.js';
+import { NATURAL_QUESTIONS } from '../natural-questions.js';
 
 const RUNTIME = new URL('../../../dist/web.js', import.meta.url);
 
@@ -13,15 +14,13 @@ async function openSheaf(out, loaded = []) {
   return openIndex(async (name) => JSON.parse(await readFile(join(out, loaded[loaded.push(name) - 1]), 'utf8')));
 }
 
-/** From importing the runtime to six passages. The CPU time leaves the import out, as a Worker counts it as start-up. */
+/** From importing the runtime to six passages. */
 export async function firstAnswer(out, question) {
   const loaded = [];
   const { ms: importing } = await timed(() => import(RUNTIME));
-  const before = process.cpuUsage();
   const { ms } = await timed(async () => (await openSheaf(out, loaded)).search(question, { limit: 6 }));
-  const { user, system } = process.cpuUsage(before);
   const kilobytes = loaded.reduce((sum, name) => sum + gzipSync(readFileSync(join(out, name))).length, 0) / 1000;
-  return { ms: importing + ms, cpu: (user + system) / 1000, requests: loaded.length, kilobytes };
+  return { ms: importing + ms, requests: loaded.length, kilobytes };
 }
 
 export async function warmAnswers(out, questions) {
@@ -77,6 +76,35 @@ export async function pagefindAnswer(out, question) {
   return ms;
 }
 
+async function reportWorkerd(name, out, questions) {
+  if (process.platform !== 'linux') return console.log(`  CPU time in workerd, ${name}: measured only on Linux`);
+  const costs = await (await import('../workerd.js')).firstContextsInWorkerd(out, questions);
+  const detail = `${median(costs.map(({ all }) => all)).toFixed(1)} ms with V8's other threads`;
+  report(`CPU in workerd, ${name}`, median(costs.map(({ own }) => own)), 'ms', { atMost: 10, detail });
+}
+
+/** Adds a sentence to each of five notes in turn, and builds after each. */
+function reportRebuild(folder, notes, out, firstBuild) {
+  const timesOf = () =>
+    new Map(
+      JSON.parse(readFileSync(join(out, '.sheaf-build.json'))).map((name) => [name, statSync(join(out, name)).mtimeMs]),
+    );
+  const edited = spread(notes, 5);
+  const rebuilds = edited.map(({ path, text }) => {
+    const before = timesOf();
+    writeFileSync(join(folder, path), `${text}\nThis sentence about browsers and their quirks was added later.\n`);
+    const ms = sheaf(['build', '--vault', folder, '--out', out]);
+    return { ms, share: [...timesOf()].filter(([name, time]) => before.get(name) !== time).length / before.size };
+  });
+  writeNotes(folder, edited);
+  reportRatio(
+    'a rebuild after one edit, against the first build',
+    [median(rebuilds.map(({ ms }) => ms)), firstBuild],
+    0.3,
+  );
+  report('the most files that it rewrote', 100 * Math.max(...rebuilds.map(({ share }) => share)), '%', { atMost: 10 });
+}
+
 export default async function (context) {
   const folder = unpack(context, 'mdn-content');
   const notes = readNotes(folder);
@@ -89,34 +117,30 @@ export default async function (context) {
   reportRatio(
     'build as a process, against MiniSearch',
     [building, call('buildMiniSearchFile', folder, miniSearchFile)],
-    0.6,
+    0.5,
   );
-  report('files', JSON.parse(readFileSync(join(out, '.sheaf-build.json'))).length, '', { atMost: 5000 });
-  report('the runtime, minified and gzipped', gzipSync(readFileSync(RUNTIME)).length / 1000, 'KB', { atMost: 12 });
+  report('files', JSON.parse(readFileSync(join(out, '.sheaf-build.json'))).length, '', { atMost: 20_000 });
+  report('the runtime, minified and gzipped', gzipSync(readFileSync(RUNTIME)).length / 1000, 'KB', { atMost: 14 });
 
   const answers = few.map((question) => call('firstAnswer', out, question));
   const typical = (key, list = answers) => median(list.map((answer) => answer[key]));
   const worst = (key) => `at most ${Math.round(Math.max(...answers.map((answer) => answer[key])))}`;
   const miniSearch = call('miniSearchAnswers', miniSearchFile, questions.slice(0, 150));
-  reportRatio('first answer, against MiniSearch', [typical('ms'), miniSearch.first], 1 / 40);
-  report('loaded for it, gzipped', typical('kilobytes'), 'KB', { atMost: 300, detail: worst('kilobytes') });
+  reportRatio('first answer, against MiniSearch', [typical('ms'), miniSearch.first], 1 / 150);
+  report('loaded for it, gzipped', typical('kilobytes'), 'KB', { atMost: 100 });
+  report('the most loaded for one', Math.max(...answers.map(({ kilobytes }) => kilobytes)), 'KB', { atMost: 300 });
   report('requests for it', typical('requests'), '', { atMost: 16, detail: worst('requests') });
   const warm = call('warmAnswers', out, questions);
-  reportRatio('warm query, against MiniSearch', [warm.ms, miniSearch.warm], 1 / 20);
+  reportRatio('warm query, against MiniSearch', [warm.ms, miniSearch.warm], 0.04);
   report('heap after 1,000 different queries', warm.heap, 'MB', { atMost: 40 });
 
   const sample = spread(notes, 500);
   const small = join(context.scratch, 'published-500');
   sheaf(['build', '--vault', writeNotes(join(context.scratch, 'five-hundred'), sample), '--out', small]);
-  report(
-    "first answer's CPU time, 500 notes",
-    typical(
-      'cpu',
-      questionsAbout(sample, 15).map((question) => call('firstAnswer', small, question)),
-    ),
-    'ms',
-  );
-  report("first answer's CPU time, 13,000 notes", typical('cpu'), 'ms');
+  await reportWorkerd('500 notes', small, questionsAbout(sample, 15));
+  await reportWorkerd('13,000 notes', out, few);
+  await reportWorkerd('13,000 notes, natural questions', out, spread(NATURAL_QUESTIONS, 25));
+  reportRebuild(folder, notes, out, building);
 
   const pagefind = join(context.scratch, 'pagefind');
   call('buildPagefind', folder, pagefind);

@@ -104,7 +104,7 @@ export async function speed(context, name) {
   const cache = join(context.scratch, 'tidy-cache');
   const [small, large] = [one, ten].map((folder) => inNewProcess(import.meta.url, 'measureTidy', folder, cache));
   reportRatio(`tidy on ${name}, against a first index`, [small.tidy, small.index], 3);
-  reportRatio('tidy of ten copies, against one', [large.tidy, small.tidy], 15);
+  reportRatio('tidy of ten copies, against one', [large.tidy, small.tidy], 13);
   for (const folder of [ten, cache]) rmSync(folder, { recursive: true });
 }
 
