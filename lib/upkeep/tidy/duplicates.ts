@@ -6,6 +6,7 @@ import { areInSeries, areSiblings, type Titled, wordsIn } from '../../recall/com
 import type { PublishSettings } from '../../store/gate/audience.ts';
 import type { SeenNote } from '../../store/gate/cleared.ts';
 import { strictnessOf } from '../../store/gate/inherit.ts';
+import { hashOf } from '../../store/note/note.ts';
 import { fileNameOf, folderOf } from '../../store/note/paths.ts';
 import { property, textOf } from '../../store/note/properties.ts';
 import { editionOf } from './editions.ts';
@@ -45,12 +46,24 @@ function areDuplicates(a: Page, b: Page): boolean {
 export function duplicateGroups(survey: Survey): SeenNote[][] {
   const notes: SeenNote[] = [];
   const sketches: Uint32Array[] = [];
+  const groupOf = new Map<SeenNote, SeenNote[]>();
+  // Of equal notes only the first is compared with others. Else ten copies of a pair would make a hundred pairs.
+  const groupWithText = new Map<string, SeenNote[]>();
   survey.knowledge.forEach((note, done) => {
     survey.store.progress('Comparing', done + 1, survey.knowledge.length);
     // Steps that tidy drew from a note repeat it on purpose.
     if (note.type === 'procedure' && note.author === 'tidy') return;
-    const shingles = shinglesOf(claimOf(survey, note));
+    const claim = claimOf(survey, note);
+    const text = hashOf(`${note.title}\0${claim}`);
+    const equals = groupWithText.get(text);
+    if (equals) {
+      equals.push(note);
+      groupOf.set(equals[0] as SeenNote, equals);
+      return;
+    }
+    const shingles = shinglesOf(claim);
     if (shingles.size < FEWEST_SHINGLES) return;
+    groupWithText.set(text, [note]);
     notes.push(note);
     sketches.push(sketchOf(shingles));
   });
@@ -59,7 +72,6 @@ export function duplicateGroups(survey: Survey): SeenNote[][] {
     const address = textOf(property(properties, 'permalink') ?? property(properties, 'slug'));
     return { title: note.title, body: claimOf(survey, note), address };
   };
-  const groupOf = new Map<SeenNote, SeenNote[]>();
   for (const [first, second] of likelyPairs(sketches)) {
     const [a, b] = [notes[first], notes[second]] as [SeenNote, SeenNote];
     const [groupOfA = [a], groupOfB = [b]] = [groupOf.get(a), groupOf.get(b)];
