@@ -15,6 +15,8 @@ const TEXT_SHARE = 0.3;
 const SPREAD_SHARE = 0.7;
 /** The most that links add to a note that the words found, as a part of its score. */
 const MOST_GAIN = 0.1;
+/** A link draws a note towards the better one, by at most this part of the way. */
+const LEAD_CLOSED = 0.25;
 const SOURCES = 5;
 /** Notes that match no word come in by links alone only for a question of this many words, not for a look-up. */
 const QUESTION_WORDS = 3;
@@ -89,7 +91,9 @@ export const graph: Signal = (evidence) => {
   for (const { note: source, score } of leaders.slice(0, SOURCES)) {
     for (const near of neighbours.get(source) ?? []) {
       const activation = (SPREAD_SHARE * score) / Math.sqrt((degree(source) + 1) * (degree(near) + 1));
-      shares.set(near, Math.max(shares.get(near) ?? 0, Math.min(activation, capOf(near))));
+      // Two pages that link to each other would otherwise change places.
+      const lead = LEAD_CLOSED * (score - (own.get(near) ?? 0));
+      shares.set(near, Math.max(shares.get(near) ?? 0, Math.min(activation, lead, capOf(near))));
     }
   }
   return shares;
