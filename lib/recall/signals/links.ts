@@ -17,6 +17,8 @@ const SPREAD_SHARE = 0.7;
 const MOST_GAIN = 0.1;
 /** A link draws a note towards the better one, by at most this part of the way. */
 const LEAD_CLOSED = 0.25;
+/** A link from a weaker note only settles a tie. */
+const TIE_BREAK = 0.002;
 const SOURCES = 5;
 /** Notes that match no word come in by links alone only for a question of this many words, not for a look-up. */
 const QUESTION_WORDS = 3;
@@ -92,7 +94,7 @@ export const graph: Signal = (evidence) => {
     for (const near of neighbours.get(source) ?? []) {
       const activation = (SPREAD_SHARE * score) / Math.sqrt((degree(source) + 1) * (degree(near) + 1));
       // Two pages that link to each other would otherwise change places.
-      const lead = LEAD_CLOSED * (score - (own.get(near) ?? 0));
+      const lead = Math.max(LEAD_CLOSED * (score - (own.get(near) ?? 0)), TIE_BREAK * score);
       shares.set(near, Math.max(shares.get(near) ?? 0, Math.min(activation, lead, capOf(near))));
     }
   }

@@ -67,8 +67,12 @@ export async function* methods({ agentStore, warnings, dice, pools, scratch, has
   const note = () => dice.pick(pools.names);
   const at = () => dice.pick(pools.revisions);
   const argumentsOf = {
-    search: () => [dice.pick(pools.words), { all: true, limit: 50, at: dice.chance(0.5) ? at() : undefined }],
-    show: () => [note(), { at: dice.chance(0.5) ? at() : undefined }],
+    // Without its last letter, a word is searched as its nearest.
+    search: () => [
+      dice.pick(pools.words).slice(0, dice.chance(0.5) ? -1 : undefined),
+      { all: true, limit: 50, at: dice.chance(0.5) ? at() : undefined },
+    ],
+    show: () => [note(), { at: dice.chance(0.5) ? at() : undefined, passage: dice.pick([undefined, undefined, 1, 2]) }],
     context: () => [`${TOPIC} log`, { budget: 5000, depth: 'full' }],
     ask: () => [`${TOPIC} log`],
     graph: () => [{ view: dice.pick(['entities', 'facts', 'all']) }],
