@@ -73,20 +73,21 @@ class Settlement {
     const { path } = step;
     const theirs = this.current(path);
     if (theirs?.equals(ours)) return;
-    if (!theirs || !step.expected) {
+    if (!theirs || (!step.expected && !this.holdsSameNote(path, ours))) {
       this.writer.warn(
         `Something else took the name ${path} just now, so Sheaf's file is ${this.placeFreely(path, ours)}.`,
       );
       return;
     }
     const base = this.baseOf(step);
-    if (isOnlyAppendix(theirs, base)) this.set(path, Buffer.concat([base, theirs]));
+    if (step.expected && isOnlyAppendix(theirs, base)) this.set(path, Buffer.concat([base, theirs]));
     this.merge(path, base, ours);
   }
 
   /** The file that was taken aside was not the one that the plan knew. */
   private keepEdit(step: JournalStep, edited: Buffer): void {
-    const home = step.temporary ? step.path : this.destinationOf(step);
+    const savedAgain = this.holdsSameNote(step.path, edited) ? step.path : undefined;
+    const home = step.temporary ? step.path : (this.destinationOf(step) ?? savedAgain);
     if (home && this.current(home)) this.merge(home, this.baseOf(step), edited);
     else
       this.writer.warn(
@@ -109,6 +110,12 @@ class Settlement {
     const [kept, dropped] = step.temporary ? [renamed, home] : [home, renamed];
     this.merge(kept, base, this.current(dropped) ?? base);
     this.set(dropped, undefined);
+  }
+
+  /** Two versions of one note must be merged, since side by side they would share an id. */
+  private holdsSameNote(path: string, bytes: Buffer): boolean {
+    const id = noteIdOf(path, bytes);
+    return id !== undefined && noteIdOf(path, this.current(path)) === id;
   }
 
   private destinationOf(step: JournalStep): string | undefined {

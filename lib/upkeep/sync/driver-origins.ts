@@ -26,7 +26,7 @@ export async function driverOrigins(
 }
 
 /** During a merge, git names the other side in a variable. */
-function mergedCommit(): string | undefined {
+export function mergedCommit(): string | undefined {
   return Object.keys(process.env)
     .flatMap((name) => /^GITHEAD_([\da-f]+)$/.exec(name)?.[1] ?? [])
     .at(-1);

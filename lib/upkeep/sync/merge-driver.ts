@@ -2,14 +2,14 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { conversionsOf, writeConverted } from '../../store/git/conversion.ts';
 import { gitBytes } from '../../store/git/git.ts';
-import { writeObject } from '../../store/git/objects.ts';
+import { listTree, writeObject } from '../../store/git/objects.ts';
 import { findRepository } from '../../store/git/repository.ts';
 import type { MergedFile } from '../../store/merge/file.ts';
 import { compareVersions, isOnePerVault, mergeFile } from '../../store/merge/file.ts';
 import { freePath } from '../../store/note/paths.ts';
 import { isVault } from '../../store/settings/locate.ts';
 import { findUpward, readIfPresent, writeNew } from '../../store/system/files.ts';
-import { driverOrigins } from './driver-origins.ts';
+import { driverOrigins, mergedCommit } from './driver-origins.ts';
 
 export interface DriverFiles {
   base: string;
@@ -49,13 +49,22 @@ export async function mergeForGit(top: string, { base, ours, theirs, path }: Dri
   let merged = areTwoFiles ? keepBoth(top, path, sides) : mergeFile(path, original, sides, prefix);
   if (!areTwoFiles && merged.copies.length > 0)
     merged = mergeFile(path, original, sides, prefix, await driverOrigins(top, path, theirs));
+  const incoming = merged.copies.length > 0 ? await incomingPaths(top) : new Set<string>();
   const written = merged.copies.map(([name, content]) => {
-    const free = freePath(name, (other) => readIfPresent(join(top, other))?.equals(content) === false);
+    const isTaken = (other: string): boolean =>
+      incoming.has(other) || readIfPresent(join(top, other))?.equals(content) === false;
+    const free = freePath(name, isTaken);
     if (!existsSync(join(top, free))) writeNew(join(top, free), content, { durable: true });
     return free;
   });
   writeFileSync(ours, isConverted ? await asStored(top, path, merged.bytes) : merged.bytes);
   return written;
+}
+
+/** Another machine may have made a copy of the same name, and git gives up a merge that would overwrite a new file. */
+async function incomingPaths(top: string): Promise<Set<string>> {
+  const commit = mergedCommit();
+  return new Set(commit ? (await listTree(top, commit)).keys() : []);
 }
 
 /** Two new files of one name. */

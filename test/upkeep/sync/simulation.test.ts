@@ -15,7 +15,7 @@ async function expectReplay(run, seed) {
 }
 
 describe('random histories', () => {
-  test.each(seedsFrom('TEST_SEEDS', [1]))('three clones end equal and lose nothing, seed %i', async (seed) => {
+  test.each(seedsFrom('TEST_SEEDS', [92, 141]))('three clones end equal and lose nothing, seed %i', async (seed) => {
     const { problems, log } = await simulate(library, folderWith(), seed);
     expect(problems, log).toEqual([]);
   });
