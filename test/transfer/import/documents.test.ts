@@ -24,7 +24,7 @@ test('a long page loses menus that it does not mark', () => {
 
 test('text does not become tags, comments or wikilinks', () => {
   const body = markdownOf('<p>#one and #two %%%x%% [[Link]] &lt;!-- no --&gt; end</p>');
-  expect(scanMarkdown(body)).toEqual({ headings: [], links: [], tags: [], hidden: [] });
+  expect(scanMarkdown(body)).toEqual({ headings: [], links: [], moduleCode: [], tags: [], hidden: [] });
 });
 
 test('a declared charset is used', () => {
