@@ -33,7 +33,10 @@ export function ReviewPage({ chosen }: { chosen: string | null }): VNode {
     document.querySelector('.queue [aria-current]')?.scrollIntoView({ block: 'nearest' });
   }, [current, chosen]);
   const onDecided = (path: string): void => {
-    if (location.pathname === '/review') setQuery('note', (notes[at + 1] ?? notes[at - 1])?.path ?? '');
+    // The new list can come before the verdict's answer. It shows its first note, and the reviewer may have moved on.
+    const shown = new URLSearchParams(location.search).get('note');
+    const hasMovedOn = shown !== path && shown !== notes.find((note) => note.path !== path)?.path;
+    if (location.pathname === '/review' && !hasMovedOn) setQuery('note', (notes[at + 1] ?? notes[at - 1])?.path ?? '');
     setDecided([...decided, path]);
   };
   const page = ({ total }: Queue): VNode =>
