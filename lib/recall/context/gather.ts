@@ -1,7 +1,6 @@
 import { type Nearest, nearestIn } from '../../engine/rank/nearest.ts';
 import { plainQuery } from '../../engine/rank/query.ts';
-import type { Ranked } from '../../engine/rank/score.ts';
-import { termWorths } from '../../engine/rank/score.ts';
+import { type Ranked, termWorths } from '../../engine/rank/score.ts';
 import { CORRECTED } from '../../engine/text/rivals.ts';
 import { dayOf } from '../../store/note/dates.ts';
 import type { Store } from '../../store/store.ts';

@@ -1,14 +1,11 @@
 import { bestPassages, type RankedPassage } from '../../engine/rank/best-passages.ts';
 import type { Clause } from '../../engine/rank/clauses.ts';
 import { termWorths } from '../../engine/rank/score.ts';
-import type { Part } from '../../engine/text/excerpt.ts';
-import { bestSentence } from '../../engine/text/excerpt.ts';
-import type { Cleared, ClearedText } from '../../store/gate/cleared.ts';
-import { reshaped } from '../../store/gate/cleared.ts';
+import { bestSentence, type Part } from '../../engine/text/excerpt.ts';
+import { type Cleared, type ClearedText, reshaped } from '../../store/gate/cleared.ts';
 import type { View } from '../../store/gate/view.ts';
 import { DEPTHS, type Depth, extractor } from './extracts.ts';
-import type { Offer, Source } from './pack.ts';
-import { partOf } from './pack.ts';
+import { type Offer, partOf, type Source } from './pack.ts';
 import type { Contender } from './rivals.ts';
 
 /** A note's key sentences cost a fraction of a passage, so they go in ahead of passages that score somewhat higher. */

@@ -67,7 +67,8 @@ export function fill(offers: Offer[], budget: number, firstNumber: number): { te
   let left = budget;
   for (const { source, choices } of offers.toSorted((a, b) => b.priority - a.priority)) {
     if (left < LEAST_ROOM) break;
-    const correction = offers.find((other) => other.source.note.path === source.correctedBy?.path)?.source;
+    const { correctedBy } = source;
+    const correction = correctedBy && offers.find((other) => other.source.note.path === correctedBy.path)?.source;
     if (correction && !taken.has(correction)) continue;
     const { parts: earlier = [], tokens: spent = 0 } = taken.get(source) ?? {};
     for (const choice of choices()) {

@@ -35,10 +35,6 @@ export type Signal = (evidence: Evidence) => Shares | Promise<Shares>;
 /** What a note is like, whatever was asked: the part by which its score grows or shrinks. */
 export type Prior = (evidence: Evidence) => (note: number) => number;
 
-export function addShare(shares: Shares, note: number, share: number): void {
-  shares.set(note, (shares.get(note) ?? 0) + share);
-}
-
 /** The query's own words, without forms, parts and synonyms. */
 export function wordClauses({ clauses }: Evidence): Clause[] {
   return clauses.filter(({ position }) => position !== undefined);
