@@ -24,12 +24,12 @@ export interface FileEdit {
   after?: string;
 }
 
-/** What every reader turns its format into. What a tool returned is never part of it. */
+/** What every reader turns its format into. A tool's `output` never reaches the vault. */
 export type Happening =
   | { kind: 'about'; id?: string; cwd?: string; title?: string; isSubagent?: boolean }
   | ({ kind: 'turn' } & Turn)
-  | { kind: 'call'; id: string; command?: string; edits: FileEdit[] }
-  | { kind: 'result'; id: string; outcome: 'done' | 'failed' | 'refused'; time?: number };
+  | { kind: 'call'; id: string; tool?: string; command?: string; edits: FileEdit[] }
+  | { kind: 'result'; id: string; outcome: 'done' | 'failed' | 'refused'; output?: string; time?: number };
 
 /** The same on every machine, and in every import. */
 export function sessionId(agent: string, conversation: string): string {
