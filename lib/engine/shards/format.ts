@@ -12,10 +12,11 @@ export interface Manifest {
   /** The first key of each term shard, and the shards' hashes in one string. */
   terms: { firsts: string[]; hashes: string };
   /**
-   * The note and passage that each passage shard starts with. A run of shards shares one hash, which keeps the manifest
-   * small: `runs` has the number of each run's first shard. In format 1 every shard has a hash of its own.
+   * Passage shards come in runs, which keeps the manifest small. Each run has its first note, a hash, and a step to each
+   * further shard: that many notes on, or if negative that many passages on in the same note. Format 1 has no runs, but
+   * the first note, the first passage and the hash of every shard.
    */
-  passages: { notes: number[]; firsts: number[]; runs?: number[]; hashes: string };
+  passages: { notes: number[]; steps?: number[][]; firsts?: number[]; hashes: string };
   /** The hash of the file with every word. Format 1 has none. */
   vocabulary?: string;
   columns: Record<keyof Columns, string>;

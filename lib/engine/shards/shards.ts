@@ -1,10 +1,8 @@
-import { lastAtOrBefore, range } from '../../base/lists.ts';
 import { parseQuery, type Query } from '../rank/query.ts';
 import { withSynonyms } from '../rank/synonyms.ts';
 import { ANALYZER, type Analyzer, FIRST_ANALYZER } from '../text/analyze.ts';
 import {
   type Columns,
-  hashAt,
   type Manifest,
   type NoteCard,
   type PassageGroup,
@@ -13,6 +11,7 @@ import {
 } from './format.ts';
 import { FirstFormatCorpus } from './format-1.ts';
 import { type Loader, sizeOf } from './loader.ts';
+import { type PassagePlace, placesOf } from './passage-places.ts';
 import type { PublishedCorpus } from './published-corpus.ts';
 import { ShardedCorpus } from './sharded-corpus.ts';
 
@@ -43,57 +42,34 @@ export class Shards {
   }
 
   /** For each wanted passage, the group that holds it. */
-  async groupsWith(wanted: { note: number; passage: number }[]): Promise<PassageGroup[]> {
-    const indexes = wanted.map(({ note, passage }) => this.passageShardOf(note, passage));
-    const loading = new Map([...new Set(indexes)].map((index) => [index, this.passageShard(index)]));
+  groupsWith(wanted: { note: number; passage: number }[]): Promise<PassageGroup[]> {
+    return this.groupsAt(wanted.map(({ note, passage }) => [note, placesOf(this.manifest, note, passage)[0] as PassagePlace]));
+  }
+
+  allGroupsOf(note: number): Promise<PassageGroup[]> {
+    return this.groupsAt(placesOf(this.manifest, note, 0, Number.POSITIVE_INFINITY).map((place) => [note, place]));
+  }
+
+  private groupsAt(wanted: [note: number, place: PassagePlace][]): Promise<PassageGroup[]> {
+    const loading = new Map<string, Promise<PassageShard>>();
     return Promise.all(
-      wanted.map(async ({ note }, at) => {
-        const shard = (await loading.get(indexes[at] as number)) as PassageShard;
-        return this.groupIn(shard, indexes[at] as number, note);
+      wanted.map(async ([note, place]) => {
+        const shard = loading.get(place.file) ?? this.passageShard(place);
+        loading.set(place.file, shard);
+        return (await shard)[note - place.note] as PassageGroup;
       }),
     );
   }
 
-  async allGroupsOf(note: number): Promise<PassageGroup[]> {
-    const indexes = range(this.passageShardOf(note, 0), this.passageShardOf(note, Number.POSITIVE_INFINITY));
-    const shards = await Promise.all(indexes.map((index) => this.passageShard(index)));
-    return shards.map((shard, at) => this.groupIn(shard, indexes[at] as number, note));
-  }
-
-  private groupIn(shard: PassageShard, index: number, note: number): PassageGroup {
-    return shard[note - (this.manifest.passages.notes[index] as number)] as PassageGroup;
-  }
-
-  private passageShardOf(note: number, passage: number): number {
-    const { notes, firsts } = this.manifest.passages;
-    return lastAtOrBefore(
-      notes.length,
-      (index) => (notes[index] as number) < note || (notes[index] === note && (firsts[index] as number) <= passage),
-    );
-  }
-
-  private passageShard(index: number): Promise<PassageShard> {
-    const { notes, firsts } = this.manifest.passages;
-    const firstNote = notes[index] as number;
-    const nextNote = notes[index + 1] ?? this.manifest.notes;
-    // A next shard that starts inside a note shares that note with this one.
-    const sharesNote = (firsts[index + 1] ?? 0) !== 0;
-    const lastNote = sharesNote ? nextNote : nextNote - 1;
+  private passageShard({ file, note, first, lastNote }: PassagePlace): Promise<PassageShard> {
     return this.loader.shard<PassageShard>(
-      shardFile('passages', this.passageShardName(index)),
+      file,
       (groups) =>
-        groups[0]?.first === firsts[index] &&
-        groups.length === lastNote - firstNote + 1 &&
+        groups[0]?.first === first &&
+        groups.length === lastNote - note + 1 &&
         groups.every(({ card }) => card.path) &&
         groups.reduce((sum, { passages }) => sum + GROUP_OVERHEAD + 2 * sizeOf(passages.map((one) => one[2])), 0),
     );
-  }
-
-  private passageShardName(index: number): string {
-    const { runs, hashes } = this.manifest.passages;
-    if (!runs) return hashAt(hashes, index);
-    const run = lastAtOrBefore(runs.length, (at) => (runs[at] as number) <= index);
-    return `${hashAt(hashes, run)}-${index - (runs[run] as number)}`;
   }
 
   /** A function that gives these fields of any note's card. */

@@ -49,9 +49,11 @@ function tokensOfAnyScript(chunk: string): Token[] {
   return tokens;
 }
 
-const SIGNS = '([-?!=<>&|:+*%^~.@$#]{2,4})';
-/** Signs that stand alone, as `??` does, or between two names, as in `a?.b`. */
-const SYMBOL = new RegExp(`(?:^|[\\s\`'"(])${SIGNS}(?=$|[\\s\`'"),;])|\\w${SIGNS}(?=[A-Za-z_])`, 'g');
+const SIGN = '[-?!=<>&|:+*%^~.@$#]';
+const REST_WHEN_ALONE = `(?<=(?:^|[\\s\`'"(])..)${SIGN}{0,2}(?=$|[\\s\`'"),;])`;
+const REST_BETWEEN_NAMES = `(?<=\\w..)${SIGN}{0,2}(?=[A-Za-z_])`;
+/** Signs that stand alone, as `??` does, or between two names, as in `a?.b`. Seeking two signs first halves the time. */
+const SYMBOL = new RegExp(`${SIGN}{2}(?:${REST_WHEN_ALONE}|${REST_BETWEEN_NAMES})`, 'g');
 /** Markdown's own rules, heading marks and bold. */
 const MARKUP = /^(?:#+|-{3,}|:-+:?|-+:|\*{3,})$/;
 
@@ -59,9 +61,8 @@ const MARKUP = /^(?:#+|-{3,}|:-+:?|-+:|\*{3,})$/;
 export function symbolTokens(text: string): Token[] {
   const tokens: Token[] = [];
   for (let found = SYMBOL.exec(text); found; found = SYMBOL.exec(text)) {
-    const term = (found[1] ?? found[2]) as string;
-    const end = SYMBOL.lastIndex;
-    if (!MARKUP.test(term)) tokens.push({ term, role: 'form', stop: false, start: end - term.length, end });
+    const { 0: term, index: start } = found;
+    if (!MARKUP.test(term)) tokens.push({ term, role: 'form', stop: false, start, end: start + term.length });
   }
   return tokens;
 }

@@ -53,9 +53,17 @@ const manifest = z.object({
   notes: about('How many notes there are.', z.int()),
   terms: z.object({ firsts: texts("The start of each shard's first key."), hashes: hashes('terms') }),
   passages: z.object({
-    notes: about("Each shard's first note. Notes are numbered from 0 in the order of their paths.", z.array(z.int())),
-    firsts: about("Each shard's first passage of that note.", z.array(z.int())),
-    runs: z.optional(about("The number of each run's first shard. Format 1 has none.", z.array(z.int()))),
+    notes: about(
+      'The first note of each run of shards, or in format 1 of each shard. Notes are numbered from 0 in the order of their paths.',
+      z.array(z.int()),
+    ),
+    steps: z.optional(
+      about(
+        'For each run, how each further shard starts: that many notes on, or if negative that many passages on in the same note.',
+        z.array(z.array(z.int())),
+      ),
+    ),
+    firsts: z.optional(about("Only in format 1: each shard's first passage of its first note.", z.array(z.int()))),
     hashes: about(
       'Ten characters for each run. Its shards are passages/<those>-<number from 0>.json. In format 1, for each shard passages/<those>.json.',
       z.string(),

@@ -7,7 +7,7 @@ import { ShardStore } from './shard-store.ts';
 import { storeTerms } from './term-files.ts';
 
 /** Bytes per shard. Smaller ones make an answer lighter, and the manifest and the number of files larger. */
-const SHARD_SIZES = { terms: 8000, passages: 21_000 };
+const SHARD_SIZES = { terms: 8000, passages: 12_000 };
 export type ShardSizes = typeof SHARD_SIZES;
 /** With more text than this, shards double in size until their number suits a static host. */
 const MOST_BYTES = 140_000_000;

@@ -13,20 +13,18 @@ interface Group {
   end: number;
 }
 
-/** Stores the notes' cards and text, in files of about `limit` bytes. */
+/** Stores the notes' cards and text, in files of up to about `limit` bytes. */
 export function storePassages(
   notes: PublicNote[],
   cards: NoteCard[],
   limit: number,
   store: ShardStore,
 ): Manifest['passages'] {
-  const directory = { notes: [] as number[], firsts: [] as number[], runs: [] as number[], hashes: '' };
+  const directory = { notes: [] as number[], steps: [] as number[][], hashes: '' };
   for (const run of runsOf(notes, limit)) {
-    directory.runs.push(directory.notes.length);
-    for (const [group] of run) {
-      directory.notes.push(group?.note ?? 0);
-      directory.firsts.push(group?.first ?? 0);
-    }
+    const starts = run.map(([group]) => group as Group);
+    directory.notes.push((starts[0] as Group).note);
+    directory.steps.push(starts.slice(1).map((start, at) => stepBetween(starts[at] as Group, start)));
     directory.hashes += store.addRun(
       'passages',
       run.map((shard) => jsonOf(shard, notes, cards)),
@@ -35,7 +33,11 @@ export function storePassages(
   return directory;
 }
 
-/** Each run is a list of shards, and each shard a list of groups. */
+function stepBetween(from: Group, to: Group): number {
+  return to.note > from.note ? to.note - from.note : from.first - to.first;
+}
+
+/** Each run is a list of shards, and each shard a list of groups. Only a note that fills a shard is divided. */
 function* runsOf(notes: PublicNote[], limit: number): Generator<Group[][]> {
   let run: Group[][] = [];
   let size = 0;
@@ -45,7 +47,9 @@ function* runsOf(notes: PublicNote[], limit: number): Generator<Group[][]> {
       run = [];
     }
     for (const [number, end] of passages.ends.entries()) {
-      if (run.length === 0 || size >= limit) {
+      const passageSize = end - (passages.ends[number - 1] ?? 0);
+      const coming = number === 0 ? CARD_SIZE + passages.bytes.length : passageSize;
+      if (run.length === 0 || size + coming > limit) {
         run.push([]);
         size = 0;
       }
@@ -55,7 +59,7 @@ function* runsOf(notes: PublicNote[], limit: number): Generator<Group[][]> {
         size += CARD_SIZE;
       }
       (shard.at(-1) as Group).end++;
-      size += end - (passages.ends[number - 1] ?? 0);
+      size += passageSize;
     }
   }
   if (run.length > 0) yield run;

@@ -8,6 +8,8 @@ import { isAnchor, type ShardStore } from './shard-store.ts';
 
 /** A list that takes more than this part of a shard goes into another file, so that its neighbours do not pay for it. */
 const LONG_LIST_SHARE = 1 / 12;
+/** Such lists share files of up to this part of a shard's size. */
+const LIST_FILE_SHARE = 1 / 2;
 /** A family stays in one shard, unless that grows to this many times the usual size. */
 const LARGEST_FAMILY = 3;
 const TERMS_PER_ANCHOR = 2000;
@@ -29,7 +31,7 @@ export function storeTerms(
   let previous = '';
   for (const group of groupsOf(packed, size, isLong)) {
     const keys = group.map(({ key }) => key);
-    const pointers = storeLists(group.filter(isLong), noteCount, size, store);
+    const pointers = storeLists(group.filter(isLong), noteCount, size * LIST_FILE_SHARE, store);
     const shard: TermShard = {
       keys,
       counts: group.map(({ count }) => count),
