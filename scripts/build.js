@@ -2,6 +2,7 @@ import { rmSync } from 'node:fs';
 import { packagesIn, writeLicences, writeWebLicences } from './build/licences.js';
 import { buildForNode } from './build/node.js';
 import { buildTypes } from './build/types.js';
+import { buildWarmUp } from './build/warm-up.js';
 import { buildForWeb } from './build/web.js';
 
 rmSync('dist', { recursive: true, force: true });
@@ -14,3 +15,5 @@ writeLicences([...packagesIn([...forNode, ...forWeb]), ...typePackages]);
 
 const [forReader, forSite] = forWeb;
 writeWebLicences(packagesIn([forReader, forSite]));
+
+await buildWarmUp();

@@ -5,10 +5,16 @@ import { SheafError } from '../base/errors.ts';
 import { packagePath } from '../store/system/places.ts';
 
 const EXAMPLES = ['worker', 'next'];
+const READER_EXPORTS = ['./web', './web/warm-up'];
 
 export interface ScaffoldResult {
   path: string;
   files: string[];
+}
+
+interface Entry {
+  types: string;
+  default: string;
 }
 
 type ExampleFile = [path: string, text: string];
@@ -56,7 +62,7 @@ function templateFiles(template: string, target: string): ExampleFile[] {
 /** This installation's `sheaf/web` as a local package. A link to it would not exist on the host that builds a deploy. */
 function readerFiles(): ExampleFile[] {
   const { name, version, license, type, exports } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
-  const web: { types: string; default: string } = exports['./web'];
+  const entries = READER_EXPORTS.map((subpath): [string, Entry] => [subpath, exports[subpath]]);
   // A project's .gitignore often names dist/, so the copy does without that folder.
   const vendored = (path: string): string => `./${posix.relative('dist', path)}`;
   const manifest = {
@@ -65,11 +71,13 @@ function readerFiles(): ExampleFile[] {
     license,
     type,
     private: true,
-    exports: { './web': { types: vendored(web.types), default: vendored(web.default) } },
+    exports: Object.fromEntries(
+      entries.map(([subpath, entry]) => [subpath, { types: vendored(entry.types), default: vendored(entry.default) }]),
+    ),
   };
-  const copies = [web.default, ...declarationsFrom(web.types)].map(
-    (path): ExampleFile => [posix.join('vendor/sheaf', vendored(path)), readFileSync(packagePath(path), 'utf8')],
-  );
+  const copies = entries
+    .flatMap(([, entry]) => [entry.default, ...declarationsFrom(entry.types)])
+    .map((path): ExampleFile => [posix.join('vendor/sheaf', vendored(path)), readFileSync(packagePath(path), 'utf8')]);
   const licences = readFileSync(packagePath('dist', 'site', 'LICENSES.txt'), 'utf8');
   return [
     ['vendor/sheaf/package.json', `${JSON.stringify(manifest, null, 2)}\n`],

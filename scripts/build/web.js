@@ -1,7 +1,7 @@
 import { bundle } from './bundle.js';
 import { DASHBOARD, READER, SITE } from './sources.js';
 
-const FOR_WEB = { format: 'esm', target: 'es2023', minify: true };
+export const FOR_WEB = { format: 'esm', target: 'es2023', minify: true };
 
 /** Builds all that runs in a browser or at the edge, and gives esbuild's records. */
 export function buildForWeb() {

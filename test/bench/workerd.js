@@ -5,11 +5,14 @@ import { build } from 'esbuild';
 import { Miniflare } from 'miniflare';
 import { openIndex } from '../../dist/web.js';
 
-const RUNTIME = fileURLToPath(new URL('../../dist/web.js', import.meta.url));
+const built = (name) => JSON.stringify(fileURLToPath(new URL(`../../dist/${name}`, import.meta.url)));
+
+/** As the example Worker starts. */
+const WARM_UP = `import { warmUp } from ${built('web-warm-up.js')}; await warmUp();`;
 
 // The files are in memory as text, so that the figure has their parsing and none of a network's work.
 const WORKER = `
-  import { openIndex } from ${JSON.stringify(RUNTIME)};
+  import { openIndex } from ${built('web.js')};
   export default {
     async fetch(request, { QUESTION, ...files }) {
       if (!request.url.endsWith('/ask')) return new Response('');
@@ -42,10 +45,14 @@ function workerdPid() {
 /**
  * For each question, the CPU milliseconds of its `context` as the first in a new isolate: of the thread that runs the
  * request, and of all, which includes V8's compiler and collector. What an empty request costs is taken off.
+ * `start` is the mean time that workerd took to start each isolate.
  */
-export async function firstContextsInWorkerd(out, questions) {
+export async function firstContextsInWorkerd(out, questions, { warmsUp }) {
   const options = { bundle: true, write: false, format: 'esm', platform: 'neutral' };
-  const { outputFiles } = await build({ ...options, stdin: { contents: WORKER, resolveDir: '/' } });
+  const { outputFiles } = await build({
+    ...options,
+    stdin: { contents: (warmsUp ? WARM_UP : '') + WORKER, resolveDir: '/' },
+  });
   const workers = [];
   for (const [number, QUESTION] of questions.entries()) {
     const bindings = { QUESTION, ...(await filesFor(out, QUESTION)) };
@@ -56,6 +63,7 @@ export async function firstContextsInWorkerd(out, questions) {
   try {
     const url = await runtime.ready;
     const pid = workerdPid();
+    const start = cpuOf(pid).own / questions.length;
     const cost = async (path) => {
       const before = cpuOf(pid);
       const response = await fetch(new URL(path, url));
@@ -71,7 +79,7 @@ export async function firstContextsInWorkerd(out, questions) {
       await cost(`${number}/empty`);
       const empty = await cost(`${number}/empty`);
       const asked = await cost(`${number}/ask`);
-      costs.push({ own: asked.own - empty.own, all: asked.all - empty.all });
+      costs.push({ own: asked.own - empty.own, all: asked.all - empty.all, start });
     }
     return costs;
   } finally {

@@ -7,7 +7,8 @@ import { expect, onTestFinished } from 'vitest';
 import { sheaf } from './cli.ts';
 import { folderWith, read } from './vaults.ts';
 
-const READER = fileURLToPath(new URL('../../dist/web.js', import.meta.url));
+const built = (name) => fileURLToPath(new URL(`../../dist/${name}`, import.meta.url));
+const READER = { 'sheaf/web': built('web.js'), 'sheaf/web/warm-up': built('web-warm-up.js') };
 
 /** Scaffolds an example around a built index, and returns its folder. */
 export async function exampleWith(example, indexFolder) {
@@ -18,7 +19,7 @@ export async function exampleWith(example, indexFolder) {
 }
 
 export async function bundled(entry, platform) {
-  const options = { bundle: true, write: false, format: 'esm', platform, alias: { 'sheaf/web': READER } };
+  const options = { bundle: true, write: false, format: 'esm', platform, alias: READER };
   return (await build({ ...options, entryPoints: [entry] })).outputFiles[0].text;
 }
 

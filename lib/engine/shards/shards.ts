@@ -43,7 +43,9 @@ export class Shards {
 
   /** For each wanted passage, the group that holds it. */
   groupsWith(wanted: { note: number; passage: number }[]): Promise<PassageGroup[]> {
-    return this.groupsAt(wanted.map(({ note, passage }) => [note, placesOf(this.manifest, note, passage)[0] as PassagePlace]));
+    return this.groupsAt(
+      wanted.map(({ note, passage }) => [note, placesOf(this.manifest, note, passage)[0] as PassagePlace]),
+    );
   }
 
   allGroupsOf(note: number): Promise<PassageGroup[]> {

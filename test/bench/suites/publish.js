@@ -78,9 +78,13 @@ export async function pagefindAnswer(out, question) {
 
 async function reportWorkerd(name, out, questions) {
   if (process.platform !== 'linux') return console.log(`  CPU time in workerd, ${name}: measured only on Linux`);
-  const costs = await (await import('../workerd.js')).firstContextsInWorkerd(out, questions);
-  const detail = `${median(costs.map(({ all }) => all)).toFixed(1)} ms with V8's other threads`;
-  report(`CPU in workerd, ${name}`, median(costs.map(({ own }) => own)), 'ms', { atMost: 10, detail });
+  const { firstContextsInWorkerd } = await import('../workerd.js');
+  for (const warmsUp of [true, false]) {
+    const costs = await firstContextsInWorkerd(out, questions, { warmsUp });
+    const [own, all, start] = ['own', 'all', 'start'].map((key) => median(costs.map((cost) => cost[key])));
+    const detail = `${all.toFixed(1)} ms with V8's other threads; ${Math.round(start)} ms to start`;
+    report(`CPU in workerd ${warmsUp ? 'after' : 'without'} warmUp, ${name}`, own, 'ms', { atMost: 10, detail });
+  }
 }
 
 /** Adds a sentence to each of five notes in turn, and builds after each. */

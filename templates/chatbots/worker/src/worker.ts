@@ -1,3 +1,4 @@
+import { warmUp } from 'sheaf/web/warm-up';
 import { chat, type ModelSettings } from '../chat/index';
 
 interface Env extends ModelSettings {
@@ -10,6 +11,9 @@ async function readAsset(env: Env, fileName: string): Promise<unknown> {
   if (!response.ok) throw new Error(`HTTP ${response.status}`);
   return response.json();
 }
+
+// A Worker may take a second to start, but a free one only 10 ms of CPU for a request. So the compiling is done here.
+await warmUp();
 
 export default {
   // The files in public/ are served before this runs.
