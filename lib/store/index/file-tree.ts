@@ -1,17 +1,10 @@
 import { type Dirent, lstatSync, readdirSync, type Stats } from 'node:fs';
 import { asWarning, systemCode } from '../../base/errors.ts';
 import { folderOf, isNotePath, joinPath } from '../note/paths.ts';
+import { hasStamp } from './compare.ts';
+import { pathsDifferingFrom } from './differing-paths.ts';
 import { IGNORE_FILES, IgnoreRules } from './ignore-rules.ts';
-import {
-  entriesOf,
-  hasStamp,
-  type Kind,
-  pathsDifferingFrom,
-  stateOf,
-  type TreeEntry,
-  type TreeState,
-  UNSETTLED,
-} from './tree-state.ts';
+import { entriesOf, type Kind, mtimeIn, stateOf, type TreeEntry, type TreeState, UNSETTLED } from './tree-state.ts';
 
 export interface TreeChanges {
   /** Notes that are new, or whose size or times differ. */
@@ -21,6 +14,8 @@ export interface TreeChanges {
 }
 
 const NO_THROW = { throwIfNoEntry: false };
+/** Each takes a pass over the packed entries, and this many cost about as much as unpacking them. */
+const FEW_LOOKUPS = 200;
 
 /** The files and folders of a vault as last seen. Only folders whose times have changed are listed again. */
 export class FileTree {
@@ -32,6 +27,7 @@ export class FileTree {
   private readonly saved?: TreeState;
   private unpacked?: TreeEntry[];
   private lookup?: Map<string, TreeEntry>;
+  private packedLookups = 0;
 
   constructor(root: string, state?: TreeState) {
     this.root = root;
@@ -55,6 +51,12 @@ export class FileTree {
       for (const entry of this.entries) this.lookup.set(entry.path, entry);
     }
     return this.lookup;
+  }
+
+  /** When a note's file was last written. A short process asks for a few, which must not cost it the whole tree. */
+  mtimeOf({ path, number }: { path: string; number: number }): number {
+    const isPacked = this.saved && !this.unpacked && this.packedLookups++ < FEW_LOOKUPS;
+    return (isPacked ? mtimeIn(this.saved, number) : this.byPath.get(path)?.mtime) ?? 0;
   }
 
   paths(kind: Kind): string[] {

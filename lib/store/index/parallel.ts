@@ -1,7 +1,5 @@
-import { existsSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
-import { MessageChannel, receiveMessageOnPort, Worker } from 'node:worker_threads';
-import { packagePath } from '../system/places.ts';
+import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
+import { secondThread } from './second-thread.ts';
 
 /** Work that a second thread can share. Input and output are plain data, and the thread finds the job by its name. */
 export interface Job<Context, Item, Result> {
@@ -33,20 +31,17 @@ export function* inParallel<Context, Item, Result>(
   context: Context,
   items: Item[],
 ): Generator<Result> {
-  const script = packagePath('dist', 'worker.js');
-  if (items.length < WORTH_A_THREAD || availableParallelism() < 2 || !existsSync(script)) {
+  if (items.length < WORTH_A_THREAD) {
     for (const item of items) yield perform(context, item);
     return;
   }
   const counters = new Int32Array(new SharedArrayBuffer(8));
   const { port1: inbox, port2: port } = new MessageChannel();
-  const worker = new Worker(script, {
+  const worker = secondThread('worker.js', {
     workerData: { job, context, items, counters, port },
     transferList: [port],
-    execArgv: [],
     resourceLimits: { maxYoungGenerationSizeMb: 64 },
   });
-  worker.on('error', () => {}).unref();
   const ready = new Map<number, Result[]>();
   try {
     for (let batch = 0; batch * BATCH < items.length; batch++) {
@@ -67,6 +62,6 @@ export function* inParallel<Context, Item, Result>(
     }
   } finally {
     inbox.close();
-    void worker.terminate();
+    void worker?.terminate();
   }
 }

@@ -10,6 +10,7 @@ import {
   rmdirSync,
   rmSync,
   type Stats,
+  statSync,
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -101,7 +102,8 @@ export function removeEmptyFolders(start: string, root: string): void {
 
 export function readIfPresent(file: string): Buffer | undefined {
   try {
-    return readFileSync(file);
+    // Making the error for a missing file costs ten times as much as asking first.
+    return statSync(file, { throwIfNoEntry: false }) && readFileSync(file);
   } catch (error) {
     if (systemCode(error) === 'ENOENT' || systemCode(error) === 'ENOTDIR') return undefined;
     throw error;
