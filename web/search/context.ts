@@ -1,7 +1,7 @@
 import type { Nearest } from '../../lib/engine/rank/nearest.ts';
 import { quoted } from '../../lib/engine/text/budget.ts';
 import { inReadingOrder, type Part } from '../../lib/engine/text/excerpt.ts';
-import { CORRECTED, disagree } from '../../lib/engine/text/rivals.ts';
+import { CORRECTED, disagreement } from '../../lib/engine/text/rivals.ts';
 import type { FoundPassage } from './passages.ts';
 
 export interface WebSource {
@@ -100,13 +100,14 @@ function blockOf(number: number, best: Offer, parts: Part[]): Block {
 
 /** Where two dated notes disagree, the newer takes the place of the better, which follows it. */
 export function newerFirst(passages: FoundPassage[], worths: ReadonlyMap<string, number>): Offer[] {
+  const disagree = disagreement(worths);
   const offers: Offer[] = [];
   for (const passage of passages) {
     const next: Offer = { ...passage };
     const { date } = next.card;
     let place = offers.length;
     for (const [at, known] of offers.entries()) {
-      if (!date || !known.card.date || known.note === next.note || !disagree(known.text, next.text, worths)) continue;
+      if (!date || !known.card.date || known.note === next.note || !disagree(known.text, next.text)) continue;
       known.isDisputed = next.isDisputed = true;
       if (known.card.date > date) next.correctedBy ??= known.note;
       if (known.card.date >= date) continue;

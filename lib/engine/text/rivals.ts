@@ -1,3 +1,4 @@
+import { memoized } from '../../base/memoized.ts';
 import { overlap } from './analyze.ts';
 import { bestSentence, hintOf } from './excerpt.ts';
 
@@ -31,17 +32,24 @@ export function differInParticulars(a: string, b: string): boolean {
   return particularsOf(ofA, ofB) !== particularsOf(ofB, ofA);
 }
 
-/** Whether two passages answer a question, whose terms have these worths, in nearly the same words but differently. */
-export function disagree(a: string, b: string, worths: ReadonlyMap<string, number>): boolean {
-  const sentences = [a, b].map((text) => bestSentence(text, worths));
-  const [first = '', second = ''] = sentences.map((sentence) => sentence.toLowerCase());
-  // If only one has a word of the question, the other is about something else. A number may be what has changed.
+/** Tells whether two passages answer a question, whose terms have these worths, in nearly the same words but differently. */
+export function disagreement(worths: ReadonlyMap<string, number>): (a: string, b: string) => boolean {
+  // A number may be what has changed.
   const hints = [...worths.keys()].filter((term) => !/\d/.test(term)).map(hintOf);
-  if (hints.some((hint) => first.includes(hint) !== second.includes(hint))) return false;
-  const [ofFirst, ofSecond] = [new Set(wordsIn(first)), new Set(wordsIn(second))];
-  const shared = Math.min(ofFirst.size, ofSecond.size) < FEWEST_WORDS ? 0 : overlap(ofFirst, ofSecond);
-  if (shared < ALIKE) return false;
-  return differInParticulars(sentences[0] ?? '', sentences[1] ?? '') || (shared >= NEARLY_SAME && shared < 1);
+  const answerIn = memoized((text: string) => {
+    const sentence = bestSentence(text, worths);
+    const lower = sentence.toLowerCase();
+    return { sentence, lower, asked: hints.filter((hint) => lower.includes(hint)).join(' ') };
+  });
+  return (a, b) => {
+    const [first, second] = [answerIn(a), answerIn(b)];
+    // If only one has a word of the question, the other is about something else.
+    if (first.asked !== second.asked) return false;
+    const [ofFirst, ofSecond] = [new Set(wordsIn(first.lower)), new Set(wordsIn(second.lower))];
+    const shared = Math.min(ofFirst.size, ofSecond.size) < FEWEST_WORDS ? 0 : overlap(ofFirst, ofSecond);
+    if (shared < ALIKE) return false;
+    return differInParticulars(first.sentence, second.sentence) || (shared >= NEARLY_SAME && shared < 1);
+  };
 }
 
 /** The label of the older of two notes that disagree. */

@@ -10,7 +10,7 @@ import { storeTerms } from './term-files.ts';
 const SHARD_SIZES = { terms: 8000, passages: 12_000 };
 export type ShardSizes = typeof SHARD_SIZES;
 /** With more text than this, shards double in size until their number suits a static host. */
-const MOST_BYTES = 140_000_000;
+const MOST_BYTES = 100_000_000;
 
 const COLUMNS: (keyof Columns)[] = ['path', 'title', 'type', 'tags', 'url', 'id', 'project', 'date'];
 

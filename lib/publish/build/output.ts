@@ -25,10 +25,7 @@ export function compareOutput(folder: string, files: OutputFile[]): OutputChange
   const wanted = new Set(files.map(([path]) => path));
   const isEmpty = !existsSync(folder);
   return {
-    toWrite: files.filter(
-      ([path, content]) =>
-        isEmpty || !existsSync(join(folder, path)) || !readIfPresent(join(folder, path))?.equals(content),
-    ),
+    toWrite: files.filter(([path, content]) => isEmpty || !readIfPresent(join(folder, path))?.equals(content)),
     toRemove: ownFiles(folder).filter((path) => !wanted.has(path) && existsSync(join(folder, path))),
   };
 }

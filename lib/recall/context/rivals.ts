@@ -1,9 +1,10 @@
+import { memoized } from '../../base/memoized.ts';
 import type { Ranked } from '../../engine/rank/score.ts';
 import { overlap } from '../../engine/text/analyze.ts';
-import { differInParticulars, disagree } from '../../engine/text/rivals.ts';
+import { differInParticulars, disagreement } from '../../engine/text/rivals.ts';
 import type { ClearedText, SeenNote } from '../../store/gate/cleared.ts';
 import type { View } from '../../store/gate/view.ts';
-import { contradictionBetween } from '../compare/contradictions.ts';
+import { type Claimant, claimsIn, contradictionBetween } from '../compare/contradictions.ts';
 import { dateOf } from '../search/filter.ts';
 import { claimTerms } from '../search/similar.ts';
 import { SHORT_NOTE } from './extracts.ts';
@@ -71,17 +72,19 @@ function addsNothing(copy: Contender, original: Contender): boolean {
   );
 }
 
-function areRivals(a: Contender, b: Contender, { worths }: Question): boolean {
-  if (overlap(a.terms, b.terms) < SAME_SUBJECT) return false;
-  const claimantOf = ({ note, text }: Contender): { title: string; body: string } => ({
-    title: note.title,
-    body: text,
-  });
-  return disagree(a.text, b.text, worths) || contradictionBetween(claimantOf(a), claimantOf(b)) !== undefined;
+/** Every note meets every other, so each text is read only once. */
+function rivalry({ worths }: Question): (a: Contender, b: Contender) => boolean {
+  const disagree = disagreement(worths);
+  const claimsOf = memoized(claimsIn);
+  const claimantOf = ({ note, text }: Contender): Claimant => ({ title: note.title, body: text });
+  return (a, b) =>
+    overlap(a.terms, b.terms) >= SAME_SUBJECT &&
+    (disagree(a.text, b.text) || contradictionBetween(claimantOf(a), claimantOf(b), claimsOf) !== undefined);
 }
 
 /** Drops the notes that only repeat another which is no older. Of notes that disagree all stay, the one that counts in front. */
 export function settleRivals(contenders: Contender[], question: Question): Contender[] {
+  const areRivals = rivalry(question);
   const settled: Contender[] = [];
   for (const next of contenders) {
     if (settled.some((known) => addsNothing(next, known) && !prevails(next, known, question))) continue;
@@ -92,7 +95,7 @@ export function settleRivals(contenders: Contender[], question: Question): Conte
     }
     let place = settled.length;
     for (const [at, known] of settled.entries()) {
-      if (!areRivals(known, next, question)) continue;
+      if (!areRivals(known, next)) continue;
       known.isDisputed = next.isDisputed = true;
       if (prevails(known, next, question)) next.correctedBy ??= known.note;
       if (!prevails(next, known, question) || next.entry.score < LEAST_SCORE_SHARE * known.entry.score) continue;

@@ -1,5 +1,6 @@
 import { SheafError } from '../../base/errors.ts';
 import { lineFinder } from '../../base/lines.ts';
+import { LruCache } from '../../base/lru-cache.ts';
 import { lineAt } from '../../base/strings.ts';
 import type { Layout } from '../index/entry.ts';
 import type { FileTree } from '../index/file-tree.ts';
@@ -28,15 +29,18 @@ export interface ViewOptions {
   censorFor?: (view: View) => Censor;
 }
 
-/** One note's file and its body, of which a reader is often given several parts in a row. */
+/** One note's file and its body, of which a reader is often given several parts. */
 interface Reading {
-  number: number;
   file?: string;
   /** The line of the file on which an offset into the body lies. */
   lineOf(offset: number): number;
   layout: Layout;
   body: ClearedBody;
 }
+
+/** Enough for the notes of a pack, which are each read several times. */
+const KEPT_CHARACTERS = 1_000_000;
+const READING_OVERHEAD = 1000;
 
 /** The vault as it is now, for one reader: which notes they may see, and what those notes say to them. */
 export class View implements IndexedFiles {
@@ -51,7 +55,7 @@ export class View implements IndexedFiles {
   private readonly options: ViewOptions;
   private readonly censored = new Map<number, SeenNote>();
   private madeCensor?: Censor;
-  private last?: Reading;
+  private readonly readings = new LruCache<Reading>(KEPT_CHARACTERS);
 
   constructor({ index, tree }: IndexedFiles, options: ViewOptions) {
     this.index = index;
@@ -158,7 +162,8 @@ export class View implements IndexedFiles {
   }
 
   private readingOf(note: IndexedNote): Reading {
-    if (this.last?.number === note.number) return this.last;
+    const known = this.readings.get(String(note.number));
+    if (known) return known;
     const layout = this.index.layout(note.number);
     const file = this.fileOf(note);
     const visible = file ? splice(blank(file.slice(layout.bodyStart), layout.hidden), layout.omissions ?? []) : '';
@@ -168,8 +173,9 @@ export class View implements IndexedFiles {
     };
     const linesAbove = lineAt(file ?? '', layout.bodyStart) - 1;
     const lineInBody = lineFinder(visible);
-    this.last = { number: note.number, file, layout, body, lineOf: (offset) => linesAbove + lineInBody(offset) };
-    return this.last;
+    const reading: Reading = { file, layout, body, lineOf: (offset) => linesAbove + lineInBody(offset) };
+    this.readings.set(String(note.number), reading, READING_OVERHEAD + (file?.length ?? 0));
+    return reading;
   }
 }
 
