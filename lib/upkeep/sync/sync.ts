@@ -17,6 +17,7 @@ import { whileLocked } from '../../store/write/while-locked.ts';
 import { commitLocal } from './commit-local.ts';
 import { branchToSync, seemsRewritten, stopAtRewrite } from './guards.ts';
 import type { Conflict } from './merge-trees.ts';
+import { type MergedNote, plainlyMerged } from './plain-merges.ts';
 import { pull } from './pull.ts';
 import { Remote } from './remote.ts';
 import { readSyncState, updateSyncState } from './state.ts';
@@ -91,6 +92,8 @@ interface Integrated {
   tips: Tips;
   ahead: number;
   inTheWay: string[];
+  /** What the merges among the pulled commits did, as far as Sheaf did not make them. */
+  merged?: MergedNote[];
 }
 
 class Sync {
@@ -235,6 +238,7 @@ class Sync {
       const { ahead, behind } = await countApart(store.root, tips);
       if (behind === 0 || !tips.remote) return { tips, ahead, inTheWay: [] };
       const request = { ...options, local: tips.local, remote: tips.remote, diverged: ahead > 0, settings };
+      const merged = tips.local ? await plainlyMerged(store.root, tips.local, tips.remote) : [];
       const { conflicts, inTheWay } = await pull(writer, repository, request);
       if (inTheWay.length > 0) return { tips, ahead, inTheWay };
       result.pulled += behind;
@@ -242,13 +246,23 @@ class Sync {
       const pulled = { ...tips, local: await headCommit(store.root) };
       const apart = await countApart(store.root, pulled);
       if (apart.behind > 0) throw notSo('The pull did not reach the branch.');
-      return { tips: pulled, ahead: apart.ahead, inTheWay };
+      return { tips: pulled, ahead: apart.ahead, inTheWay, merged };
     });
     result.warnings.push(...warnings);
     if (state.inTheWay.length > 0) return state;
     this.remember(state.tips.remote);
     if (!this.usesLfs && result.pulled > 0) await this.fetchLargeFiles();
-    return state;
+    return state.merged?.length ? this.holdReplaced(state, state.merged) : state;
+  }
+
+  private async holdReplaced(state: Integrated, merged: MergedNote[]): Promise<Integrated> {
+    const { store, result } = this;
+    const { conflicts, warnings } = await (await import('./replaced-notes.ts')).holdReplacedNotes(store, merged);
+    if (conflicts.length === 0) return state;
+    result.conflicts.push(...conflicts);
+    result.warnings.push(...warnings);
+    const tips = { ...state.tips, local: await headCommit(store.root) };
+    return { ...state, tips, ahead: (await countApart(store.root, tips)).ahead };
   }
 
   /** Pushes what there is to push, and looks whether it arrived. False when another machine pushed first. */

@@ -28,7 +28,7 @@ test('a merging sync compares each pair of trees once, and reads no index for th
   const readsOf = (command) => calls.filter(({ name }) => name === command).map(({ readsIndex }) => readsIndex);
   expect(readsOf('status')).toEqual([true]);
   expect(readsOf('diff-tree')).toEqual([false, false, false]);
-  expect(calls.length).toBeLessThanOrEqual(28);
+  expect(calls.length).toBeLessThanOrEqual(29);
   expect(read(a.path, 'Theirs.md')).toBe('Two\n');
   expect(git(a.path, 'status', '--porcelain')).toBe('');
 });
