@@ -181,3 +181,13 @@ test('words that thousands of notes have score alike too, and only a phrase load
   expect(await requestsFor('alpha beta gamma delta')).toBe(6);
   expect(await requestsFor('"alpha beta gamma delta"')).toBe(8);
 });
+
+test('the warm-up runs the very runtime that answers, and changes no answer', async () => {
+  expect(readFileSync('dist/web-warm-up.js', 'utf8').match(/from"[^"]+"/g)).toEqual(['from"./web.js"']);
+  const { out } = await published(NOTES);
+  const runtime = await import('../../dist/web.js');
+  const answer = async () => (await runtime.openIndex(filesOf(out))).context('how long is a postgres backup kept');
+  const before = await answer();
+  await (await import('../../dist/web-warm-up.js')).warmUp();
+  expect([await answer(), before.sources.length > 0]).toEqual([before, true]);
+});

@@ -112,7 +112,11 @@ function areAtOdds(a: Claim, b: Claim): boolean {
 }
 
 /** Two sentences, one of each note, that have one subject and another value, or of which one denies the other. */
-export function contradictionBetween(a: Claimant, b: Claimant, claimsOf: typeof claimsIn = claimsIn): [string, string] | undefined {
+export function contradictionBetween(
+  a: Claimant,
+  b: Claimant,
+  claimsOf: typeof claimsIn = claimsIn,
+): [string, string] | undefined {
   const [ofA, ofB] = [claimsOf(a.body), claimsOf(b.body)];
   // A note that says both is listing, not contradicting.
   const onlyIn = (own: Claim[], other: Claim[]): Claim[] =>
