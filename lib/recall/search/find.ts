@@ -50,7 +50,7 @@ export interface Found {
 }
 
 /** Whether a note is global or the project's own. */
-export function belongsTo(project: Project | undefined, note: { project?: string }): boolean {
+export function belongsTo(project: Pick<Project, 'name'> | undefined, note: { project?: string }): boolean {
   return !project || !note.project || nameKey(note.project) === nameKey(project.name);
 }
 
