@@ -10,14 +10,15 @@ export function register(program: Command): void {
     'sheaf mcp --read-only',
   ])
     .option('--read-only', 'offer no tool that writes')
-    .option('--cwd <dir>', "the project's folder (default: where the client started this)")
+    .option('--cwd <dir>', "the project's folder (default: the client's open folder, else where it started this)")
     .action(async ({ readOnly, cwd }: { readOnly?: boolean; cwd?: string }, command: Command) => {
       const [{ serveStdio, StdioServerTransport }, { mcpServer }] = await Promise.all([
         import('@modelcontextprotocol/server/stdio'),
         import('../mcp/server.ts'),
       ]);
       const store = await openStore(command, { watch: true });
-      const options = { readOnly, cwd: cwd ?? (process.env.CLAUDE_PROJECT_DIR || process.cwd()) };
+      const named = cwd ?? process.env.CLAUDE_PROJECT_DIR;
+      const options = { readOnly, cwd: named || process.cwd(), followsClient: !named };
       // The SDK drops the answers in flight when its input ends, so it is never told.
       const transport = new StdioServerTransport(process.stdin.pipe(new PassThrough(), { end: false }));
       const connection = serveStdio(() => mcpServer(store, options), { transport });

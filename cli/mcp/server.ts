@@ -6,16 +6,20 @@ import {
   Server,
   type ServerContext,
 } from '@modelcontextprotocol/server';
+import { structured } from '../../lib/api/tools/structured.ts';
 import { callerFor, jsonSchemaOf, runTool, toolsFor } from '../../lib/api/tools/table.ts';
 import { type Caller, page, type Tool } from '../../lib/api/tools/tool.ts';
 import { asWarning } from '../../lib/base/errors.ts';
 import { stripSecrets } from '../../lib/store/secrets/strip.ts';
 import type { Store } from '../../lib/store/store.ts';
 import { packageVersion } from '../../lib/store/system/places.ts';
+import { WorkingFolder } from './working-folder.ts';
 
 export interface ServerOptions {
   readOnly?: boolean;
   cwd?: string;
+  /** `cwd` is only where the server was started, and the client, which runs on this machine, may know better. */
+  followsClient?: boolean;
   /** The author of every write. Default: the name that the client gives. */
   actor?: string;
 }
@@ -39,12 +43,13 @@ function listing({ name, description, input, effect }: Tool): ListedTool {
 }
 
 /** The tool table and the notes, for one MCP connection. */
-export function mcpServer(store: Store, { readOnly, cwd, actor }: ServerOptions): Server {
+export function mcpServer(store: Store, { readOnly, cwd, followsClient, actor }: ServerOptions): Server {
   const server = new Server(
     { name: 'sheaf', version: packageVersion() },
     { capabilities: { tools: {}, resources: {} }, instructions: INSTRUCTIONS },
   );
   const tools = toolsFor({ readOnly });
+  const folder = cwd && followsClient ? new WorkingFolder(server, cwd) : undefined;
   let caller: Caller | undefined;
   // The old handshake names the client once; the current revision names it in each request.
   const callerOf = ({ mcpReq }: ServerContext): Caller => {
@@ -59,8 +64,12 @@ export function mcpServer(store: Store, { readOnly, cwd, actor }: ServerOptions)
   server.setRequestHandler('tools/call', async ({ params }, context) => {
     const tool = tools.find(({ name }) => name === params.name);
     if (!tool) throw new ProtocolError(ProtocolErrorCode.InvalidParams, `There is no tool "${params.name}".`);
-    const { text, data, isError } = await runTool(tool, callerOf(context), params.arguments);
-    return { content: [{ type: 'text', text }], structuredContent: data as Record<string, unknown>, isError };
+    const question = folder?.question(context);
+    if (question) return question;
+    const here = { ...callerOf(context), cwd: (await folder?.path()) ?? cwd };
+    const result = await runTool(tool, here, params.arguments);
+    const { text, isError } = result;
+    return { content: [{ type: 'text', text }], structuredContent: structured(result), isError };
   });
 
   server.setRequestHandler('resources/templates/list', () => ({

@@ -40,7 +40,7 @@ test('the tool list is short and annotated, and --read-only offers no write', as
   const hinted = (hint) => namesOf(tools.filter(({ annotations }) => annotations[hint]));
   expect(namesOf(tools)).toHaveLength(11);
   expect(hinted('readOnlyHint')).toEqual(READERS);
-  expect(hinted('destructiveHint')).toEqual(['update', 'forget', 'tasks']);
+  expect(hinted('destructiveHint')).toEqual(['update', 'forget']);
   for (const { annotations } of tools) expect(annotations.openWorldHint).toBe(false);
 
   const { client, call } = await connect(root, { args: ['--read-only'] });

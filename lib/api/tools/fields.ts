@@ -4,19 +4,23 @@ export function described<Schema extends z.ZodMiniType>(description: string, sch
   return schema.check(z.describe(description));
 }
 
-export function optionalText(description?: string): z.ZodMiniOptional<z.ZodMiniString<string>> {
-  return z.optional(description ? described(description, z.string()) : z.string());
+export function optionalText(description: string): z.ZodMiniOptional<z.ZodMiniString<string>> {
+  return optional(description, z.string());
 }
 
-export function count(most: number, description?: string): z.ZodMiniOptional<z.ZodMiniType<number>> {
-  const schema = z.int().check(z.minimum(1), z.maximum(most));
-  return z.optional(description ? described(description, schema) : schema);
+export function optional<Schema extends z.ZodMiniType>(description: string, schema: Schema): z.ZodMiniOptional<Schema> {
+  return z.optional(described(description, schema));
+}
+
+export function count(most: number, description: string): z.ZodMiniOptional<z.ZodMiniType<number>> {
+  return optional(description, z.int().check(z.minimum(1), z.maximum(most)));
 }
 
 export const noteName = described('Path, id or title', z.string());
-export const budget = count(20_000, 'Most tokens');
-export const asOf = optionalText('What held then: 2025-06, last March');
-export const project = optionalText('Another project, or * for all');
+export const budget = count(20_000, 'Most tokens; raise it if cut');
+export const from = count(1_000_000, 'To go on where an answer was cut');
+export const asOf = optionalText('For what held then: 2025-06, last March');
+export const project = optionalText('Only for another project; * for all');
 
 /** The scope that a tool's `project` argument asks for. */
 export function scopeOf(

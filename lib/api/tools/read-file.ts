@@ -9,7 +9,7 @@ import { clearText } from '../../store/gate/censor.ts';
 import { unifiedDiff } from '../../store/merge/unified-diff.ts';
 import { decode } from '../../store/note/encoding.ts';
 import { harmlessIn } from '../../store/secrets/harmless.ts';
-import { budget, count, described } from './fields.ts';
+import { budget, described, from, optional } from './fields.ts';
 import { type Caller, defineTool, page, type Tool } from './tool.ts';
 
 const isWithin = (folder: string, file: string): boolean =>
@@ -45,12 +45,12 @@ function changesSince(before: string, content: string, tokens: number): string |
 
 export const readFile: Tool = defineTool({
   name: 'read_file',
-  description: 'Read a project file: whole the first time, then only what changed.',
+  description: 'Read a project file. Use it for one that you will read again: later you get only its changes.',
   effect: 'reads',
   input: z.object({
-    path: z.string(),
-    full: z.optional(described('Whole again', z.boolean())),
-    from: count(1_000_000),
+    path: described('From the top of the project', z.string()),
+    full: optional('If you no longer have the earlier text', z.boolean()),
+    from,
     budget,
   }),
   async run(caller, { path, full, from, budget: tokens = 8000 }) {

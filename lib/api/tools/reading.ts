@@ -3,18 +3,18 @@ import { counted } from '../../base/strings.ts';
 import { sayNearest } from '../../engine/rank/nearest.ts';
 import { asData } from '../../recall/context/item.ts';
 import { RETIRED_STATUSES } from '../../store/note/status.ts';
-import { asOf, budget, count, noteName, optionalText, project, scopeOf } from './fields.ts';
+import { asOf, budget, count, described, from, noteName, optional, optionalText, project, scopeOf } from './fields.ts';
 import { defineTool, page, type Tool, withinBudget } from './tool.ts';
 
 const search = defineTool({
   name: 'search',
-  description: 'Find saved notes. Takes a question, "phrases", -exclusions, prefix*.',
+  description: 'List matching notes. Use it to find one to read or update; for an answer, use recall.',
   effect: 'reads',
   input: z.object({
-    query: z.string(),
-    limit: count(50),
-    type: optionalText(),
-    tag: optionalText(),
+    query: described('Words, "phrases", -exclusions, prefix*', z.string()),
+    limit: count(50, 'For more or fewer than 8'),
+    type: optionalText('To keep to one type, such as decision'),
+    tag: optionalText('To keep to one tag'),
     project,
     asOf,
     budget,
@@ -37,7 +37,7 @@ const search = defineTool({
       // A question about the past can find a note that no longer holds.
       status: RETIRED_STATUSES.includes(status ?? '') ? status : undefined,
     }));
-    const { items, text } = withinBudget(
+    const { items, text, rendered } = withinBudget(
       brief,
       (hit) =>
         `${[hit.path, hit.passage > 1 && `passage ${hit.passage}`, hit.title, hit.review && 'unreviewed', hit.status].filter(Boolean).join(' · ')}\n> ${hit.snippet}`,
@@ -46,17 +46,18 @@ const search = defineTool({
     return {
       text: asData([sayNearest(nearest), text || 'No notes match.'].filter(Boolean).join('\n')),
       data: { hits: items, nearest, suggestion },
+      rendered,
     };
   },
 });
 
 const recall = defineTool({
   name: 'recall',
-  description: 'Get what the notes say about a task or question, cited and ready to use. Call it before starting work.',
+  description: 'Get what the notes say, cited. Use it before a task, and when asked about earlier work or decisions.',
   effect: 'reads',
   input: z.object({
-    query: z.string(),
-    depth: z.optional(z.enum(['facts', 'summary', 'full'])),
+    query: described('The task or question in plain words', z.string()),
+    depth: optional('facts to skim many notes, full for whole passages', z.enum(['facts', 'summary', 'full'])),
     project,
     asOf,
     budget,
@@ -77,13 +78,13 @@ const recall = defineTool({
 
 const read = defineTool({
   name: 'read',
-  description: 'Read a note, one section, or the passage of a hit.',
+  description: 'Read a note. Use it when a hit or a pack shows too little, and before update.',
   effect: 'reads',
   input: z.object({
     note: noteName,
-    section: optionalText('A heading'),
-    passage: count(1_000_000),
-    from: count(1_000_000),
+    section: optionalText('A heading, for only its part'),
+    passage: count(1_000_000, 'From a search hit, for only that part'),
+    from,
     budget,
   }),
   async run({ vault }, { note, section, passage, from, budget: tokens = 3000 }) {
@@ -96,7 +97,7 @@ const read = defineTool({
 
 const status = defineTool({
   name: 'status',
-  description: 'Count the notes and the review queue, and show the sync state.',
+  description: 'Count the notes. Use it when asked whether they are synced, or what awaits review.',
   effect: 'reads',
   input: z.object({}),
   async run({ vault }) {

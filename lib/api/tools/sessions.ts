@@ -1,16 +1,16 @@
 import * as z from 'zod/mini';
 import { SheafError } from '../../base/errors.ts';
 import { asData } from '../../recall/context/item.ts';
-import { budget, optionalText, project } from './fields.ts';
+import { budget, optional, optionalText, project } from './fields.ts';
 import { defineTool, page, type Tool, type ToolResult, withinBudget } from './tool.ts';
 
 export const sessions: Tool = defineTool({
   name: 'sessions',
-  description: 'Past conversations. files tells why a file was changed.',
+  description: 'Past conversations. Use it for what was said, tried or run before.',
   effect: 'reads',
   input: z.object({
-    action: z.optional(z.enum(['list', 'search', 'show', 'files'])),
-    query: optionalText('Words, session or file'),
+    action: optional('files for why a file was changed', z.enum(['list', 'search', 'show', 'files'])),
+    query: optionalText('Words to search, session to show, or file'),
     project,
     budget,
   }),
@@ -18,8 +18,8 @@ export const sessions: Tool = defineTool({
     const { query, action = query ? 'search' : 'list' } = input;
     const filter = input.project === '*' ? {} : { cwd, project: input.project };
     const fitted = <Item>(key: string, all: Item[], render: (item: Item) => string): ToolResult => {
-      const { items, text } = withinBudget(all, render, input.budget);
-      return { text: asData(text) || 'Nothing found.', data: { [key]: items } };
+      const { items, text, rendered } = withinBudget(all, render, input.budget);
+      return { text: asData(text) || 'Nothing found.', data: { [key]: items }, rendered };
     };
     if (action === 'list')
       return fitted('sessions', (await session.list(filter)).sessions, ({ path, title }) => `${path} · ${title}`);

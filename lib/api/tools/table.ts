@@ -25,8 +25,14 @@ export function callerFor(owner: Store, actor: string, cwd?: string): Caller {
   return { store, vault: vaultOf(store), cwd, filesRead: new LruCache(REMEMBERED_FILE_CHARACTERS) };
 }
 
+/** A record of anything says so in two keywords that rule nothing out, and for which Gemini's API refuses all tools. */
+function dropIdleKeywords({ jsonSchema }: { jsonSchema: z.core.JSONSchema.BaseSchema }): void {
+  if (JSON.stringify(jsonSchema.propertyNames) === '{"type":"string"}') delete jsonSchema.propertyNames;
+  if (JSON.stringify(jsonSchema.additionalProperties) === '{}') delete jsonSchema.additionalProperties;
+}
+
 export function jsonSchemaOf(schema: z.ZodMiniType): Record<string, unknown> {
-  const { $schema: _, ...rest } = z.toJSONSchema(schema, { io: 'input' });
+  const { $schema: _, ...rest } = z.toJSONSchema(schema, { io: 'input', override: dropIdleKeywords });
   return rest;
 }
 

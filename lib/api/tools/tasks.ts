@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import type { Task } from '../../capture/task.ts';
-import { budget, count, optionalText, project } from './fields.ts';
+import { asData } from '../../recall/context/item.ts';
+import { budget, count, optional, optionalText, project } from './fields.ts';
 import { type Caller, defineTool, type Tool, type ToolResult, withinBudget } from './tool.ts';
 import { written } from './writing.ts';
 
@@ -17,9 +18,10 @@ async function readTasks(
     input.action === 'next'
       ? [(await vault.task.next(filter)).task].filter((task) => task !== null)
       : (await vault.task.list(filter)).tasks;
-  const { items, text } = withinBudget(tasks, renderTask, input.budget);
+  const { items, text, rendered } = withinBudget(tasks, renderTask, input.budget);
   return {
-    text: text || 'No open tasks.',
+    text: asData(text) || 'No open tasks.',
+    rendered,
     data: {
       tasks: items.map(({ path, title, status, priority, blockedBy }) => ({
         path,
@@ -34,21 +36,26 @@ async function readTasks(
 
 export const tasks: Tool = defineTool({
   name: 'tasks',
-  description: 'List open tasks, get the next one, or add, start or finish one.',
-  effect: 'changes',
+  description: 'Track work that outlasts this conversation. Use it to see what is open, or to record progress.',
+  // Starting or finishing a task loses nothing. Marked destructive, it could not even list without the user.
+  effect: 'adds',
   input: z.object({
-    action: z.optional(z.enum(['list', 'next', 'add', 'start', 'done'])),
+    action: optional('Default list; next when asked what to do', z.enum(['list', 'next', 'add', 'start', 'done'])),
     task: optionalText('Its text to add, else its path or title'),
-    priority: count(5, '1 is most urgent'),
-    dependsOn: z.optional(z.array(z.string())),
+    priority: count(5, 'With add; 1 is most urgent'),
+    dependsOn: optional('With add: tasks that come first', z.array(z.string())),
     project,
     budget,
   }),
   readOnly: defineTool({
     name: 'tasks',
-    description: 'List open tasks, or get the next one.',
+    description: 'Work that outlasts this conversation. Use it to see what is open.',
     effect: 'reads',
-    input: z.object({ action: z.optional(z.enum(['list', 'next'])), project, budget }),
+    input: z.object({
+      action: optional('Default list; next when asked what to do', z.enum(['list', 'next'])),
+      project,
+      budget,
+    }),
     run: readTasks,
   }),
   async run(caller, input) {

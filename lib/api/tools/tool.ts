@@ -19,6 +19,8 @@ export interface ToolResult {
   text: string;
   /** The same, for a program. */
   data: object;
+  /** The part of `text` that only renders `data`. Default: `data.text`. */
+  rendered?: string;
 }
 
 /** A tool for machines, defined once. MCP, HTTP and the framework adapters all read this. */
@@ -26,7 +28,7 @@ export interface Tool<Input = never> {
   name: string;
   description: string;
   input: z.ZodMiniType;
-  /** `reads` changes nothing, `adds` only adds, and `changes` may replace what is there. */
+  /** `reads` changes nothing, `adds` loses nothing that was written, and `changes` may replace it. */
   effect: 'reads' | 'adds' | 'changes';
   /** The tool as a read-only server offers it, if it has a part that only reads. */
   readOnly?: Tool;
@@ -44,7 +46,7 @@ export function withinBudget<Item>(
   items: Item[],
   render: (item: Item) => string,
   budget: number = DEFAULT_BUDGET,
-): { items: Item[]; text: string } {
+): { items: Item[]; text: string; rendered: string } {
   const lines: string[] = [];
   let left = budget - 15;
   for (const item of items) {
@@ -56,6 +58,7 @@ export function withinBudget<Item>(
   const more = items.length - lines.length;
   return {
     items: items.slice(0, lines.length),
+    rendered: lines.join('\n'),
     text: [...lines, ...(more > 0 ? [`(${more} more; raise the budget)`] : [])].join('\n'),
   };
 }
