@@ -45,7 +45,7 @@ export function register(program: Command): void {
   defineCommand(session, 'import [path]', "Make notes of the agents' histories, or of a file or folder", [
     'sheaf session import --agent codex --since 30d',
   ])
-    .option('--agent <name>', 'claude-code, codex, gemini or copilot')
+    .option('--agent <name>', 'claude-code, codex, gemini, copilot, cursor or opencode')
     .option('--since <date>', 'active on or after a date, or within an age such as 7d')
     .option('--dry-run', 'show what would be imported')
     .option('--watch', 'keep importing')

@@ -1,17 +1,24 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
-import { basename, dirname } from 'node:path';
+import { attempt } from '../../base/attempt.ts';
+import { toSheafError } from '../../base/errors.ts';
 import { counted } from '../../base/strings.ts';
 import { emptyDigest } from '../../capture/conversation/digest.ts';
 import { hashOf } from '../../store/note/note.ts';
 import type { Archive, Reading } from './archive.ts';
-import { geminiCwd, readerFor } from './discover.ts';
-import { drifted, type HistoryReader } from './readers/reader.ts';
+import { isDatabase, readerFor } from './discover.ts';
+import { drifted, type Fields, type RecordReader, type StoredConversation } from './readers/reader.ts';
 import { recorder } from './recorder.ts';
 import { recordsOf } from './records.ts';
+import { Tally } from './tally.ts';
+import { TroubleLog } from './troubles.ts';
 
 export interface ReadOptions {
   archive: Archive;
-  only?: HistoryReader;
+  only?: RecordReader;
+  /** Of a database, only this conversation. */
+  conversation?: string;
+  /** For a transcript that does not name its working directory. */
+  cwd?: string;
   dryRun?: boolean;
   warn(message: string): void;
 }
@@ -19,9 +26,14 @@ export interface ReadOptions {
 /** How many records' ids are remembered, to drop those that an agent writes twice. */
 const RECENT_RECORDS = 50_000;
 
+/** Raise it when a reader is corrected or learns a kind of record. Every transcript is then read again from its start. */
+const EDITION = 2;
+
 export function stampOf(file: string): string {
   const { size, mtimeMs } = statSync(file);
-  return `${size} ${mtimeMs}`;
+  // A database's latest rows are in its log.
+  const log = isDatabase(file) ? statSync(`${file}-wal`, { throwIfNoEntry: false }) : undefined;
+  return [EDITION, size, mtimeMs, ...(log?.size ? [log.size, log.mtimeMs] : [])].join(' ');
 }
 
 function seamOf(file: string, offset: number): string {
@@ -34,7 +46,7 @@ function seamOf(file: string, offset: number): string {
   } finally {
     closeSync(descriptor);
   }
-  return hashOf(bytes);
+  return `${EDITION} ${hashOf(bytes)}`;
 }
 
 function begin(key: string, stamp: string, agent: string, { archive, dryRun }: ReadOptions): Reading {
@@ -42,15 +54,40 @@ function begin(key: string, stamp: string, agent: string, { archive, dryRun }: R
   return { key, stamp, offset: 0, digest: emptyDigest(agent), open: [], parts: [], editBytes: 0 };
 }
 
-async function readDatabase(file: string, options: ReadOptions): Promise<Reading[]> {
-  const { readCopilotDatabase } = await import('./readers/copilot-database.ts');
-  const { archive, dryRun } = options;
-  return [...(await readCopilotDatabase(file))].flatMap(([id, happenings]) => {
-    const [key, stamp] = [hashOf(`${file} ${id}`), hashOf(JSON.stringify(happenings))];
-    if (archive.load<Reading>('readings', key)?.stamp === stamp) return [];
-    const reading = begin(key, stamp, 'copilot', options);
-    happenings.forEach(recorder(reading, dryRun ? undefined : archive));
-    return [reading];
+/** Those that are not as the last import left them, each with the key and the stamp of its next reading. */
+export function changedConversations(
+  file: string,
+  conversations: StoredConversation[],
+  archive: Archive,
+): { key: string; stamp: string; records(): Fields[] }[] {
+  return conversations
+    .map(({ id, stamp, records }) => ({
+      key: hashOf(`${file} ${id}`),
+      stamp: hashOf(`${EDITION} ${stamp()}`),
+      records,
+    }))
+    .filter(({ key, stamp }) => archive.load<Reading>('readings', key)?.stamp !== stamp);
+}
+
+async function readDatabase(file: string, options: ReadOptions): Promise<Reading[] | undefined> {
+  const { withConversations } = await import('./database.ts');
+  const { archive, only, conversation, dryRun } = options;
+  return withConversations(file, (all, reader) => {
+    if (only && only.agent !== reader.agent) return undefined;
+    const wanted = all.filter(({ id }) => id === (conversation ?? id));
+    const tallies: Tally[] = [];
+    const readings = changedConversations(file, wanted, archive).map(({ key, stamp, records }) => {
+      const reading = begin(key, stamp, reader.agent, options);
+      const tally = new Tally(reader, statSync(file).mtimeMs);
+      const happenings = records().flatMap((record) => tally.read(record));
+      happenings.forEach(recorder(reading, dryRun ? undefined : archive));
+      tallies.push(tally);
+      return reading;
+    });
+    const unknown = tallies.flatMap((tally) => [...tally.unknown]);
+    const yieldsNothing = tallies.some((tally) => tally.yieldsNothing);
+    if (!dryRun) new TroubleLog(archive).note({ file, unknown, yieldsNothing }, readings.length < all.length);
+    return readings;
   });
 }
 
@@ -60,35 +97,46 @@ export async function readTranscript(
   stamp: string,
   options: ReadOptions,
 ): Promise<Reading[] | undefined> {
+  try {
+    return await (isDatabase(file) ? readDatabase(file, options) : readLines(file, stamp, options));
+  } catch (error) {
+    const { message, hint } = toSheafError(error);
+    if (!options.dryRun)
+      attempt(() => new TroubleLog(options.archive).note({ file, failure: { message, hint } }, true));
+    throw error;
+  }
+}
+
+async function readLines(file: string, stamp: string, options: ReadOptions): Promise<Reading[] | undefined> {
   const { archive, only, dryRun, warn } = options;
-  if (file.endsWith('.db')) return only && only.agent !== 'copilot' ? undefined : readDatabase(file, options);
   const reader = await readerFor(file);
-  if (!reader || (only && reader !== only)) return undefined;
+  if (!reader) return [];
+  if (only && reader !== only) return undefined;
   const key = hashOf(file);
   const earlier = archive.load<Reading>('readings', key);
   const canResume =
     earlier?.seam && earlier.seam === seamOf(file, earlier.offset) && (dryRun || archive.rewind(earlier));
   const reading = canResume ? { ...earlier, stamp } : begin(key, stamp, reader.agent, options);
   const { digest } = reading;
-  if (reader.agent === 'gemini') digest.cwd = geminiCwd(file);
+  if (reader.cwdOf) digest.cwd ??= reader.cwdOf(file, options.cwd) ?? options.cwd;
   const record = recorder(reading, dryRun ? undefined : archive);
   const cursor = { offset: reading.offset, skipped: 0 };
   const records = recordsOf(file, cursor);
   const seen = new Set<unknown>();
-  let [hasTurns, unknown] = [false, ''];
+  const tally = new Tally(reader, statSync(file).mtimeMs);
   for await (const fields of reader.replay?.(records) ?? records) {
     if (fields.uuid && seen.has(fields.uuid)) continue;
     if (seen.add(fields.uuid).size > RECENT_RECORDS) seen.clear();
-    const happenings = reader.read(fields);
-    if (!happenings) unknown ||= String(fields.type).slice(0, 40);
-    hasTurns ||= Boolean(happenings?.some((happening) => happening.kind === 'turn' && happening.role === 'user'));
-    happenings?.forEach(record);
+    tally.read(fields).forEach(record);
   }
-  if (unknown && !hasTurns && digest.requests === 0)
-    throw drifted(`it has no request that Sheaf can read, but records of the type "${unknown}".`);
-  if (reader.agent === 'copilot') digest.conversation ??= basename(dirname(file));
+  const unknown = [...tally.unknown];
+  const yieldsNothing = tally.yieldsNothing && digest.requests === 0 && !reading.isSubagent;
+  if (yieldsNothing && unknown.length > 0 && !tally.hasMessage)
+    throw drifted(`it has no request that Sheaf can read, but records of the type "${unknown[0]}".`);
+  digest.conversation ??= reader.conversationOf?.(file);
   if (digest.requests > 0 && !digest.conversation) throw drifted('it does not say which conversation it is.');
   if (cursor.skipped > 0) warn(`${file}: skipped ${counted(cursor.skipped, 'line')} of damaged JSON or over 32 MB.`);
+  if (!dryRun) new TroubleLog(archive).note({ file, unknown, yieldsNothing }, Boolean(canResume));
   const isAppended = !reader.replay && !/\.(?:zst|json)$/.test(file);
   return [{ ...reading, offset: cursor.offset, seam: isAppended ? seamOf(file, cursor.offset) : undefined }];
 }

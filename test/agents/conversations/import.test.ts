@@ -138,8 +138,6 @@ test('every agent is read in one commit, past files that are not readable', asyn
       { type: 'user.message', data: { content: 'Ask copilot' } },
     ),
     'session-store.db': database,
-    'busy/session-store.db': database,
-    'busy/session-store.db-wal': 'rows',
     'drift.jsonl': lines({ type: 'user', sessionId: 'x', message: { parts: ['Hi'] } }),
   });
   const vault = await vaultWith();
@@ -147,7 +145,7 @@ test('every agent is read in one commit, past files that are not readable', asyn
   expect((await vault.session.import({ path, dryRun: true })).sessions).toHaveLength(4);
   const { sessions, warnings } = await vault.session.import({ path });
   expect(sessions.map(({ title }) => title).sort()).toEqual(['Ask codex', 'Ask copilot', 'Ask database', 'Ask gemini']);
-  expect(warnings).toEqual([expect.stringContaining('-wal'), expect.stringContaining('drift.jsonl')]);
+  expect(warnings).toEqual([expect.stringContaining('drift.jsonl')]);
   expect((await vault.session.files()).changes).toMatchObject([{ file: 'lib/a.ts', request: 'Ask codex' }]);
   expect(await vault.session.import({ path })).toMatchObject({ sessions: [], unchanged: 4 });
   expect(commits(vault)).toBe(before + 1);

@@ -2,7 +2,9 @@ import type { FileEdit, Happening } from '../../../capture/conversation/conversa
 import { type Fields, fieldsOf, itemsOf, stringOf } from './reader.ts';
 
 const SHELLS = /^(?:bash|powershell|shell|shell_command|local_shell|exec_command|run_shell_command)$/i;
-const EDITORS = /^(?:edit|multiedit|notebookedit|write|write_file|replace|create|str_replace|str_replace_editor)$/i;
+const EDITORS = /^(?:edit|multiedit|notebookedit|write|write_file|replace|create|delete|str_?replace(?:_editor)?)$/i;
+const PATCHERS = /^apply_?patch$/i;
+const NEW_TEXT = ['new_string', 'new_str', 'newString', 'content', 'contents', 'file_text', 'new_source'];
 
 /** Some agents write a tool's arguments as JSON inside the JSON. */
 function unpacked(value: unknown): Fields {
@@ -27,20 +29,23 @@ function commandOf({ command, cmd }: Fields): string | undefined {
   return /^-(?:l?c|Command)$/.test(command.at(-2)) ? String(command.at(-1)) : command.join(' ');
 }
 
-/** A call that runs a command or edits files. The agents name these tools and their arguments much alike. */
-export function callOf(callId: unknown, toolName: unknown, given: unknown): Happening[] {
-  const [id, name] = [stringOf(callId) ?? '', stringOf(toolName) ?? ''];
-  const input = unpacked(given);
-  const command = SHELLS.test(name) ? commandOf(input) : undefined;
-  if (name === 'apply_patch' || command?.startsWith('apply_patch'))
-    return [{ kind: 'call', id, edits: patchEdits(stringOf(command, input.input, input.patch) ?? '') }];
-  if (command) return [{ kind: 'call', id, command, edits: [] }];
-  const path = stringOf(input.file_path, input.notebook_path, input.path);
-  if (!path || !EDITORS.test(name) || input.command === 'view') return [];
-  const edits = (input.edits ? itemsOf(input.edits) : [input]).map((edit) => ({
+function editsOf(input: Fields): FileEdit[] {
+  const path = stringOf(input.file_path, input.filePath, input.notebook_path, input.path);
+  if (!path || input.command === 'view') return [];
+  return (input.edits ? itemsOf(input.edits) : [input]).map((edit) => ({
     path,
-    before: stringOf(edit.old_string, edit.old_str),
-    after: stringOf(edit.new_string, edit.new_str, edit.content, edit.file_text, edit.new_source),
+    before: stringOf(edit.old_string, edit.old_str, edit.oldString),
+    after: stringOf(...NEW_TEXT.map((key) => edit[key])),
   }));
-  return [{ kind: 'call', id, edits }];
+}
+
+/** A tool call, with the command that it runs or the files that it edits. The agents name these much alike. */
+export function callOf(callId: unknown, toolName: unknown, given: unknown): Happening {
+  const tool = stringOf(toolName) ?? '';
+  const call = { kind: 'call', id: stringOf(callId) ?? '', tool } as const;
+  const input = unpacked(given);
+  const command = SHELLS.test(tool) ? commandOf(input) : undefined;
+  if (PATCHERS.test(tool) || command?.startsWith('apply_patch'))
+    return { ...call, edits: patchEdits(stringOf(command, input.input, input.patch, input.patchText) ?? '') };
+  return command ? { ...call, command, edits: [] } : { ...call, edits: EDITORS.test(tool) ? editsOf(input) : [] };
 }

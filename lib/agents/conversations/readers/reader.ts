@@ -1,21 +1,54 @@
+import { readdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
+import { attempt } from '../../../base/attempt.ts';
 import { SheafError } from '../../../base/errors.ts';
 import type { Happening } from '../../../capture/conversation/conversation.ts';
 import type { HookAgent } from '../../hooks/formats.ts';
 
 export type Fields = Record<string, unknown>;
 
-/** One agent's history format. */
-export interface HistoryReader {
+export interface RecordReader {
   agent: HookAgent;
+  /**
+   * Nothing for a kind of record that it does not know. It throws when a known kind has changed its shape.
+   * `modified` is the file's time, for a format that has none.
+   */
+  read(record: Fields, modified: number): Happening[] | undefined;
+  /** What to call a record that it does not know, if not by its `type`. */
+  kindOf?(record: Fields): string | undefined;
+}
+
+/** A history of one file for each conversation. */
+export interface HistoryReader extends RecordReader {
   /** Where the agent keeps its transcripts. */
   folders(): string[];
   recognises(record: Fields): boolean;
-  /** Nothing for a kind of record that it does not know. It throws when a known kind has changed its shape. */
-  read(record: Fields): Happening[] | undefined;
   /** For a format whose later records take back earlier ones, and which is thus always read from its start. */
   replay?(records: AsyncIterable<Fields>): AsyncIterable<Fields>;
+  /** What only the file's place may tell. `given` is the working directory that a hook names. */
+  conversationOf?(file: string): string;
+  cwdOf?(file: string, given?: string): string | undefined;
+}
+
+export type Query = (sql: string, ...values: string[]) => unknown[][];
+
+export interface StoredConversation {
+  id: string;
+  /** Changes whenever the conversation does. */
+  stamp(): string;
+  records(): Fields[];
+}
+
+/** A history in an SQLite database. */
+export interface DatabaseReader extends RecordReader {
+  databases(): string[];
+  holds(query: Query): boolean;
+  conversations(query: Query, file: string): StoredConversation[];
+}
+
+export function hasTable(query: Query, name: string): boolean {
+  return query("SELECT 1 FROM sqlite_master WHERE type = 'table' AND name = ?", name).length > 0;
 }
 
 export const fieldsOf = (value: unknown): Fields => (typeof value === 'object' && value ? (value as Fields) : {});
@@ -28,6 +61,11 @@ export const timeOf = (value: unknown): number | undefined => Date.parse(stringO
 
 export function agentHome(variable: string, name: string): string {
   return process.env[variable] || join(homedir(), name);
+}
+
+/** The folder of this name in each of an agent's project folders, whose other files are no transcripts. */
+export function foldersInEach(projects: string, name: string): string[] {
+  return (attempt(() => readdirSync(projects)) ?? []).map((project) => join(projects, project, name));
 }
 
 export function drifted(cause: string): SheafError {
