@@ -22,6 +22,8 @@ export interface SessionImportOptions {
   dryRun?: boolean;
   /** For a transcript that does not name its working directory. */
   cwd?: string;
+  /** Of a database, only the conversation with this id. */
+  conversation?: string;
 }
 
 export interface SessionImportResult extends Written {
@@ -45,7 +47,7 @@ export async function importSessions(store: Store, options: SessionImportOptions
 async function run(
   store: Store,
   archive: Archive,
-  { agent, path, since, dryRun, cwd }: SessionImportOptions,
+  { agent, path, since, dryRun, cwd, conversation }: SessionImportOptions,
 ): Promise<SessionImportResult> {
   const result: SessionImportResult = {
     sessions: [],
@@ -68,7 +70,7 @@ async function run(
       const stamp = stampOf(file);
       if (archive.load('stamps', hashOf(file)) === stamp) result.unchanged++;
       else if (statSync(file).mtimeMs >= from) {
-        const readings = await readTranscript(file, stamp, { archive, only, dryRun, warn });
+        const readings = await readTranscript(file, stamp, { archive, only, conversation, cwd, dryRun, warn });
         if (readings) read.push({ file, stamp, readings });
       }
     } catch (error) {
@@ -112,7 +114,7 @@ async function run(
   for (const { file, stamp, readings } of read) {
     const finished = readings.filter((reading) => !postponed.has(reading));
     for (const reading of finished) archive.save('readings', reading.key, reading);
-    if (finished.length === readings.length) archive.save('stamps', hashOf(file), stamp);
+    if (finished.length === readings.length && !conversation) archive.save('stamps', hashOf(file), stamp);
   }
   return result;
 }
