@@ -54,7 +54,13 @@ const capture: Handler = async (store, input, agent) => {
 
 export const HANDLERS: Record<HookEvent, Handler> = {
   'session-start': start,
-  prompt,
+  prompt: async (store, input, agent) => {
+    if (agent === 'gemini' && input.transcript) {
+      const { wasCompressed } = await import('../../lib/agents/hooks/compression.ts');
+      if (wasCompressed(store.root, input.transcript)) new GivenNotes(store.root, input.conversation).reset([]);
+    }
+    return prompt(store, input, agent);
+  },
   stop: capture,
   'session-end': async (store, input, agent) => {
     await (await import('../../lib/upkeep/tidy/scratch.ts')).endConversation(store, agent, input);

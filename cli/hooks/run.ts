@@ -1,7 +1,9 @@
+import { isAnswered } from '../../lib/agents/hooks/answered.ts';
 import {
   HOOK_EVENTS,
   type HookAgent,
   type HookEvent,
+  type HookInput,
   hookAgentOf,
   hookOutput,
   readHookInput,
@@ -66,18 +68,25 @@ export async function runHook(event: string, options: HookOptions): Promise<void
         `There is no ${known ? `agent "${options.agent}"` : 'such event'}.`,
         'See sheaf hook --help.',
       );
-    const text = await handle(known, agent, options);
-    if (text) printJson(hookOutput(agent, known, text));
+    const input = await readInput(options);
+    // Gemini CLI fires this before every call to its model. The next prompt finds out whether it compressed.
+    if (known === 'pre-compact' && agent === 'gemini' && input.trigger === 'auto') return;
+    const text = await handle(known, agent, input, options);
+    if (text) printJson(hookOutput(agent, known, text, input));
   } catch (error) {
     logHookFailure(event, asWarning(error));
   }
 }
 
-async function handle(event: HookEvent, agent: HookAgent, { vault, resume }: HookOptions): Promise<string> {
+async function readInput({ resume }: HookOptions): Promise<HookInput> {
   const noInput = (): Error =>
     new SheafError('invalid', 'No input came.', 'An agent passes a JSON object on standard input.');
   const input = resume ? JSON.parse(resume) : readHookInput(await within(INPUT_DEADLINE, readPayload(), noInput));
-  input.cwd ??= process.cwd();
+  return { ...input, cwd: input.cwd ?? process.cwd() };
+}
+
+async function handle(event: HookEvent, agent: HookAgent, input: HookInput, options: HookOptions): Promise<string> {
+  const { vault, resume } = options;
   const deadline = resume ? 2 ** 30 : DEADLINES[event];
   let isLate = false;
   const giveUp = (): SheafError => {
@@ -89,6 +98,7 @@ async function handle(event: HookEvent, agent: HookAgent, { vault, resume }: Hoo
     if (task === 'Indexing' && performance.now() > deadline) throw giveUp();
   };
   const store = new Store(await locateVault(vault, input.cwd), { actor: agent, watch: false, onProgress });
+  if (!resume && isAnswered(store.root, agent, input)) return '';
   // A resumed run is no sign of life: its conversation may have ended since.
   if (event !== 'session-end' && !resume && input.conversation)
     new RunningConversations(store, agent).hearFrom(input.conversation);
