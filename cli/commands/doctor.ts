@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { counted } from '../../lib/base/strings.ts';
 import type { DoctorOptions, DoctorResult } from '../../lib/upkeep/doctor/doctor.ts';
-import type { Finding } from '../../lib/upkeep/doctor/finding.ts';
+import type { Finding, History } from '../../lib/upkeep/doctor/finding.ts';
 import { defineCommand, runOnVault } from '../define.ts';
 import { dim, green, red, yellow } from '../terminal.ts';
 
@@ -20,7 +20,7 @@ export function register(program: Command): void {
     );
 }
 
-function render({ problems, fixed, proved = [] }: DoctorResult, most: number | undefined): string {
+function render({ problems, fixed, proved = [], histories = [] }: DoctorResult, most: number | undefined): string {
   const kinds = [...new Set(problems.map(({ kind }) => kind))];
   const groups = kinds.map((kind) =>
     renderGroup(
@@ -35,10 +35,20 @@ function render({ problems, fixed, proved = [] }: DoctorResult, most: number | u
       : green('All is well.');
   return [
     ...proved.map((proof) => `${green('ok:')} ${proof}`),
+    ...histories.map(renderHistory),
     ...fixed.map(({ message }) => `${green('fixed:')} ${message}`),
     ...groups,
     verdict,
   ].join('\n');
+}
+
+function renderHistory({ agent, state, transcripts, waiting, unreadable }: History): string {
+  const remarks = [
+    `The history of ${agent} has ${counted(transcripts, 'transcript')}.`,
+    unreadable > 0 && `${unreadable} cannot be read.`,
+    waiting > 0 && `sheaf session import will read ${waiting}.`,
+  ];
+  return `${(state === 'fresh' ? green : yellow)(`${state}:`)} ${remarks.filter(Boolean).join(' ')}`;
 }
 
 function renderGroup(findings: Finding[], most: number | undefined): string {

@@ -5,7 +5,7 @@ import { checkGitVersion } from './check-git-version.ts';
 import { checkNotes } from './check-notes.ts';
 import { checkSetup } from './check-setup.ts';
 import { checkWindowsNames } from './check-windows-names.ts';
-import type { Diagnosis, Finding } from './finding.ts';
+import type { Diagnosis, Finding, History } from './finding.ts';
 
 export interface DoctorOptions {
   /** Mend what can be mended without touching a note. */
@@ -19,12 +19,14 @@ export interface DoctorResult {
   fixed: Finding[];
   /** What was run and worked. Absent when no agent is set up. */
   proved?: string[];
+  /** Absent when no agent has a history on this machine. */
+  histories?: History[];
 }
 
 /** Agents' set-up belongs to a higher layer, so its check is handed in. */
 export async function doctor(
   store: Store,
-  checkAgents: () => Promise<{ found: Diagnosis[]; proved: string[] }>,
+  checkAgents: (store: Store) => Promise<{ found: Diagnosis[]; proved: string[]; histories: History[] }>,
   options: DoctorOptions = {},
 ): Promise<DoctorResult> {
   const problems: Finding[] = [];
@@ -37,7 +39,7 @@ export async function doctor(
     ...(await checkNotes(store)),
   ];
   // After the notes, so that the hook finds them indexed.
-  const { found, proved } = await checkAgents();
+  const { found, proved, histories } = await checkAgents(store);
   for (const { fix, ...finding } of [...found, ...own]) {
     if (!fix || !options.fix) {
       problems.push({ ...finding, fixable: fix !== undefined });
@@ -53,5 +55,6 @@ export async function doctor(
     problems,
     fixed,
     ...(proved.length > 0 && { proved }),
+    ...(histories.length > 0 && { histories }),
   };
 }

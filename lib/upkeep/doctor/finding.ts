@@ -14,3 +14,15 @@ export interface Finding {
 export interface Diagnosis extends Omit<Finding, 'fixable'> {
   fix?: () => Promise<unknown>;
 }
+
+/** How much of one agent's history on this machine the vault has. */
+export interface History {
+  agent: string;
+  /** `stale`: some of it awaits import. `unreadable`: some of it cannot be read, or its newest transcripts yield nothing. */
+  state: 'fresh' | 'stale' | 'unreadable';
+  /** In a database, each conversation counts as one. */
+  transcripts: number;
+  /** Those that are new, or have changed since they were imported. */
+  waiting: number;
+  unreadable: number;
+}
