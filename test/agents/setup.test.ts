@@ -74,11 +74,13 @@ test.each(CASES)('%s for the %s: installs, repeats, moves and is undone', async 
     expect(JSON.stringify(state())).not.toContain(BINARY);
     const text = readFileSync(placeOf(agent, 'server', project), 'utf8');
     const settings = name === 'codex' ? parseToml(text) : parseJson(text.replace('\ufeff', ''));
-    const servers = settings.mcp_servers ?? settings.servers ?? settings.mcp?.servers ?? settings.mcpServers;
-    expect(servers.sheaf).toMatchObject({
-      command: process.execPath,
-      args: ['/new place/sheaf.cjs', 'mcp', '--vault', store.root],
-    });
+    const { mcp_servers, servers, context_servers, mcp, mcpServers } = settings;
+    const args = ['/new place/sheaf.cjs', 'mcp', '--vault', store.root];
+    expect((mcp_servers ?? servers ?? context_servers ?? mcp?.servers ?? mcp ?? mcpServers).sheaf).toMatchObject(
+      name === 'opencode'
+        ? { type: 'local', command: [process.execPath, ...args] }
+        : { command: process.execPath, args },
+    );
     if (isSeeded) expect(text).not.toMatch(/[^\r]\n/);
     expect(removeSetup(options).ok).toBe(true);
     expect(state()).toEqual(before);
@@ -104,6 +106,8 @@ test.each([
   ['claude', '.claude.json', '{"mcpServers": {"sheaf": {"command": "mine"}}}'],
   ['claude', '.claude/CLAUDE.md', '<!-- sheaf:start -->\nmine'],
   ['claude', '.claude/skills/sheaf/SKILL.md', 'mine'],
+  ['opencode', '.config/opencode/plugins/sheaf.js', 'export const Mine = () => ({});'],
+  ['opencode', '.config/opencode/opencode.jsonc', '{"mcp": {"sheaf": {"command": ["mine"]}}}'],
   ['codex', '.codex/config.toml', 'a = '],
   ['codex', '.codex/config.toml', 'mcp_servers = { a = { command = "x" } }'],
 ])('%s: names %s and leaves it alone', async (agent, path, text) => {
@@ -160,14 +164,14 @@ test('a hook runs through sh from paths with spaces and quotes', async () => {
 test('doctor proves a set-up, reports a broken one and clears the log', async () => {
   const vault = await vaultWith();
   expect(await vault.doctor()).toEqual({ ok: true, problems: [], fixed: [] });
-  await setUp(storeWith(), { agent: 'codex' });
+  await setUp(storeWith(), { agent: 'opencode' });
   logHookFailure('stop', 'Made up.');
   expect(await vault.doctor({ fix: true })).toMatchObject({
     problems: [],
     fixed: [{ kind: 'hook' }],
     proved: [expect.stringMatching(/lists \d+ tools/), expect.stringContaining('hook runs')],
   });
-  await setUp(storeWith(), { agent: 'codex', binary: join(home, 'gone', 'sheaf.cjs') });
+  await setUp(storeWith(), { agent: 'opencode', binary: join(home, 'gone', 'sheaf.cjs') });
   expect((await vault.doctor()).problems).toMatchObject([{ severity: 'error' }, { severity: 'error' }]);
 });
 

@@ -7,6 +7,7 @@ import { editBlock } from './edit-block.ts';
 import { addHooks, editServer, removeHooks } from './edit-json.ts';
 import { editToml } from './edit-toml.ts';
 import type { Part } from './parts.ts';
+import { editPlugin } from './plugin.ts';
 import type { FileMemo } from './record.ts';
 import { readSkillFile } from './skills.ts';
 import type { Workspace } from './workspace.ts';
@@ -38,7 +39,7 @@ export function applyPart(workspace: Workspace, part: Part, isWanted: boolean): 
   const after = edited(text, part, memo, isWanted);
   if (before && after === text) return undefined;
   if (!before) memo.created = true;
-  if (memo.created && after === header) {
+  if ((memo.created || part.kind === 'plugin') && after === header) {
     workspace.write(file, undefined);
     return 'delete';
   }
@@ -54,10 +55,11 @@ export function applyPart(workspace: Workspace, part: Part, isWanted: boolean): 
 function edited(text: string, part: Exclude<Part, { kind: 'skill' }>, memo: FileMemo, isWanted: boolean): string {
   const { file } = part;
   if (part.kind === 'instructions') return editBlock(text, file, isWanted ? INSTRUCTIONS : undefined);
+  if (part.kind === 'plugin') return editPlugin(text, file, isWanted ? part.launch : undefined);
   if (part.kind === 'server' && file.endsWith('.toml')) return editToml(text, file, isWanted ? part.entry : undefined);
   const document = new JsonDocument(text, file, memo.empties);
   const start = document.text;
-  if (part.kind === 'server') editServer(document, file, part.key, isWanted ? part.entry : undefined);
+  if (part.kind === 'server') editServer(document, part, isWanted);
   else if (isWanted) {
     if (part.versioned && document.get(['version']) === undefined) {
       document.set(['version'], 1);
@@ -85,7 +87,8 @@ function applySkillFile(
 ): Action | undefined {
   const { file, folder, source } = part;
   const memo = workspace.memo(file);
-  const isOwn = before && (memo.hash === digest(before) || (isWanted && digest(before) === RELEASED_SKILL));
+  const isReplaced = isWanted || part.isFormer;
+  const isOwn = before && (memo.hash === digest(before) || (isReplaced && digest(before) === RELEASED_SKILL));
   const wanted = isWanted ? readSkillFile(source) : undefined;
   if (wanted && before?.equals(wanted.bytes)) return undefined;
   if (before && !isOwn) {

@@ -1,11 +1,13 @@
 import { existsSync } from 'node:fs';
 import { messageOf, SheafError } from '../../base/errors.ts';
 import { counted } from '../../base/strings.ts';
+import type { Store } from '../../store/store.ts';
 import { readIfPresent } from '../../store/system/files.ts';
-import type { Diagnosis } from '../../upkeep/doctor/finding.ts';
+import type { Diagnosis, History } from '../../upkeep/doctor/finding.ts';
+import { checkHistories } from '../conversations/check-histories.ts';
 import { clearHookFailures, hookFailures } from '../hooks/log.ts';
 import { shellOf } from './entries.ts';
-import { type Agent, knownAgents } from './known-agents.ts';
+import { type Agent, knownAgents, placeOf } from './known-agents.ts';
 import { type Part, partsOf } from './parts.ts';
 import { readRecord } from './record.ts';
 
@@ -16,9 +18,12 @@ interface Subject {
   isRecorded: boolean;
 }
 
-/** Runs what the agents are set up to run. `proved` has a sentence for each thing that worked. */
-export async function checkAgents(): Promise<{ found: Diagnosis[]; proved: string[] }> {
-  const found = loggedFailures();
+/** Runs what the agents are set up to run, and looks at their histories. `proved` names each thing that worked. */
+export async function checkAgents(
+  store: Store,
+): Promise<{ found: Diagnosis[]; proved: string[]; histories: History[] }> {
+  const { found, histories } = await checkHistories(store);
+  found.unshift(...loggedFailures());
   const proved: string[] = [];
   // Most agents start the same server, which is tried once.
   const servers = new Map<string, Promise<number>>();
@@ -32,7 +37,9 @@ export async function checkAgents(): Promise<{ found: Diagnosis[]; proved: strin
     } catch (error) {
       const where = { kind: 'agent', path: part.file };
       if (error instanceof SheafError) {
-        if (subject.isRecorded) found.push({ ...where, severity: 'warning', message: error.message, hint: error.hint });
+        // Another program's file is not Sheaf's to complain about, unless Sheaf's hooks are in it.
+        if (subject.isRecorded || error.code === 'unauthorized')
+          found.push({ ...where, severity: 'warning', message: error.message, hint: error.hint });
         continue;
       }
       const what = part.kind === 'server' ? 'server' : 'prompt hook';
@@ -40,7 +47,7 @@ export async function checkAgents(): Promise<{ found: Diagnosis[]; proved: strin
       found.push({ ...where, severity: 'error', message, hint: cureFor({ agent, project }) });
     }
   }
-  return { found, proved };
+  return { found, proved, histories };
 }
 
 function cureFor({ agent, project }: Pick<Subject, 'agent' | 'project'>): string {
@@ -63,7 +70,7 @@ function subjects(): Subject[] {
         .map((part): Subject => ({ agent, part, isRecorded: false }));
       return [...known, ...usual];
     })
-    .filter(({ part }) => part.kind === 'server' || part.kind === 'hooks');
+    .filter(({ part }) => part.kind !== 'instructions' && part.kind !== 'skill');
 }
 
 function readSettings(file: string): Buffer | undefined {
@@ -80,7 +87,7 @@ async function prove(
 ): Promise<string | undefined> {
   const bytes = readSettings(part.file);
   if (!bytes || !(isRecorded || bytes.includes('sheaf'))) return undefined;
-  const { configuredHook, configuredServer } = await import('./configured.ts');
+  const { configuredHook, configuredPlugin, configuredServer } = await import('./configured.ts');
   const { probeHook, probeServer } = await import('./probe.ts');
   if (part.kind === 'server') {
     const entry = configuredServer(part, bytes, project !== undefined);
@@ -90,10 +97,24 @@ async function prove(
     servers.set(key, tools);
     return `the server starts and lists ${counted(await tools, 'tool')}`;
   }
-  const line = part.kind === 'hooks' && configuredHook(agent, part, bytes, project !== undefined);
-  if (!line || !agent.hooks) return undefined;
-  await probeHook(line, shellOf(agent.hooks));
+  const line =
+    (part.kind === 'hooks' && configuredHook(agent, part, bytes, project !== undefined)) ||
+    (part.kind === 'plugin' && configuredPlugin(part, bytes, project !== undefined));
+  if (!line) return undefined;
+  await probeHook(line, shellOf(agent.hooks ?? 'opencode'));
+  if (agent.hooks === 'codex') await assertTrusted(agent, part.file, bytes);
   return 'the prompt hook runs';
+}
+
+async function assertTrusted(codex: Agent, file: string, bytes: Buffer): Promise<void> {
+  const { skippedByCodex } = await import('./codex-trust.ts');
+  const skipped = skippedByCodex(file, bytes, placeOf(codex, 'server') ?? '');
+  if (skipped.length === 0) return;
+  throw new SheafError(
+    'unauthorized',
+    `Codex skips Sheaf's hooks for ${skipped.join(', ')} in ${file}: they are not trusted as they are now, or are off.`,
+    'Start Codex, and trust them in /hooks.',
+  );
 }
 
 function loggedFailures(): Diagnosis[] {

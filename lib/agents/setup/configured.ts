@@ -5,9 +5,10 @@ import { JsonDocument } from '../../store/note/frontmatter/json-document.ts';
 import { EVENT_NAMES } from '../hooks/formats.ts';
 import { handlerOf, ownHandlers } from './edit-json.ts';
 import { readToml } from './edit-toml.ts';
-import { SERVER_NAME, type ServerEntry, shellOf } from './entries.ts';
+import { hookLine, SERVER_NAME, type ServerEntry, shellOf, withSeparateArgs } from './entries.ts';
 import type { Agent } from './known-agents.ts';
 import type { Part } from './parts.ts';
+import { launchIn } from './plugin.ts';
 
 /** A project's file may have come by git, so only what set-up recorded for it is ever run. */
 function assertRecorded(found: unknown, recorded: unknown, file: string): void {
@@ -30,7 +31,7 @@ export function configuredServer(
   const found = file.endsWith('.toml')
     ? readToml(text, file).entry
     : new JsonDocument(text, file).get([...key, SERVER_NAME]);
-  const { command, args = [], env } = (found ?? {}) as Partial<ServerEntry>;
+  const { command, args = [], env } = (withSeparateArgs(found) ?? {}) as Partial<ServerEntry>;
   if (typeof command !== 'string') return undefined;
   if (inProject) assertRecorded([command, args, env], [part.entry.command, part.entry.args, undefined], file);
   return { command, args, env };
@@ -56,4 +57,15 @@ export function configuredHook(
   const line = lineOf(document.get(path));
   if (inProject) assertRecorded(line, lineOf(handlerOf(part.entries[event] ?? {})), part.file);
   return line;
+}
+
+/** The command line of the prompt hook that Sheaf's plugin runs. */
+export function configuredPlugin(
+  part: Extract<Part, { kind: 'plugin' }>,
+  bytes: Buffer,
+  inProject: boolean,
+): string | undefined {
+  const launch = launchIn(decode(bytes, part.file).text);
+  if (launch && inProject) assertRecorded(launch, part.launch, part.file);
+  return launch && hookLine('opencode', 'prompt', launch);
 }

@@ -1,6 +1,7 @@
 import { SheafError } from '../../base/errors.ts';
 import type { JsonDocument, JsonPath } from '../../store/note/frontmatter/json-document.ts';
-import { isOwnHook, isOwnServer, SERVER_NAME, type ServerEntry } from './entries.ts';
+import { isOwnHook, isOwnServer, SERVER_NAME, type ServerEntry, withSeparateArgs } from './entries.ts';
+import type { Part } from './parts.ts';
 
 export function nameTaken(file: string): SheafError {
   return new SheafError(
@@ -10,17 +11,19 @@ export function nameTaken(file: string): SheafError {
   );
 }
 
-/** Sets Sheaf's server, or without an entry removes it. Keys and flags that the user added to it stay. */
-export function editServer(document: JsonDocument, file: string, key: string[], entry?: ServerEntry): void {
-  const path = [...key, SERVER_NAME];
-  const present = document.get(path);
-  if (!entry) {
+/** Sets Sheaf's server, or removes it. Keys and flags that the user added to it stay. */
+export function editServer(document: JsonDocument, part: Extract<Part, { kind: 'server' }>, isWanted: boolean): void {
+  const path = [...part.key, SERVER_NAME];
+  const present = withSeparateArgs(document.get(path));
+  const asWritten = ({ command, args, ...extras }: ServerEntry): object =>
+    part.hasCommandList ? { ...extras, command: [command, ...args] } : { ...extras, command, args };
+  if (!isWanted) {
     if (isOwnServer(present)) document.remove(path);
-  } else if (present === undefined) document.set(path, entry);
+  } else if (present === undefined) document.set(path, asWritten(part.entry));
   else if (isOwnServer(present)) {
-    document.set([...path, 'command'], entry.command);
-    document.set([...path, 'args'], withAddedFlags(entry, present));
-  } else throw nameTaken(file);
+    const moved = asWritten({ command: part.entry.command, args: withAddedFlags(part.entry, present) });
+    for (const [key, value] of Object.entries(moved)) document.set([...path, key], value);
+  } else throw nameTaken(part.file);
 }
 
 /** Dropping a `--read-only` would quietly let the agent write. */

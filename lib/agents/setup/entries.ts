@@ -21,6 +21,12 @@ export function serverEntry({ node, binary, vault }: Launch, extras?: object): S
   return { ...extras, command: node, args: [binary, 'mcp', '--vault', vault] };
 }
 
+/** OpenCode's form of an entry, in that of the other agents. */
+export function withSeparateArgs(entry: unknown): unknown {
+  const { command, environment } = (entry ?? {}) as { command?: unknown; environment?: unknown };
+  return Array.isArray(command) ? { command: command[0], args: command.slice(1), env: environment } : entry;
+}
+
 /** Whether set-up wrote this entry, wherever Sheaf was installed at the time. */
 export function isOwnServer(entry: unknown): entry is ServerEntry {
   const args = (entry as ServerEntry | null)?.args;
@@ -47,7 +53,7 @@ function commandLine(words: string[], shell: Shell): string {
 /** The shell through which an agent runs its hooks on this system. */
 export function shellOf(agent: HookAgent): Shell {
   if (process.platform !== 'win32') return 'sh';
-  return agent === 'claude-code' || agent === 'codex' ? 'cmd' : 'powershell';
+  return agent === 'claude-code' ? 'cmd' : 'powershell';
 }
 
 /** One list item for each of the agent's events, by its own name for the event. */
@@ -55,8 +61,16 @@ export function hookEntries(agent: HookAgent, launch: Launch): Record<string, ob
   return Object.fromEntries(HOOK_EVENTS.map((event) => [EVENT_NAMES[agent][event], hookEntry(agent, event, launch)]));
 }
 
-function hookEntry(agent: HookAgent, event: HookEvent, { node, binary, vault }: Launch): object {
-  const words = [node, binary, 'hook', event, '--agent', agent, '--vault', vault];
+function hookWords(agent: HookAgent, event: HookEvent, { node, binary, vault }: Launch): string[] {
+  return [node, binary, 'hook', event, '--agent', agent, '--vault', vault];
+}
+
+export function hookLine(agent: HookAgent, event: HookEvent, launch: Launch): string {
+  return commandLine(hookWords(agent, event, launch), shellOf(agent));
+}
+
+function hookEntry(agent: HookAgent, event: HookEvent, launch: Launch): object {
+  const words = hookWords(agent, event, launch);
   // Codex allows three seconds at most for the last one.
   const seconds = event === 'session-end' ? 3 : 10;
   if (agent === 'copilot')
@@ -66,7 +80,7 @@ function hookEntry(agent: HookAgent, event: HookEvent, { node, binary, vault }: 
       powershell: commandLine(words, 'powershell'),
       timeoutSec: seconds,
     };
-  const command = commandLine(words, shellOf(agent));
+  const command = hookLine(agent, event, launch);
   if (agent === 'cursor') return { command, timeout: seconds };
   return { hooks: [{ type: 'command', command, timeout: agent === 'gemini' ? seconds * 1000 : seconds }] };
 }

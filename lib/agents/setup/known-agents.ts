@@ -2,11 +2,15 @@ import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { SheafError } from '../../base/errors.ts';
+import { statOf } from '../../store/system/files.ts';
 import { resolveUserPath } from '../../store/system/places.ts';
 import type { HookAgent } from '../hooks/formats.ts';
 
 /** Where an agent looks, relative to its own folder or to the project. Of a list: the first that exists, else the last. */
-export type Places = Partial<Record<'server' | 'hooks' | 'instructions' | 'skills', string | string[]>>;
+export type Places = Partial<Record<Place, string | string[]>>;
+
+/** `formerSkills` is where a release put them. */
+type Place = 'server' | 'hooks' | 'plugin' | 'instructions' | 'skills' | 'formerSkills';
 
 export interface Agent {
   name: string;
@@ -19,6 +23,8 @@ export interface Agent {
   /** The keys that lead to its servers, if not `mcpServers`. */
   serversKey?: string[];
   serverExtras?: object;
+  /** Its `command` is a list that holds the arguments too. */
+  hasCommandList?: boolean;
   hooks?: HookAgent;
   /** What the user has yet to do. */
   next?: string;
@@ -46,6 +52,10 @@ export function knownAgents(): Agent[] {
   const clawFile = moved('OPENCLAW_CONFIG_PATH');
   const claw = moved('OPENCLAW_STATE_DIR') ?? join(moved('OPENCLAW_HOME') ?? home, '.openclaw');
   const github = { instructions: '.github/copilot-instructions.md', skills: '.github/skills' };
+  const geminiHome = moved('GEMINI_CLI_HOME') ?? home;
+  const sharedSkills = join(home, '.agents', 'skills');
+  const opencodeSettings = ['opencode.jsonc', 'opencode.json'];
+  const zedRules = ['.rules', '.cursorrules', '.windsurfrules', '.clinerules', github.instructions, 'AGENT.md'];
   const codexInstructions = ['AGENTS.override.md', 'AGENTS.md'];
   return [
     {
@@ -75,7 +85,7 @@ export function knownAgents(): Agent[] {
         server: 'config.toml',
         hooks: 'hooks.json',
         instructions: codexInstructions,
-        skills: join(home, '.agents', 'skills'),
+        skills: sharedSkills,
       },
       project: {
         server: '.codex/config.toml',
@@ -89,15 +99,24 @@ export function knownAgents(): Agent[] {
     {
       name: 'gemini',
       title: 'Gemini CLI',
-      folder: join(moved('GEMINI_CLI_HOME') ?? home, '.gemini'),
-      user: { server: 'settings.json', hooks: 'settings.json', instructions: 'GEMINI.md', skills: 'skills' },
+      folder: join(geminiHome, '.gemini'),
+      user: {
+        server: 'settings.json',
+        hooks: 'settings.json',
+        instructions: 'GEMINI.md',
+        // It reads the shared folder as well as its own, and warns of a skill that is in both.
+        skills: join(geminiHome, '.agents', 'skills'),
+        formerSkills: 'skills',
+      },
       project: {
         server: '.gemini/settings.json',
         hooks: '.gemini/settings.json',
         instructions: 'GEMINI.md',
-        skills: '.gemini/skills',
+        skills: '.agents/skills',
+        formerSkills: '.gemini/skills',
       },
       hooks: 'gemini',
+      next: 'With -p, Gemini CLI offers only the tools that you name, as in --allowed-tools mcp_sheaf_recall.',
     },
     {
       name: 'cursor',
@@ -129,6 +148,40 @@ export function knownAgents(): Agent[] {
       hooks: 'copilot',
     },
     {
+      name: 'opencode',
+      title: 'OpenCode',
+      folder: join(xdg, 'opencode'),
+      // It reads only the first instructions that it finds, so a new AGENTS.md would hide the others.
+      user: {
+        server: opencodeSettings,
+        plugin: 'plugins/sheaf.js',
+        instructions: ['AGENTS.md', join(home, '.claude', 'CLAUDE.md'), 'AGENTS.md'],
+        skills: sharedSkills,
+      },
+      project: {
+        server: opencodeSettings,
+        plugin: '.opencode/plugins/sheaf.js',
+        instructions: ['AGENTS.md', 'CLAUDE.md', 'CONTEXT.md', 'AGENTS.md'],
+        skills: '.agents/skills',
+      },
+      serversKey: ['mcp'],
+      serverExtras: { type: 'local' },
+      hasCommandList: true,
+    },
+    {
+      name: 'zed',
+      title: 'Zed',
+      folder: roaming ? join(roaming, 'Zed') : join(process.platform === 'darwin' ? join(home, '.config') : xdg, 'zed'),
+      user: { server: 'settings.json', instructions: 'AGENTS.md', skills: sharedSkills },
+      project: {
+        server: '.zed/settings.json',
+        // It too reads only the first.
+        instructions: [...zedRules, 'AGENTS.md', 'CLAUDE.md', 'GEMINI.md', 'AGENTS.md'],
+        skills: '.agents/skills',
+      },
+      serversKey: ['context_servers'],
+    },
+    {
       name: 'claude-desktop',
       title: 'Claude Desktop',
       folder: existing([storeClaude]) ?? join(apps, 'Claude'),
@@ -139,7 +192,7 @@ export function knownAgents(): Agent[] {
       title: 'VS Code',
       spellings: ['code', 'visual-studio-code'],
       folder: join(apps, 'Code', 'User'),
-      user: { server: 'mcp.json', skills: join(home, '.agents', 'skills') },
+      user: { server: 'mcp.json', skills: sharedSkills },
       project: { server: '.vscode/mcp.json', ...github },
       serversKey: ['servers'],
       serverExtras: { type: 'stdio' },
@@ -173,7 +226,9 @@ export function knownAgents(): Agent[] {
 export function placeOf(agent: Agent, place: keyof Places, project?: string): string | undefined {
   const names = (project ? agent.project : agent.user)?.[place] ?? [];
   const paths = [names].flat().map((name) => resolve(project ?? agent.folder, name));
-  return existing(paths) ?? paths.at(-1);
+  // Cline's rules can be a folder.
+  const usable = place === 'instructions' ? paths.filter((path) => !statOf(path)?.isDirectory()) : paths;
+  return existing(usable) ?? paths.at(-1);
 }
 
 export function isInstalled(agent: Agent): boolean {

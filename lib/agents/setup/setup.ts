@@ -7,7 +7,7 @@ import { findUpward } from '../../store/system/files.ts';
 import { binaryPath } from '../../store/system/places.ts';
 import { type Action, applyPart } from './apply.ts';
 import { type Agent, agentNamed, isInstalled, knownAgents } from './known-agents.ts';
-import { type Part, partsOf } from './parts.ts';
+import { formerPartsOf, type Part, partsOf } from './parts.ts';
 import { findSkills } from './skills.ts';
 import { targetOf, Workspace } from './workspace.ts';
 
@@ -44,7 +44,7 @@ export async function setUp(store: Store, options: SetupOptions = {}): Promise<S
   const result = run(options, true, (agent, project) => partsOf(agent, project, launch, files));
   result.warnings.push(...skipped);
   const hasPaths = result.agents.some(({ changes }) =>
-    changes.some(({ what }) => what === 'server' || what === 'hooks'),
+    changes.some(({ what }) => what === 'server' || what === 'hooks' || what === 'plugin'),
   );
   if (options.project && hasPaths)
     result.warnings.push(
@@ -120,7 +120,8 @@ function applyAgent(
   const wanted = isWanted ? planned : [];
   // Agents share some files, which stay until the last of them goes.
   const needed = new Set([...wanted, ...others.flatMap(({ parts }) => parts)].map(keyOf));
-  const known = new Map([...planned, ...(earlier?.parts ?? [])].map((part) => [keyOf(part), part]));
+  const present = [...formerPartsOf(agent, project), ...planned, ...(earlier?.parts ?? [])];
+  const known = new Map(present.map((part) => [keyOf(part), part]));
   const unwanted = [...known.values()].filter((part) => !needed.has(keyOf(part))).reverse();
   const outcome: AgentOutcome = { agent: agent.name, title: agent.title, changes: [], problems: [] };
   const parts = [...wanted];
