@@ -20,7 +20,10 @@ const INSTALL = {
 /** Sync and restore over every git set-up, of which the everyday tests take three. */
 const GIT = { ...EVERYDAY, include: ['test/upkeep/sync/set-ups.test.ts'], env: { TEST_ALL_SET_UPS: '1' } };
 
-const OPT_IN = { install: INSTALL, git: GIT };
+/** Real agents, one at a time. `test/real-agents/run.js` starts this inside a network namespace. */
+const AGENTS = { ...INSTALL, include: ['test/real-agents/*.agents.ts'], maxWorkers: 1 };
+
+const OPT_IN = { install: INSTALL, git: GIT, agents: AGENTS };
 
 export default defineConfig(({ mode }) => ({
   test: { setupFiles: ['test/support/isolate.ts'], ...(OPT_IN[mode] ?? EVERYDAY) },
