@@ -130,6 +130,7 @@ test('Claude Code: a message typed during a turn is kept, and what tasks and pee
   const more = lines(
     queued({ commandMode: 'task-notification', prompt: '<task-notification>done</task-notification>' }),
     queued({ commandMode: 'prompt', origin: { kind: 'peer' }, prompt: 'From another agent' }),
+    queued({ commandMode: 'dictation', prompt: 'A new way to ask' }),
     queued({ prompt: [{ type: 'text', text: 'See this' }, { type: 'image' }] }),
     said('user', { type: 'text', text: '<task-notification>done</task-notification>\nRead the output file.' }),
     said('assistant', { type: 'tool_use', id: 't', name: 'Grep', input: { path: 'src' } }),
@@ -138,6 +139,7 @@ test('Claude Code: a message typed during a turn is kept, and what tasks and pee
   expect(await accountOf(fixture('reported/claude-queued.jsonl') + more)).toMatchObject({
     asked: ['Refactor the cart', expect.stringMatching(/^No, never touch/), 'See this'],
     calls: [{ tool: 'Grep', edits: [], output: 'src/a.ts' }],
+    unknown: [{ attachment: { commandMode: 'dictation' } }],
   });
 });
 

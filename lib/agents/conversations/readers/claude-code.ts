@@ -61,10 +61,11 @@ function typed(text: string): string {
 }
 
 /** A message that is typed during a turn is only attached to it. Tasks and other agents report in the same way. */
-function queued({ attachment, isSidechain, timestamp }: Fields): Happening[] {
+function queued({ attachment, isSidechain, timestamp }: Fields): Happening[] | undefined {
   const { type, commandMode = 'prompt', origin, isMeta, prompt } = fieldsOf(attachment);
-  const isTyped = commandMode === 'prompt' && (fieldsOf(origin).kind ?? 'human') === 'human' && !isMeta;
-  if (type !== 'queued_command' || !isTyped || isSidechain) return [];
+  if (type !== 'queued_command' || commandMode === 'task-notification' || commandMode === 'bash') return [];
+  if (commandMode !== 'prompt') return undefined;
+  if ((fieldsOf(origin).kind ?? 'human') !== 'human' || isMeta || isSidechain) return [];
   return [{ kind: 'turn', role: 'user', text: typed(contentText(prompt)), time: timeOf(timestamp) }];
 }
 

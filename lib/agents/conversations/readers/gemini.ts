@@ -40,7 +40,7 @@ function messageOf(record: Fields, id: unknown): Message {
     return { id, type, content: '', isAnswer: false, happenings: isNotice ? [] : undefined };
   }
   const [content, time] = [contentText(record.content), timeOf(record.timestamp)];
-  const shown = displayContent ? contentText(displayContent) : content;
+  const shown = contentText(displayContent ?? '') || content;
   const turn: Happening =
     type === 'user'
       ? { kind: 'turn', role: 'user', text: requestIn(content, shown), time }
