@@ -1,6 +1,8 @@
 import { appendFileSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, expect, test } from 'vitest';
+import { checkHistories } from '../../../lib/agents/conversations/check-histories.ts';
+import { Store } from '../../../lib/store/store.ts';
 import { sheaf } from '../../support/cli.ts';
 import { fileWith, fixture, lines } from '../../support/transcripts.ts';
 import { folderWith, open, writeFiles } from '../../support/vaults.ts';
@@ -14,9 +16,9 @@ beforeEach(() => {
 const CODEX = '.codex/sessions/rollout.jsonl';
 const said = (sessionId, type, content) => ({ type, sessionId, message: { content } });
 
-async function examine(vault, options) {
-  const { histories, problems } = await vault.doctor(options);
-  return { histories, messages: problems.filter(({ kind }) => kind === 'history').map(({ message }) => message) };
+async function examine(vault) {
+  const { histories, found } = await checkHistories(new Store(vault.path, { watch: false }));
+  return { histories, messages: found.map(({ message }) => message) };
 }
 
 test('a history is stale until it is imported, and again when it grows', async () => {
@@ -48,7 +50,7 @@ test('unknown records are named before an import and after it, until the notice 
   appendFileSync(join(home, CODEX), lines({ type: 'turn_context', payload: {} }));
   await vault.session.import();
   expect(await examine(vault)).toMatchObject({ histories: [{ state: 'fresh' }], messages: named });
-  await examine(vault, { fix: true });
+  await vault.doctor({ fix: true });
   expect((await examine(vault)).messages).toEqual([]);
 });
 
