@@ -3,6 +3,7 @@ import { appendFileSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { checkAgents } from '../../lib/agents/setup/check-agents.ts';
 import { codexHooks, skippedByCodex } from '../../lib/agents/setup/codex-trust.ts';
 import { hookEntries, isOwnHook } from '../../lib/agents/setup/entries.ts';
 import { removeSetup, setUp } from '../../lib/agents/setup/setup.ts';
@@ -10,7 +11,7 @@ import { Workspace } from '../../lib/agents/setup/workspace.ts';
 import { Store } from '../../lib/store/store.ts';
 import { NOTES, note } from '../support/agents.ts';
 import { BINARY } from '../support/cli.ts';
-import { folderWith, open, read, writeFiles } from '../support/vaults.ts';
+import { folderWith, read, writeFiles } from '../support/vaults.ts';
 
 let home = '';
 beforeEach(() => {
@@ -26,8 +27,8 @@ const RELEASED_SKILL = readFileSync(join(import.meta.dirname, '../cli/released-s
 
 test('doctor says that Codex skips a hook until it is trusted, and again once it has changed', async () => {
   await setUp(store, { agent: 'codex' });
-  const { problems, proved } = await (await open(store.root)).doctor();
-  expect(problems).toContainEqual(expect.objectContaining({ hint: expect.stringContaining('/hooks') }));
+  const { found, proved } = await checkAgents(store);
+  expect(found).toMatchObject([{ hint: expect.stringContaining('/hooks') }]);
   expect(proved).toEqual([expect.stringContaining('the server starts')]);
   const [file, settings] = ['hooks.json', 'config.toml'].map((name) => join(home, '.codex', name));
   const skipped = () => skippedByCodex(file, readFileSync(file), settings);

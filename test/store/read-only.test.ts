@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { vaultWith } from '../support/vaults.ts';
+import { folderWith, open } from '../support/vaults.ts';
 
 const sandbox = vi.hoisted(() => ({ folder: undefined }));
 
@@ -14,11 +14,12 @@ vi.mock('node:fs', async (original) => {
 });
 
 test('a write in a sandbox blames the read-only folder, and names the way out', async () => {
-  const vault = await vaultWith({ 'a.md': 'A' });
-  sandbox.folder = vault.path;
+  const vault = await open(folderWith());
+  sandbox.folder = process.env.TEST_SANDBOX;
   await expect(vault.add({ body: 'Hello' })).rejects.toMatchObject({
     code: 'io',
     message: expect.stringContaining('is read-only'),
     hint: expect.stringContaining('MCP tools'),
   });
+  sandbox.folder = undefined;
 });
