@@ -37,7 +37,7 @@ const SYSTEM_FAILURES: Record<string, [cause: string, cure: string]> = {
   ENOSPC: ['the disk is full', 'Free some space and try again.'],
   EDQUOT: ['the disk quota is used up', 'Free some space and try again.'],
   EFBIG: ['the system refuses a file of this size', 'Free some space or raise the file size limit.'],
-  EROFS: ['the disk is read-only', 'Mount it writable, or work on a copy.'],
+  EROFS: ['the disk is read-only', "Mount it writable. In an agent's sandbox, use Sheaf's MCP tools instead."],
   EACCES: ['permission denied', 'Check the owner and permissions of the file and its folder.'],
   EPERM: ['permission denied', 'Check the permissions, and close programs that hold the file.'],
   EBUSY: ['another program holds it', 'Close that program and try again.'],

@@ -70,7 +70,7 @@ test('Codex gets notes, uses the tools, is captured, and is left clean', async (
 
   const command = (words) => script('exec_command', { cmd: `node ${BINARY} ${words} --vault ${vault}` });
   const sandboxed = await codex(['Go on'], [command('add Hello'), command('context mysql'), { say: 'Done.' }]);
-  expect(lastOutput(sandboxed.requests[1])).toMatch(/is read-only for this process.*MCP tools/);
+  expect(lastOutput(sandboxed.requests[1])).toMatch(/is read-only.*MCP tools/);
   expect(lastOutput(sandboxed.requests[2])).toContain('We chose Postgres');
 
   expect(await sheaf('session', 'import')).toMatchObject({ failed: [], warnings: [] });

@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { folderWith, open } from '../support/vaults.ts';
+import { folderWith, open, vaultWith } from '../support/vaults.ts';
 
 const sandbox = vi.hoisted(() => ({ folder: undefined }));
 
@@ -13,13 +13,13 @@ vi.mock('node:fs', async (original) => {
   return { ...fs, mkdirSync: failing(fs.mkdirSync, 'ENOENT'), accessSync: failing(fs.accessSync, 'EROFS') };
 });
 
-test('a write in a sandbox blames the read-only folder, and names the way out', async () => {
-  const vault = await open(folderWith());
-  sandbox.folder = process.env.TEST_SANDBOX;
+test.each([false, true])('a write in a sandbox blames the read-only disk (with git: %s)', async (hasGit) => {
+  sandbox.folder = undefined;
+  const vault = await (hasGit ? vaultWith({ 'a.md': 'A' }) : open(folderWith()));
+  sandbox.folder = vault.path;
   await expect(vault.add({ body: 'Hello' })).rejects.toMatchObject({
     code: 'io',
     message: expect.stringContaining('is read-only'),
     hint: expect.stringContaining('MCP tools'),
   });
-  sandbox.folder = undefined;
 });

@@ -1,5 +1,8 @@
 import {
+  accessSync,
   closeSync,
+  constants,
+  existsSync,
   fsyncSync,
   lstatSync,
   mkdirSync,
@@ -43,8 +46,18 @@ export function isTemporary(path: string): boolean {
   return /(?:^|\/)\.sheaf-[^/]*\.tmp(?:$|\/)/.test(path);
 }
 
+/** On a read-only disk Node reports a missing folder, so the nearest one above is asked for the true cause. */
+export function makeFolder(folder: string, mode?: number): void {
+  try {
+    mkdirSync(folder, { recursive: true, mode });
+  } catch (error) {
+    if (systemCode(error) === 'ENOENT') accessSync(findUpward(folder, existsSync) ?? folder, constants.W_OK);
+    throw error;
+  }
+}
+
 export function writeNew(file: string, content: Content | Content[], options: WriteOptions = {}): void {
-  mkdirSync(dirname(file), { recursive: true, mode: options.private ? 0o700 : undefined });
+  makeFolder(dirname(file), options.private ? 0o700 : undefined);
   const descriptor = openSync(file, 'wx', options.private ? 0o600 : options.mode);
   try {
     for (const part of Array.isArray(content) ? content : [content]) writeFileSync(descriptor, part);

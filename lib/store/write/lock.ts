@@ -1,8 +1,5 @@
 import {
-  accessSync,
-  constants,
   existsSync,
-  mkdirSync,
   readdirSync,
   readFileSync,
   readlinkSync,
@@ -18,7 +15,7 @@ import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { attempt } from '../../base/attempt.ts';
 import { SheafError, systemCode } from '../../base/errors.ts';
-import { findUpward, readState } from '../system/files.ts';
+import { makeFolder, readState } from '../system/files.ts';
 
 interface Holder {
   pid: number;
@@ -101,7 +98,7 @@ async function acquire(folder: string, name: string, onWait: (pid: number) => vo
   try {
     // A busy process would otherwise take the lock again before any waiting one has looked.
     if (othersWait(folder)) await sleep(30);
-    prepare(prepared);
+    makeFolder(prepared);
     writeFileSync(join(prepared, name), JSON.stringify(me));
     while (!moveIntoPlace(prepared, folder)) {
       const holder = attempt(() => readdirSync(folder)[0]) ?? '';
@@ -127,26 +124,6 @@ async function acquire(folder: string, name: string, onWait: (pid: number) => vo
     return abandonedAt;
   } finally {
     attempt(() => rmSync(prepared, { recursive: true, force: true }));
-  }
-}
-
-/** On a read-only disk Node reports a missing folder, so the folder above is asked for the true cause. */
-function prepare(folder: string): void {
-  try {
-    mkdirSync(folder, { recursive: true });
-  } catch (error) {
-    const above = findUpward(folder, existsSync) ?? folder;
-    try {
-      accessSync(above, constants.W_OK);
-    } catch (cause) {
-      if (systemCode(cause) !== 'EROFS' && systemCode(cause) !== 'EPERM') throw cause;
-      throw new SheafError(
-        'io',
-        `${above} is read-only for this process, so nothing was written.`,
-        "In an agent's sandbox, use Sheaf's MCP tools, which run outside it. Otherwise make the folder writable.",
-      );
-    }
-    throw error;
   }
 }
 
