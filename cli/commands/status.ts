@@ -23,7 +23,13 @@ function renderProjects({ projects = [] }: StatusResult): string {
   return table(rows) || 'No note belongs to a project yet.';
 }
 
-function render({ path, notes, retired, types, skipped, review, interrupted, git }: StatusResult): string {
+function renderPacks({ given, helped, tokens, wholeTokens }: StatusResult['packs']): string {
+  const share = `${given.toLocaleString('en-US')} in 30 days, of which ${helped.toLocaleString('en-US')} helped`;
+  const whole = wholeTokens.toLocaleString('en-US');
+  return tokens > 0 ? `${share}; ${counted(tokens, 'token')}, against about ${whole} for their notes whole` : share;
+}
+
+function render({ path, notes, retired, types, packs, skipped, review, interrupted, git }: StatusResult): string {
   const { template: templates, ...ofNotes } = types;
   const commonest = Object.entries(ofNotes)
     .slice(0, 6)
@@ -45,6 +51,7 @@ function render({ path, notes, retired, types, skipped, review, interrupted, git
     ],
     ['Templates', templates ? String(templates) : undefined],
     ['Review', review > 0 && yellow(`${counted(review, 'note')} waiting; run sheaf review`)],
+    ['Packs', packs.given > 0 && renderPacks(packs)],
     ['Skipped', skipped > 0 && yellow(`${counted(skipped, 'file')}; see sheaf doctor`)],
     ['Git', git ? `${git.branch ?? 'detached head'}, ${uncommitted}` : 'no repository; sheaf init adopts this folder'],
     ...(git?.heldBack ?? [])

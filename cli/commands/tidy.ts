@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { counted } from '../../lib/base/strings.ts';
 import { describeTokens } from '../../lib/models/language/call.ts';
+import type { UnhelpfulNote } from '../../lib/recall/usage/effectiveness.ts';
 import { machineName } from '../../lib/store/system/machine.ts';
 import type { Counted, Profile } from '../../lib/upkeep/tidy/profile.ts';
 import { PROPOSAL_KINDS } from '../../lib/upkeep/tidy/proposal.ts';
@@ -40,7 +41,7 @@ function renderUndo({ paths = [] }: TidyResult): string {
   return `Took back ${counted(paths.length, 'file')}.`;
 }
 
-function render({ proposals, ended, mirrored, profile, paths, rewritten }: TidyResult): string {
+function render({ proposals, ended, mirrored, unhelpful = [], profile, paths, rewritten }: TidyResult): string {
   const sections = PROPOSAL_KINDS.flatMap((kind) => {
     const all = proposals.filter((proposal) => proposal.kind === kind);
     const lines = all
@@ -54,6 +55,7 @@ function render({ proposals, ended, mirrored, profile, paths, rewritten }: TidyR
   return [
     ...sections,
     rewritten && renderRewriting(rewritten),
+    unhelpful.length > 0 && renderUnhelpful(unhelpful),
     ended.length > 0 && `Scratch notes to archive: ${ended.join(', ')}`,
     mirrored > 0 && dim(`Left alone: ${counted(mirrored, 'page')} that stand in several parallel folders.`),
     profile && renderProfile(profile),
@@ -63,6 +65,15 @@ function render({ proposals, ended, mirrored, profile, paths, rewritten }: TidyR
   ]
     .filter(Boolean)
     .join('\n\n');
+}
+
+function renderUnhelpful(notes: UnhelpfulNote[]): string {
+  const lines = notes
+    .slice(0, SHOWN_PER_KIND)
+    .map(({ path, given, helped }) => `  ${cyan(path)}  in ${counted(given, 'pack')}, helped in ${helped || 'none'}`);
+  if (notes.length > SHOWN_PER_KIND) lines.push(dim('  --json lists the rest.'));
+  const advice = dim('  Reword or archive them, or say with sheaf feedback that they did help.');
+  return [bold(`often given, with little sign of helping (${notes.length})`), ...lines, advice].join('\n');
 }
 
 function renderRewriting({ model, tokens, texts }: Rewriting): string {

@@ -1,10 +1,10 @@
 import { readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt } from '../../lib/base/attempt.ts';
+import { givenFolder } from '../../lib/recall/usage/given-packs.ts';
 import { DAY } from '../../lib/store/note/dates.ts';
 import { hashOf } from '../../lib/store/note/note.ts';
 import { readState, writeState } from '../../lib/store/system/files.ts';
-import { cacheFolderOf } from '../../lib/store/system/places.ts';
 
 const KEPT_FOR = 30 * DAY;
 
@@ -14,7 +14,7 @@ export class GivenNotes {
   private readonly file?: string;
 
   constructor(vault: string, conversation: string | undefined) {
-    this.folder = join(cacheFolderOf(vault), 'given');
+    this.folder = givenFolder(vault);
     this.file = conversation && join(this.folder, hashOf(conversation));
   }
 

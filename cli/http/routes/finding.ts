@@ -83,7 +83,7 @@ export const FINDING_ROUTES: Route[] = [
     'POST /feedback',
     'contributor',
     'Say how a note, a pack, or with a namespace your own document, served',
-    { target: z.string(), verdict: z.enum(VERDICTS), query: text, namespace: text },
+    { target: z.string(), verdict: z.enum(VERDICTS), query: text, remark: text, namespace: text },
     ({ vault }, input) => vault.feedback(input.target, input.verdict, input),
   ),
 ];

@@ -1,6 +1,7 @@
 import { appendFileSync, mkdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { parseJsonLines } from '../../base/json-lines.ts';
+import type { View } from '../../store/gate/view.ts';
 import type { Store } from '../../store/store.ts';
 import { readIfPresent, replaceFile } from '../../store/system/files.ts';
 import { cacheFolderOf } from '../../store/system/places.ts';
@@ -13,6 +14,8 @@ export interface Use {
   words: string[];
   /** Each note's id, or its path if it has none. */
   notes: string[];
+  /** What the pack cost, and the size of the files that it quoted. */
+  size?: { tokens: number; fileBytes: number };
 }
 
 const LARGEST_LOG = 300_000;
@@ -21,12 +24,11 @@ export function usageFile(store: Store): string {
   return join(cacheFolderOf(store.root), 'usage.jsonl');
 }
 
-/** It stays on this machine, in the cache, and keeps the last few thousand. */
-export function logUse(store: Store, use: Use): void {
-  const file = usageFile(store);
+/** For a log that stays on this machine, in the cache, and keeps its last few thousand lines. */
+export function appendToLog(file: string, entry: object): void {
   try {
     mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
-    appendFileSync(file, `${JSON.stringify(use)}\n`, { mode: 0o600 });
+    appendFileSync(file, `${JSON.stringify(entry)}\n`, { mode: 0o600 });
     if (statSync(file).size > LARGEST_LOG) replaceFile(file, `${file}.old`);
   } catch {
     // A pack is worth more than the record of it.
@@ -34,11 +36,21 @@ export function logUse(store: Store, use: Use): void {
 }
 
 /** Oldest first. */
+export function entriesIn<Entry>(file: string): Entry[] {
+  return parseJsonLines<Entry>([`${file}.old`, file].map((part) => readIfPresent(part)?.toString() ?? '').join(''));
+}
+
+export function sizeOf({ tree }: View, notes: { path: string }[], tokens: number): Use['size'] {
+  return { tokens, fileBytes: notes.reduce((sum, { path }) => sum + (tree.byPath.get(path)?.size ?? 0), 0) };
+}
+
+export function logUse(store: Store, use: Use): void {
+  appendToLog(usageFile(store), use);
+}
+
+/** Oldest first. */
 export function readUses(store: Store): Use[] {
-  const text = [`${usageFile(store)}.old`, usageFile(store)]
-    .map((file) => readIfPresent(file)?.toString() ?? '')
-    .join('');
-  return parseJsonLines<Use>(text);
+  return entriesIn<Use>(usageFile(store));
 }
 
 /** How many of the packs had each note, by `keyOf`. */

@@ -2,10 +2,9 @@ import { compareText } from '../../base/fold.ts';
 import { dayOf } from '../../store/note/dates.ts';
 import { isCurrent } from '../../store/note/status.ts';
 import type { Store } from '../../store/store.ts';
-import { readEvents } from '../../store/write/events.ts';
 import { dateOf } from '../search/filter.ts';
 import { type ListedNote, listed } from '../search/listing.ts';
-import { CREDIT, type FeedbackEvent } from './feedback.ts';
+import { creditOf, judgementsByNote } from './judgements.ts';
 import { countUses, keyOf, readUses } from './log.ts';
 
 export interface Overview {
@@ -23,11 +22,7 @@ const SHOWN = 10;
 /** How often each note was in a pack, and the sum of its feedback, by `keyOf`. */
 export function usageOf(store: Store): { uses: Map<string, number>; credits: Map<string, number> } {
   const uses = countUses(readUses(store));
-  const credits = new Map<string, number>();
-  for (const { notes, verdict, namespace } of readEvents<FeedbackEvent>(store, 'feedback')) {
-    if (namespace || !Array.isArray(notes)) continue;
-    for (const key of notes) credits.set(key, (credits.get(key) ?? 0) + (CREDIT[verdict] ?? 0));
-  }
+  const credits = new Map([...judgementsByNote(store)].map(([key, judgements]) => [key, creditOf(judgements)]));
   return { uses, credits };
 }
 

@@ -30,13 +30,13 @@ export function logFiles(store: Store): string[] {
   return files.map(({ name }) => `${FOLDER}/${name}`).sort();
 }
 
-/** Every machine's events of one kind. */
-export function readEvents<Event extends LoggedEvent>(store: Store, kind: Event['kind']): Event[] {
+/** Every machine's events of these kinds. */
+export function readEvents<Event extends LoggedEvent>(store: Store, ...kinds: Event['kind'][]): Event[] {
   const texts = logFiles(store).map((path) =>
     store
       .read(path)
       .toString()
       .replace(/^\ufeff/, ''),
   );
-  return parseJsonLines<Event>(texts.join('\n')).filter((event) => event.kind === kind);
+  return parseJsonLines<Event>(texts.join('\n')).filter((event) => kinds.includes(event.kind));
 }

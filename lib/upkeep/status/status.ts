@@ -1,4 +1,5 @@
 import { isQueued } from '../../capture/review/queue.ts';
+import { type PackFigures, packFigures } from '../../recall/usage/effectiveness.ts';
 import { currentBranch } from '../../store/git/head.ts';
 import { uncommittedFiles } from '../../store/git/log.ts';
 import type { Repository } from '../../store/git/repository.ts';
@@ -22,6 +23,8 @@ export interface StatusResult {
   /** Notes that wait for review. */
   review: number;
   projects?: ProjectStatus[];
+  /** This machine's packs of the last 30 days. */
+  packs: PackFigures;
   /** Files that could not be read. */
   skipped: number;
   /** An operation was killed part-way. The next write or sync undoes or finishes it. */
@@ -59,6 +62,7 @@ export async function status(store: Store, options: { projects?: boolean } = {})
     types: Object.fromEntries([...types].sort((a, b) => b[1] - a[1])),
     review: index.notes().filter((note) => isQueued(note) && inScope(note)).length,
     projects: options.projects ? projectStatuses(view) : undefined,
+    packs: packFigures(store, view),
     skipped: tree.skipped.size,
     interrupted: hasInterruptedWrite(store),
     git: repository ? await gitStatus(store, repository, isRestricted) : null,

@@ -4,6 +4,7 @@ import { isQueued } from '../../capture/review/queue.ts';
 import { claimKey, rejectedClaims } from '../../capture/review/rejections.ts';
 import { type Survey, surveyOf } from '../../recall/compare/survey.ts';
 import { projectAt } from '../../recall/projects/project.ts';
+import { type UnhelpfulNote, unhelpfulNotes } from '../../recall/usage/effectiveness.ts';
 import { readNote } from '../../store/find-note.ts';
 import type { PublishSettings } from '../../store/gate/audience.ts';
 import { marksFrom } from '../../store/gate/inherit.ts';
@@ -41,6 +42,8 @@ export interface TidyResult extends Partial<Written> {
   ended: string[];
   /** Groups of equal pages in parallel folders, such as translations. They get no proposal. */
   mirrored: number;
+  /** Notes that this machine's packs often had in the last 30 days, and that seldom or never helped. */
+  unhelpful?: UnhelpfulNote[];
   profile?: Profile;
   rewritten?: Rewriting;
   /** The files that were written or taken back. */
@@ -72,6 +75,7 @@ export async function tidy(store: Store, options: TidyOptions = {}): Promise<Tid
     proposals: drafts.map(({ kind, paths, reason }) => ({ kind, paths, reason })),
     ended: endedScratchNotes(survey).map(({ path }) => path),
     mirrored: groups.length - duplicates.length,
+    unhelpful: unhelpfulNotes(store, survey.notes),
     profile: profileOf(survey),
   };
   return options.apply ? { ...result, ...(await apply(store, drafts, result.ended)) } : result;
