@@ -11,7 +11,7 @@ import { property, textsOf } from '../../store/note/properties.ts';
 import { stripSecrets } from '../../store/secrets/strip.ts';
 import type { Store } from '../../store/store.ts';
 import type { FindOptions } from '../search/find.ts';
-import { keyOf, logUse } from '../usage/log.ts';
+import { keyOf, logUse, sizeOf, type Use } from '../usage/log.ts';
 import { standingNotes } from './always-given.ts';
 import { DEPTHS, type Depth } from './extracts.ts';
 import { gather } from './gather.ts';
@@ -105,9 +105,10 @@ export async function context(owner: Store, prompt: string, options: ContextOpti
     const empty = opening(frame) + NOTHING_SAVED + CLOSING;
     return frame === 'constrain' && sources.length === 0 && estimateTokens(empty) <= budget ? empty : '';
   });
-  logPack(store, id, questions, sources, notes);
+  const tokens = estimateTokens(text);
+  logPack(store, { id, size: sizeOf(view, notes, tokens) }, questions, sources, notes);
   const request = provider && requestFor(provider, text, prefix, prompt);
-  return { id, text, tokens: estimateTokens(text), notes, prefix, request, ...(nearest.length > 0 && { nearest }) };
+  return { id, text, tokens, notes, prefix, request, ...(nearest.length > 0 && { nearest }) };
 }
 
 function edgesOf(prompt: string): string {
@@ -115,7 +116,13 @@ function edgesOf(prompt: string): string {
 }
 
 /** For feedback, and to learn what the vault lacks. A pack whose notes were all left out is neither a use nor a miss. */
-function logPack(store: Store, id: string, questions: string[], relevant: Source[], packed: PackedNote[]): void {
+function logPack(
+  store: Store,
+  pack: Pick<Use, 'id' | 'size'>,
+  questions: string[],
+  relevant: Source[],
+  packed: PackedNote[],
+): void {
   const shown = relevant.filter(({ note }) => packed.some(({ path }) => path === note.path));
   if (shown.length === 0 && relevant.length > 0) return;
   const words = questions
@@ -123,7 +130,7 @@ function logPack(store: Store, id: string, questions: string[], relevant: Source
     .filter(({ position }) => position)
     .slice(0, LOGGED_WORDS)
     .map(({ typed }) => typed);
-  if (words.length > 0) logUse(store, { id, at: Date.now(), words, notes: shown.map(({ note }) => keyOf(note)) });
+  if (words.length > 0) logUse(store, { ...pack, at: Date.now(), words, notes: shown.map(({ note }) => keyOf(note)) });
 }
 
 const skillPath = (skill: string): string => `skills/${skill}/SKILL.md`;
