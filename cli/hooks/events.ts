@@ -1,5 +1,6 @@
 import type { HookAgent, HookEvent, HookInput } from '../../lib/agents/hooks/formats.ts';
 import { checkoutAt } from '../../lib/recall/projects/identity.ts';
+import { logGivenPack } from '../../lib/recall/usage/given-packs.ts';
 import type { Store } from '../../lib/store/store.ts';
 import { inBackground } from '../background.ts';
 import { GivenNotes } from './given.ts';
@@ -40,6 +41,7 @@ const prompt: Handler = async (store, { cwd, conversation, prompt: text }, agent
     prefix: false,
   });
   if (pack.notes.length > 0) given.write([...without, ...pack.notes.map(({ path }) => path)]);
+  logGivenPack(store.root, conversation, pack);
   return pack.text;
 };
 
