@@ -132,9 +132,10 @@ const feedback = defineTool({
     target: described('A note or a pack id', z.string()),
     verdict: described('wrong if untrue; succeeded or failed after acting on it', z.enum(VERDICTS)),
     query: optionalText('With a note: what you had asked'),
+    remark: optionalText('If the user should know why'),
   }),
-  async run({ vault }, { target, verdict, query }) {
-    const result = await vault.feedback(target, verdict, { query });
+  async run({ vault }, { target, verdict, query, remark }) {
+    const result = await vault.feedback(target, verdict, { query, remark });
     return written(`Recorded for ${result.paths.join(', ') || 'no note'}`, result);
   },
 });
