@@ -10,6 +10,7 @@ import type { Pack } from '../context/context.ts';
 import { type ContextResult, context } from '../context/context.ts';
 import { opening, type PackedNote } from '../context/pack.ts';
 import type { FindOptions } from '../search/find.ts';
+import { creditCitations } from '../usage/used.ts';
 import { checkCitations, withoutCitations } from './citations.ts';
 
 export interface Turn {
@@ -61,6 +62,7 @@ export async function ask(store: Store, question: string, options: AskOptions = 
   const messages = messagesFor(model, system, history ?? [], question);
   const { text, tokens, isCutShort } = await callModel(model, { system, messages, onText, signal });
   const { cited, unknown } = checkCitations(text, pack.notes);
+  creditCitations(store, await store.current(), { pack: pack.id, cited });
   const warnings = [
     unknown.length > 0 && `The answer cites [${unknown.join(', ')}], but the model was given no such note.`,
     cited.length === 0 && 'The answer cites no note, so the vault may not know.',
