@@ -1,4 +1,6 @@
+import { withInvisiblesShown } from '../lib/base/strings.ts';
 import type { ListedNote } from '../lib/recall/search/listing.ts';
+import type { Remark } from '../lib/recall/usage/remarks.ts';
 import { bold, dim, green, red, yellow } from './terminal.ts';
 
 /** What sets a note apart from a plain, approved one. */
@@ -8,6 +10,13 @@ export function badges({ type, status, review }: ListedNote): string {
     .filter(Boolean)
     .map((badge) => ` ${badge}`)
     .join('');
+}
+
+export function remarkLines(remarks: Remark[] = []): string[] {
+  return remarks.map(
+    ({ at, actor, verdict, text }) =>
+      `${yellow('Remark:')} ${withInvisiblesShown(text)}  ${dim(`${verdict} · ${actor} · ${at.slice(0, 10)}`)}`,
+  );
 }
 
 export function highlighted(text: string, ranges: [number, number][]): string {

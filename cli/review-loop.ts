@@ -5,7 +5,7 @@ import { withInvisiblesShown } from '../lib/base/strings.ts';
 import type { QueueFilter } from '../lib/capture/review/queue.ts';
 import type { ReviewItem } from '../lib/capture/review/review.ts';
 import { editInEditor } from './commands/edit.ts';
-import { colouredDiff, indented } from './format.ts';
+import { colouredDiff, indented, remarkLines } from './format.ts';
 import { bold, cyan, dim, green, print, warn, yellow } from './terminal.ts';
 
 export function renderItem(item: ReviewItem): string {
@@ -24,7 +24,7 @@ export function renderItem(item: ReviewItem): string {
   const header = [heading, cyan(withInvisiblesShown(path))];
   if (origins) header.push(dim(withInvisiblesShown(origins.description)));
   if (isOrphan) header.push(yellow('The note that it clashed with is gone. Approving keeps this one.'));
-  return [...header, '', indented(content.join('\n')), '', ...alike].join('\n');
+  return [...header, '', indented(content.join('\n')), '', ...remarkLines(item.remarks), ...alike].join('\n');
 }
 
 /** Ctrl+C, Escape and the end of input all read as `q`. */

@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import type { ShowOptions, ShowResult } from '../../lib/recall/show.ts';
 import { defineCommand, runOnVault } from '../define.ts';
-import { table } from '../format.ts';
+import { remarkLines, table } from '../format.ts';
 import { wholeNumber } from '../options.ts';
 import { bold, cyan, dim } from '../terminal.ts';
 
@@ -23,11 +23,11 @@ export function register(program: Command): void {
     );
 }
 
-function render({ title, path, frontmatter, body }: ShowResult): string {
+function render({ title, path, frontmatter, body, remarks }: ShowResult): string {
   const asText = (value: unknown): string => {
     if (Array.isArray(value)) return value.map(asText).join(', ');
     return typeof value === 'string' ? value : JSON.stringify(value ?? undefined);
   };
   const properties = table(Object.entries(frontmatter).map(([key, value]) => [key, key !== 'title' && asText(value)]));
-  return `${[bold(title), cyan(path), dim(properties)].filter(Boolean).join('\n')}\n\n${body.replace(/^\n+/, '')}`;
+  return `${[bold(title), cyan(path), dim(properties), ...remarkLines(remarks)].filter(Boolean).join('\n')}\n\n${body.replace(/^\n+/, '')}`;
 }

@@ -9,6 +9,7 @@ import type { NoteFile } from '../store/note/note.ts';
 import { findSection } from '../store/note/sections.ts';
 import type { Store } from '../store/store.ts';
 import { numberedPassage, passagesOnLine, splitLine } from './passage-at.ts';
+import { type Remark, remarksOn } from './usage/remarks.ts';
 
 export interface ShowOptions {
   /** Only this heading and what is under it. */
@@ -28,6 +29,8 @@ export interface ShowResult {
   body: string;
   /** Of the whole file. Pass it to `edit` as `ifHash` to be sure that nothing changed in between. */
   hash: string;
+  /** What feedback has said of it, the latest first. Only for a reader who sees the whole vault. */
+  remarks?: Remark[];
 }
 
 export async function show(store: Store, name: string, options: ShowOptions = {}): Promise<Cleared<ShowResult>> {
@@ -44,7 +47,8 @@ async function showIn(store: Store, view: View, name: string, options: ShowOptio
   const note = await findNote(store, bare, view);
   const whole = shown(store, openNote(store, view, note), options.section);
   const { passage } = options;
-  if (options.section !== undefined || (passage ?? line) === undefined) return whole;
+  if (options.section !== undefined) return whole;
+  if ((passage ?? line) === undefined) return reshaped(whole, (rest) => ({ ...rest, ...remarksOn(store, view, note) }));
   const body =
     passage === undefined ? passagesOnLine(view, note, line as number) : numberedPassage(view, note, passage);
   return reshaped(whole, (rest) => ({ ...rest, body: withoutBlanks(body).replace(/^\s*\n|[ \t]+$/g, '') }));

@@ -1,4 +1,5 @@
 import { asSimilar, neighboursOf, type SimilarNote } from '../../recall/search/similar.ts';
+import { type Remark, remarksOn } from '../../recall/usage/remarks.ts';
 import { findNote } from '../../store/find-note.ts';
 import { openNote } from '../../store/gate/open.ts';
 import { unifiedDiff } from '../../store/merge/unified-diff.ts';
@@ -25,6 +26,8 @@ export interface ReviewItem extends QueuedNote {
   merges?: 'both sides' | 'into a note';
   /** It is a conflict copy of a note that is gone, and may be all that is left of it. */
   isOrphan?: boolean;
+  /** What feedback has said of it, such as why it was called wrong. */
+  remarks?: Remark[];
 }
 
 const WORTH_SHOWING = 0.25;
@@ -51,7 +54,8 @@ export async function show(store: Store, name: string): Promise<ReviewItem> {
   const mergesInto = whyUnmergeable(note) ? undefined : 'into a note';
   const merges = clashed ? 'both sides' : mergesInto;
   const isOrphan = (found.isConflictCopy && !clashed) || undefined;
-  return { ...item, text: note.text, hash: note.hash, comparison, similar, merges, isOrphan };
+  const said = remarksOn(store, current, found);
+  return { ...item, text: note.text, hash: note.hash, comparison, similar, merges, isOrphan, ...said };
 }
 
 async function comparisonFor(edits: Edits, note: Note, reason: Reason): Promise<ReviewItem['comparison']> {
