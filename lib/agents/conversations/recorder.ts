@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { posix, win32 } from 'node:path';
 import { cleaned, type FileEdit, type Happening } from '../../capture/conversation/conversation.ts';
-import { addFailure, addFile, addTime, addTurn, brief } from '../../capture/conversation/digest.ts';
+import { addCommand, addFile, addTime, addTurn, brief, currentRequest } from '../../capture/conversation/digest.ts';
 import { checkoutAt } from '../../recall/projects/identity.ts';
 import { timestamp } from '../../store/note/dates.ts';
 import type { Archive, Reading } from './archive.ts';
@@ -44,13 +44,13 @@ export function recorder(reading: Reading, archive?: Archive): (happening: Happe
     addTime(digest, time);
     if (call.command) {
       archive?.addText(reading, `${outcome === 'failed' ? 'Failed' : 'Ran'}: ${call.command}\n\n`);
-      if (outcome === 'failed') addFailure(digest, brief(call.command, 160));
+      addCommand(digest, call.command, outcome);
     }
-    const request = digest.asked.at(-1) ?? '';
+    const request = brief(currentRequest(digest), 240);
     for (const edit of outcome === 'done' ? call.edits : []) {
       inProject ??= projectPaths(digest.cwd);
       const path = inProject(edit.path);
-      addFile(digest, brief(path, 200), brief(request, 100));
+      addFile(digest, brief(path, 200));
       archive?.addEdit(reading, { ...edit, path, request, time: digest.updated });
     }
   }

@@ -1,6 +1,10 @@
 import { oneLine, shorten } from '../../base/strings.ts';
+import { hashOf } from '../../store/note/note.ts';
 import { type Claim, claimsIn } from './claims.ts';
 import type { Turn } from './conversation.ts';
+import { addAnswer, addAssent, type Exchange, requestIn, worthOf } from './exchange.ts';
+import { addStep, failureLine, type OpenFailure, onlyLooks } from './failures.ts';
+import { mannerOf } from './manners.ts';
 
 /** All that a note needs of a conversation. Its size is bounded, and it can be saved and added to later. */
 export interface Digest {
@@ -10,23 +14,34 @@ export interface Digest {
   cwd?: string;
   created?: number;
   updated?: number;
+  /** How many messages the user sent. */
   requests: number;
-  /** The first requests and the latest. */
-  asked: string[];
-  outcome: string;
+  /** The first, the latest, and those between that tell most. */
+  exchanges: Exchange[];
+  /** The user's latest message was a pleasantry, so what is said to it is one too, until work goes on. */
+  isChatting?: boolean;
   files: { path: string; request: string }[];
   hasMoreFiles?: boolean;
-  failed: string[];
+  failures: OpenFailure[];
   claims: Claim[];
+  leftOut: { requests: number; sentences: number; failures: number };
 }
 
-export const FIRST_REQUESTS = 8;
-const MOST = { requests: 20, files: 40, failed: 10, claims: 20 };
+const MOST = { exchanges: 30, files: 40, failures: 10, claims: 20 };
+const ALWAYS_KEPT = { first: 3, latest: 10 };
+/** A longer reply to "thanks" has something to add. */
+const LONGEST_COURTESY = 160;
 
 export const brief = (text: string, length: number): string => shorten(oneLine(text.slice(0, length * 8)), length);
 
 export function emptyDigest(agent: string): Digest {
-  return { agent, requests: 0, asked: [], outcome: '', files: [], failed: [], claims: [] };
+  const leftOut = { requests: 0, sentences: 0, failures: 0 };
+  return { agent, requests: 0, exchanges: [], files: [], failures: [], claims: [], leftOut };
+}
+
+/** A saved digest may be from a version that kept no answers. Its transcript must then be read from the start. */
+export function canGoOn(digest: Partial<Digest>): boolean {
+  return digest.exchanges !== undefined;
 }
 
 export function addTime(digest: Digest, time: number | undefined): void {
@@ -35,21 +50,53 @@ export function addTime(digest: Digest, time: number | undefined): void {
   digest.updated = Math.max(digest.updated ?? time, time);
 }
 
+/** The request that is being worked on. */
+export function currentRequest({ exchanges }: Digest): string {
+  return exchanges.at(-1)?.request ?? '';
+}
+
 /** The text must be `cleaned`. */
 export function addTurn(digest: Digest, { role, text, time }: Turn): void {
   addTime(digest, time);
+  const current = digest.exchanges.at(-1);
   if (role === 'assistant') {
-    digest.outcome = shorten(text, 1200);
+    const isCourtesy = digest.isChatting && text.length <= LONGEST_COURTESY;
+    if (current && !isCourtesy) digest.leftOut.sentences += addAnswer(current, text);
     return;
   }
-  for (const claim of claimsIn(text, digest.requests > 0)) digest.claims.push({ ...claim, time });
-  digest.claims = digest.claims.slice(-MOST.claims);
+  const claims = claimsIn(text, digest.requests > 0).map((claim) => ({ ...claim, time }));
+  digest.claims = [...digest.claims, ...claims].slice(-MOST.claims);
   digest.requests++;
-  digest.asked.push(brief(text, 240));
-  if (digest.asked.length > MOST.requests) digest.asked.splice(FIRST_REQUESTS, 1);
+  const manner = mannerOf(text);
+  digest.isChatting = Boolean(current) && manner === 'pleasantry';
+  if (current && manner === 'assent') addAssent(current, oneLine(text));
+  if (current && manner !== 'request') return;
+  const isRule = 2 * claims.reduce((length, claim) => length + claim.text.length, 0) > text.length;
+  const aside = manner === 'pleasantry' ? 'greeting' : isRule ? 'rule' : undefined;
+  if (current?.aside === 'greeting' && !current.hasWork) digest.exchanges.pop();
+  addExchange(digest, { request: requestIn(text), points: [], aside });
 }
 
-export function addFile(digest: Digest, path: string, request: string): void {
+function addExchange({ exchanges, leftOut }: Digest, exchange: Exchange): void {
+  const twin = exchanges.findLast(({ request }) => request === exchange.request);
+  exchanges.push(twin ? { ...exchange, repeat: (twin.repeat ?? 1) + 1 } : exchange);
+  if (exchanges.length <= MOST.exchanges) return;
+  const worths = exchanges.slice(ALWAYS_KEPT.first, -ALWAYS_KEPT.latest).map(worthOf);
+  exchanges.splice(ALWAYS_KEPT.first + worths.indexOf(Math.min(...worths)), 1);
+  leftOut.requests++;
+}
+
+function addWork(digest: Digest): void {
+  const current = digest.exchanges.at(-1);
+  if (current) current.hasWork = true;
+  digest.isChatting = false;
+}
+
+/** An edit that was made for the current request. */
+export function addFile(digest: Digest, path: string): void {
+  addWork(digest);
+  addStep(digest.failures, 'edited', path);
+  const request = brief(currentRequest(digest), 100);
   if (digest.files.some((file) => file.path === path && file.request === request)) return;
   digest.files.push({ path, request });
   if (digest.files.length <= MOST.files) return;
@@ -59,6 +106,28 @@ export function addFile(digest: Digest, path: string, request: string): void {
   digest.hasMoreFiles = true;
 }
 
-export function addFailure(digest: Digest, command: string): void {
-  digest.failed = [...digest.failed.filter((other) => other !== command), command].slice(-MOST.failed);
+/** A command that has ended. One that passes settles its own earlier failure, and may be the cure of others. */
+export function addCommand(digest: Digest, whole: string, outcome: 'done' | 'failed'): void {
+  addWork(digest);
+  const command = brief(whole.trim(), 160);
+  if (!command) return;
+  const key = hashOf(oneLine(whole.replaceAll('2>&1', '')));
+  const open = digest.failures.find((failure) => failure.key === key && failure.tried);
+  const others = digest.failures.filter((failure) => failure !== open);
+  if (outcome === 'failed') {
+    digest.failures = [...others, open ?? { command, key, tried: { edited: [], ran: [] } }];
+    if (digest.failures.length > MOST.failures) dropFailure(digest);
+    return;
+  }
+  if (!onlyLooks(whole)) addStep(others, 'ran', command);
+  if (!open) return;
+  const fixed = { command: open.command, key, fix: open.tried };
+  digest.failures = [...others.filter((other) => failureLine(other) !== failureLine(fixed)), fixed];
+}
+
+/** A search that found nothing goes first, and a failure with a known cure last. */
+function dropFailure({ failures, leftOut }: Digest): void {
+  const worths: number[] = failures.slice(0, -1).map(({ command, fix }) => (onlyLooks(command) ? 0 : fix ? 2 : 1));
+  failures.splice(worths.indexOf(Math.min(...worths)), 1);
+  leftOut.failures++;
 }

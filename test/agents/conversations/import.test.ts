@@ -70,7 +70,9 @@ test('a grown transcript keeps additions, and waits for a half-written line', as
   await vault.session.import({ path });
   appendFileSync(path, more.slice(-20));
   expect(await vault.session.import({ path })).toMatchObject({ held: [], warnings: [] });
-  expect(read(vault.path, note)).toMatch(/Now the docs\n\n- mine\n\n## Outcome\n\nDocumented.\n\n## Files[\s\S]*Good/);
+  expect(read(vault.path, note)).toMatch(
+    /- mine\n\n### Now the docs\n\n- Documented.\n\n## Outcome\n\nDocumented.\n\n## Files[\s\S]*Good/,
+  );
   expect((await vault.session.show(note, { full: true })).text.match(/Now the docs|zeppelin/g)).toHaveLength(2);
 });
 
