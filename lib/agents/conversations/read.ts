@@ -2,7 +2,7 @@ import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { attempt } from '../../base/attempt.ts';
 import { toSheafError } from '../../base/errors.ts';
 import { counted } from '../../base/strings.ts';
-import { emptyDigest } from '../../capture/conversation/digest.ts';
+import { canGoOn, emptyDigest } from '../../capture/conversation/digest.ts';
 import { hashOf } from '../../store/note/note.ts';
 import type { Archive, Reading } from './archive.ts';
 import { isDatabase, readerFor } from './discover.ts';
@@ -113,7 +113,8 @@ async function readLines(file: string, stamp: string, options: ReadOptions): Pro
   if (!reader) return [];
   if (only && reader !== only) return undefined;
   const key = hashOf(file);
-  const earlier = archive.load<Reading>('readings', key);
+  const saved = archive.load<Reading>('readings', key);
+  const earlier = saved && canGoOn(saved.digest) ? saved : undefined;
   const canResume =
     earlier?.seam && earlier.seam === seamOf(file, earlier.offset) && (dryRun || archive.rewind(earlier));
   const reading = canResume ? { ...earlier, stamp } : begin(key, stamp, reader.agent, options);
