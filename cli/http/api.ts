@@ -1,7 +1,8 @@
 import type { Context, Hono } from 'hono';
-import { jsonSchemaOf, parseInput } from '../../lib/api/tools/table.ts';
+import { jsonSchemaOf } from '../../lib/api/tools/table.ts';
 import { vaultOf } from '../../lib/api/vault.ts';
 import { SheafError } from '../../lib/base/errors.ts';
+import { parseInput } from '../../lib/base/parse-input.ts';
 import { assertHash } from '../../lib/capture/edit.ts';
 import { loadNote } from '../../lib/store/find-note.ts';
 import { packageVersion } from '../../lib/store/system/places.ts';

@@ -1,7 +1,7 @@
 import type { Context } from 'hono';
 import * as z from 'zod/mini';
-import { parseInput } from '../../lib/api/tools/table.ts';
 import { toSheafError } from '../../lib/base/errors.ts';
+import { parseInput } from '../../lib/base/parse-input.ts';
 import { callModel, inputTokens, roomForInput } from '../../lib/models/language/call.ts';
 import { type Model, requireModel } from '../../lib/models/language/choice.ts';
 import type { Call, Reply } from '../../lib/models/language/exchange.ts';

@@ -1,5 +1,6 @@
 import type * as z from 'zod/mini';
-import { callerFor, parseInput, toolsFor } from '../../../lib/api/tools/table.ts';
+import { callerFor, toolsFor } from '../../../lib/api/tools/table.ts';
+import { parseInput } from '../../../lib/base/parse-input.ts';
 import type { Route } from '../route.ts';
 
 /** The agents' tools, as MCP offers them. `read_file` needs a project's folder, which a server does not have. */

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
-import english from 'zod/v4/locales/en.js';
-import { SheafError, toSheafError } from '../../base/errors.ts';
+import { toSheafError } from '../../base/errors.ts';
 import { LruCache } from '../../base/lru-cache.ts';
+import { parseInput } from '../../base/parse-input.ts';
 import type { Store } from '../../store/store.ts';
 import { vaultOf } from '../vault.ts';
 import { graph } from './graph.ts';
@@ -34,16 +34,6 @@ function dropIdleKeywords({ jsonSchema }: { jsonSchema: z.core.JSONSchema.BaseSc
 export function jsonSchemaOf(schema: z.ZodMiniType): Record<string, unknown> {
   const { $schema: _, ...rest } = z.toJSONSchema(schema, { io: 'input', override: dropIdleKeywords });
   return rest;
-}
-
-export function parseInput<Input>(schema: z.ZodMiniType<Input>, input: unknown): Input {
-  const parsed = schema.safeParse(input ?? {}, { error: english().localeError });
-  if (parsed.success) return parsed.data;
-  throw new SheafError(
-    'usage',
-    `${parsed.error.issues.map(({ path, message }) => `${path.join('.') || 'input'}: ${message}`).join('; ')}.`,
-    'Check the arguments against the schema.',
-  );
 }
 
 /** A failure is a result, so that the model can read the cure and try again. */
