@@ -1,14 +1,13 @@
-import { mkdirSync, statSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { asWarning, SheafError } from '../../base/errors.ts';
 import { counted } from '../../base/strings.ts';
 import { periodOf } from '../../recall/search/filter.ts';
 import { hashOf } from '../../store/note/note.ts';
 import type { Store } from '../../store/store.ts';
-import { withLock } from '../../store/write/lock.ts';
 import type { Written } from '../../store/write/plan.ts';
 import { write } from '../../store/write/write.ts';
-import { Archive, type Reading } from './archive.ts';
+import { Archive, type Reading, withArchive } from './archive.ts';
 import { historyOf, READERS, readerNamed, transcriptsIn } from './discover.ts';
 import { type ImportedSession, ImportPlan } from './plan.ts';
 import { readTranscript, stampOf } from './read.ts';
@@ -37,11 +36,8 @@ export interface SessionImportResult extends Written {
 }
 
 export async function importSessions(store: Store, options: SessionImportOptions = {}): Promise<SessionImportResult> {
-  const archive = new Archive(store.root);
-  if (options.dryRun) return run(store, archive, options);
-  mkdirSync(archive.folder, { recursive: true, mode: 0o700 });
-  // Hooks overlap. The vault's own lock is taken only for the write, so a long import keeps no writer waiting.
-  return withLock(join(archive.folder, 'lock'), () => run(store, archive, options));
+  if (options.dryRun) return run(store, new Archive(store.root), options);
+  return withArchive(store, (archive) => run(store, archive, options));
 }
 
 async function run(

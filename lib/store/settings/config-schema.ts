@@ -48,6 +48,10 @@ export const configSchema = z.looseObject({
   sessions: z.optional(
     z.looseObject({
       fullText: setting('Also commit the full text of conversations. Default: false.', z.boolean()),
+      excerpts: setting(
+        'Keep a short, redacted excerpt of each tool call in the cache, for sheaf session search. Default: false.',
+        z.boolean(),
+      ),
     }),
   ),
   profiles: setting(

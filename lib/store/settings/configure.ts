@@ -100,7 +100,7 @@ export function assertMayAllow(store: Store): void {
 }
 
 /** The settings that say what agents and the public get. */
-const GUARDING_KEY = /^(?:review|profiles(?:\..*)?|publish(?:\.(?:include|exclude|types))?)$/;
+const GUARDING_KEY = /^(?:review|sessions(?:\.excerpts)?|profiles(?:\..*)?|publish(?:\.(?:include|exclude|types))?)$/;
 
 function assertMayChange(store: Store, keys: string[]): void {
   const key = store.access.agent ? keys.find((candidate) => GUARDING_KEY.test(candidate)) : undefined;
