@@ -37,11 +37,12 @@ export function recorder(reading: Reading, archive?: Archive): (happening: Happe
   const { digest, open } = reading;
   let inProject: ((path: string) => string) | undefined;
 
-  function finish({ id, outcome, time }: Extract<Happening, { kind: 'result' }>): void {
+  function finish({ id, outcome, output, time }: Extract<Happening, { kind: 'result' }>): void {
     const at = open.findIndex((call) => call.id === id);
     const [call] = at < 0 ? [] : open.splice(at, 1);
     if (!call || outcome === 'refused') return;
     addTime(digest, time);
+    archive?.addExcerpt(reading, call, { outcome, output });
     if (call.command) {
       archive?.addText(reading, `${outcome === 'failed' ? 'Failed' : 'Ran'}: ${call.command}\n\n`);
       addCommand(digest, call.command, outcome);
