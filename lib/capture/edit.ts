@@ -10,6 +10,7 @@ import type { Store } from '../store/store.ts';
 import { rewrite } from '../store/write/changes.ts';
 import type { Written } from '../store/write/plan.ts';
 import { write } from '../store/write/write.ts';
+import { assertNoTraceId } from './conversation/trace-id.ts';
 import { assertMaySet, marksForChange } from './review/agent-marks.ts';
 import { assertNothingExposed, assertUnseenValuesKept, unseenParts } from './unseen.ts';
 
@@ -46,7 +47,11 @@ export async function edit(store: Store, name: string, input: EditInput): Promis
     const text = editedText(note, { ...clean, section }, view.censor, warnings);
     if (view.censor) assertUnseenValuesKept(note, text, view.censor);
     if (view.censor) assertNothingExposed(note, text, [replace, append, JSON.stringify(set)]);
-    if (view.isRestricted) assertInScope(view, parseNote(note.path, text).summary.project);
+    if (view.isRestricted) {
+      const { project, id } = parseNote(note.path, text).summary;
+      assertInScope(view, project);
+      if (id !== note.summary.id) assertNoTraceId(id);
+    }
     const marks = text === note.text ? {} : await marksForChange(store, note);
     const change = rewrite(note, setProperties(text, marks, note.path));
     return {
