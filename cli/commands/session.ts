@@ -1,4 +1,6 @@
 import type { Command } from 'commander';
+import type { Comparison, Overlap } from '../../lib/agents/conversations/compare.ts';
+import type { SessionDiff } from '../../lib/agents/conversations/diff.ts';
 import type { SessionImportOptions, SessionImportResult } from '../../lib/agents/conversations/import.ts';
 import type { SessionFilter } from '../../lib/agents/conversations/lookup.ts';
 import type { Vault } from '../../lib/api/vault.ts';
@@ -7,7 +9,7 @@ import { defineCommand, defineGroup, runOnVault } from '../define.ts';
 import { colouredDiff, table } from '../format.ts';
 import { repeated, wholeNumber } from '../options.ts';
 import { keepGoing } from '../repeat.ts';
-import { bold, cyan, dim } from '../terminal.ts';
+import { bold, cyan, dim, green, red } from '../terminal.ts';
 import { renderExtracted } from './add.ts';
 import { renderHits } from './search.ts';
 
@@ -111,16 +113,51 @@ export function register(program: Command): void {
   ]).action((note: string, _: object, command: Command) =>
     runOnVault(command, (vault) => vault.session.distill(note), renderExtracted),
   );
-  defineCommand(session, 'diff <session> [path]', 'Show the edits made in a conversation', [
+  defineCommand(session, 'diff <session> [path]', 'Show the edits made in a conversation, or compare it with another', [
     'sheaf session diff "Why is the build slow?" Makefile',
-  ]).action((note: string, path: string | undefined, _: object, command: Command) =>
-    runOnVault(
-      command,
-      (vault) => vault.session.diff(note, { path, cwd: process.cwd() }),
-      ({ edits }) =>
-        edits
-          .map(({ file, request, diff }) => `${bold(file)}  ${dim(request)}\n${colouredDiff(diff.trimEnd())}`)
-          .join('\n\n') || 'No edits.',
-    ),
+    'sheaf session diff "Why is the build slow?" --with "Speed up the build"',
+  ])
+    .option('--with <session>', 'compare the requests, outcome, files, commands and notes used')
+    .action((note: string, path: string | undefined, options: { with?: string }, command: Command) =>
+      runOnVault(
+        command,
+        (vault) => vault.session.diff(note, { path, with: options.with, cwd: process.cwd() }),
+        ({ edits, comparison }) => (comparison ? renderComparison(comparison) : renderEdits(edits)),
+      ),
+    );
+}
+
+function renderEdits(edits: SessionDiff['edits']): string {
+  return (
+    edits
+      .map(({ file, request, diff }) => `${bold(file)}  ${dim(request)}\n${colouredDiff(diff.trimEnd())}`)
+      .join('\n\n') || 'No edits.'
   );
+}
+
+/** As a diff from the first to the second. */
+function renderComparison({ first, second, ...aspects }: Comparison): string {
+  const part = (name: string, { both, first: lost, second: gained }: Overlap): string[] => {
+    const lines = [
+      ...both.map((line) => `  ${line}`),
+      ...lost.map((line) => red(`- ${line}`)),
+      ...gained.map((line) => green(`+ ${line}`)),
+    ];
+    return lines.length > 0 ? [[bold(name), ...lines].join('\n')] : [];
+  };
+  const side = (sign: string, { path, title, outcome, isFromNote }: Comparison['first']): string =>
+    `${sign} ${cyan(path)}  ${title}${outcome ? ` (${outcome})` : ''}${isFromNote ? dim('  from its note alone') : ''}`;
+  const isSame = first.answer === second.answer;
+  const answers = isSame
+    ? { both: [first.answer], first: [], second: [] }
+    : { both: [], first: [first.answer], second: [second.answer] };
+  return [
+    `${side('-', first)}\n${side('+', second)}`,
+    ...part('Requests', aspects.requests),
+    ...part('Outcome', answers),
+    ...part('Files', aspects.files),
+    ...part('Commands', aspects.commands),
+    ...part('Failed commands', aspects.failed),
+    ...part('Notes used', aspects.notes),
+  ].join('\n\n');
 }

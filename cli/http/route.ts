@@ -27,11 +27,12 @@ export function route<Shape extends z.core.$ZodLooseShape>(
   line: `${Uppercase<Route['method']>} /${string}`,
   role: Role,
   summary: string,
-  shape: Shape,
+  fields: Shape | z.ZodMiniObject<Shape, z.core.$strict>,
   run: Route<z.infer<z.ZodMiniObject<Shape>>>['run'],
 ): Route {
   const [method = '', path = ''] = line.split(' ');
-  return { method: method.toLowerCase() as Route['method'], path, role, summary, input: z.object(shape), run };
+  const input = fields instanceof z.ZodMiniObject ? fields : z.object(fields as Shape);
+  return { method: method.toLowerCase() as Route['method'], path, role, summary, input, run };
 }
 
 export const text = z.optional(z.string());

@@ -5,6 +5,8 @@ import { Store, type VaultOptions } from '../store/store.ts';
 import type { InitOptions, InitResult } from '../upkeep/init/init.ts';
 import { type Vault, vaultOf } from './vault.ts';
 
+export type { RecordResult } from '../agents/conversations/record.ts';
+export type { Trace } from '../agents/conversations/trace.ts';
 export { type ErrorCode, SheafError } from '../base/errors.ts';
 export type { AddInput, AddResult } from '../capture/add.ts';
 export type { EditInput, EditResult } from '../capture/edit.ts';

@@ -1,6 +1,9 @@
+import type { SessionDiff, SessionDiffOptions } from '../agents/conversations/diff.ts';
 import type { FileChange } from '../agents/conversations/files.ts';
 import type { SessionImportOptions, SessionImportResult } from '../agents/conversations/import.ts';
 import type { Session, SessionFilter } from '../agents/conversations/lookup.ts';
+import type { RecordResult } from '../agents/conversations/record.ts';
+import type { Trace } from '../agents/conversations/trace.ts';
 import { toSheafError } from '../base/errors.ts';
 import type { AddInput, AddResult } from '../capture/add.ts';
 import type { EditInput, EditResult } from '../capture/edit.ts';
@@ -93,16 +96,16 @@ export interface Vault {
   };
   session: {
     import(options?: SessionImportOptions): Promise<SessionImportResult>;
+    /** Keeps a run of any framework as a conversation. Give the whole trace each time: a repeat changes nothing. */
+    record(trace: Trace): Promise<RecordResult>;
     list(filter?: SessionFilter): Promise<{ sessions: Session[] }>;
     /** With `full`, all that was said, which is what `session export` prints. */
     show(session: string, options?: { full?: boolean }): Promise<Session & { text: string }>;
     search(query: string, filter?: SessionFilter): Promise<SearchResult>;
     distill(session: string): Promise<ExtractResult>;
     files(path?: string, filter?: SessionFilter): Promise<{ changes: FileChange[] }>;
-    diff(
-      session: string,
-      options?: { path?: string; cwd?: string },
-    ): Promise<{ edits: (FileChange & { diff: string })[] }>;
+    /** Its edits, or with `with` how it differs from another conversation. */
+    diff(session: string, options?: SessionDiffOptions): Promise<SessionDiff>;
   };
   context(query: string, options?: ContextOptions): Promise<ContextResult>;
   feedback(noteOrPack: string, verdict: Verdict, options?: FeedbackOptions): Promise<FeedbackResult>;
@@ -171,7 +174,15 @@ export function vaultOf(store: Store): Vault {
     history: lazy(async () => (await import('../recall/history.ts')).history),
     restore: lazy(async () => (await import('../capture/restore.ts')).restore),
     status: lazy(async () => (await import('../upkeep/status/status.ts')).status),
-    config: lazy(async () => (await import('../store/settings/configure.ts')).config),
+    config: lazy(async () => {
+      const { config } = await import('../store/settings/configure.ts');
+      return async (opened: Store, changes: Record<string, unknown> = {}) => {
+        const result = await config(opened, changes);
+        if (Object.keys(changes).some((key) => key.startsWith('sessions')))
+          await (await import('../agents/conversations/archive.ts')).settleExcerpts(opened);
+        return result;
+      };
+    }),
     allow: lazy(async () => (await import('../store/secrets/allow.ts')).allow),
     doctor: lazy(async () => {
       const { doctor } = await import('../upkeep/doctor/doctor.ts');
@@ -202,12 +213,13 @@ export function vaultOf(store: Store): Vault {
     },
     session: {
       import: lazy(async () => (await import('../agents/conversations/import.ts')).importSessions),
+      record: lazy(async () => (await import('../agents/conversations/record.ts')).record),
       list: lazy(async () => (await import('../agents/conversations/lookup.ts')).list),
       show: lazy(async () => (await import('../agents/conversations/lookup.ts')).show),
       search: lazy(async () => (await import('../agents/conversations/search.ts')).search),
       distill: lazy(async () => (await import('../agents/conversations/distill.ts')).distill),
       files: lazy(async () => (await import('../agents/conversations/files.ts')).files),
-      diff: lazy(async () => (await import('../agents/conversations/files.ts')).diff),
+      diff: lazy(async () => (await import('../agents/conversations/diff.ts')).diff),
     },
     context: lazy(async () => (await import('../recall/context/context.ts')).context),
     feedback: lazy(async () => (await import('../recall/usage/give-feedback.ts')).feedback),

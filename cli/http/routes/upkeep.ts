@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { traceSchema } from '../../../lib/agents/conversations/trace-schema.ts';
 import { REASONS } from '../../../lib/capture/review/queue.ts';
 import { overview } from '../../../lib/recall/usage/overview.ts';
 import { FILTERS, flag, PAGE, paged, type Route, route, text, texts } from '../route.ts';
@@ -78,6 +79,13 @@ export const UPKEEP_ROUTES: Route[] = [
       const { sessions } = await vault.session.list({ project, limit: Number.POSITIVE_INFINITY });
       return paged('sessions', sessions, page);
     },
+  ),
+  route(
+    'POST /sessions',
+    'contributor',
+    'Record a trace. Send all of it each time: a repeat changes nothing, and an outcome ends it',
+    traceSchema,
+    (visitor, trace) => visitor.vault.session.record({ ...trace, project: projectFor(visitor, trace.project) }),
   ),
   route('GET /sessions/{note}', 'viewer', 'Read a conversation', { note }, ({ vault }, input) =>
     vault.session.show(input.note),

@@ -6,7 +6,7 @@ import { unifiedDiff } from '../../store/merge/unified-diff.ts';
 import { timestamp } from '../../store/note/dates.ts';
 import type { Store } from '../../store/store.ts';
 import type { RecordedEdit } from './archive.ts';
-import { editsOf, keyOf, notHere, type SessionFilter, sessionNamed, sessionNotes } from './lookup.ts';
+import { editsOf, keyOf, type SessionFilter, sessionNotes } from './lookup.ts';
 import { projectPaths } from './recorder.ts';
 
 /** Why a file was changed. */
@@ -26,7 +26,7 @@ function matcher(wanted: string | undefined, cwd: string | undefined): (path: st
 }
 
 /** On another machine, the note is all there is. */
-function editsInNote(view: View, note: SeenNote): RecordedEdit[] {
+export function editsInNote(view: View, note: SeenNote): RecordedEdit[] {
   const section =
     view
       .body(note)
@@ -62,21 +62,20 @@ export async function files(
   return { changes: [...changes.values()].sort((a, b) => time(b) - time(a)).slice(0, limit) };
 }
 
+export type ShownEdit = FileChange & { diff: string };
+
 /** A conversation's edits in order, as its agent recorded them. Line numbers count from the edited passage. */
-export async function diff(
+export async function editsShown(
   store: Store,
-  name: string,
-  { path, cwd }: { path?: string; cwd?: string } = {},
-): Promise<{ edits: (FileChange & { diff: string })[] }> {
-  const view = await store.current();
-  const note = await sessionNamed(store, view, name);
-  const key = keyOf(store, view, note);
-  if (!key) throw notHere(note);
+  note: SeenNote,
+  key: string,
+  { path, cwd }: { path?: string; cwd?: string },
+): Promise<ShownEdit[]> {
   const isWanted = matcher(path, cwd);
   const ended = (text = ''): string => (text && !text.endsWith('\n') ? `${text}\n` : text);
-  const edits: (FileChange & { diff: string })[] = [];
+  const edits: ShownEdit[] = [];
   for await (const edit of editsOf(store, key))
     if (isWanted(edit.path))
       edits.push({ ...changeOf(edit, note), diff: edit.patch ?? unifiedDiff(ended(edit.before), ended(edit.after)) });
-  return { edits };
+  return edits;
 }

@@ -7,11 +7,12 @@ import { projectAt } from '../../recall/projects/project.ts';
 import { type Filter, propertyFilter } from '../../recall/search/filter.ts';
 import { belongsTo } from '../../recall/search/find.ts';
 import { type ListedNote, listed } from '../../recall/search/listing.ts';
-import { findNote } from '../../store/find-note.ts';
+import { ambiguity, findNote } from '../../store/find-note.ts';
 import type { SeenNote } from '../../store/gate/cleared.ts';
 import type { View } from '../../store/gate/view.ts';
 import type { IndexedNote } from '../../store/index/note-index.ts';
 import { timestamp } from '../../store/note/dates.ts';
+import { textOf } from '../../store/note/properties.ts';
 import { isCurrent } from '../../store/note/status.ts';
 import type { Store } from '../../store/store.ts';
 import { HOOK_AGENTS } from '../hooks/formats.ts';
@@ -51,7 +52,11 @@ export async function sessionNotes(store: Store, view: View, filter: SessionFilt
     .sort((a, b) => time(b) - time(a));
 }
 
-/** Also takes the id that the agent itself shows for a conversation. */
+function hasOwnId(view: View, note: SeenNote, id: string): boolean {
+  return note.type === 'session' && textOf(view.properties(note).conversation) === id;
+}
+
+/** Also takes the id that the agent or the framework itself shows for a conversation. */
 async function noteNamed(store: Store, view: View, name: string): Promise<SeenNote> {
   try {
     return await findNote(store, name, view);
@@ -59,7 +64,13 @@ async function noteNamed(store: Store, view: View, name: string): Promise<SeenNo
     if (!(error instanceof SheafError) || error.code !== 'not_found') throw error;
     const ids = HOOK_AGENTS.map((agent) => sessionId(agent, name));
     const note = view.notes().find((other) => ids.includes(other.id ?? ''));
-    if (note) return note;
+    const [first, ...others] = note ? [note] : view.notes().filter((other) => hasOwnId(view, other, name));
+    if (first && others.length === 0) return first;
+    if (first)
+      throw ambiguity(
+        name,
+        [first, ...others].map(({ path }) => path),
+      );
     throw new SheafError('not_found', `There is no conversation "${name}".`, 'sheaf session list shows them.');
   }
 }
@@ -112,13 +123,19 @@ export async function show(
 ): Promise<Session & { text: string }> {
   const view = await store.current();
   const note = await sessionNamed(store, view, name);
-  if (!full || !mayReadFullText(view, note)) return { ...sessionOf(note), text: view.body(note) };
+  const text = full && mayReadFullText(view, note) ? fullTextOf(store, view, note) : view.body(note);
+  if (text === undefined) throw notHere(note);
+  return { ...sessionOf(note), text };
+}
+
+/** From the cache, or else as it was committed. Nothing if it is in neither, or the reader may not have it. */
+export function fullTextOf(store: Store, view: View, note: SeenNote): string | undefined {
+  if (!mayReadFullText(view, note)) return undefined;
   const key = keyOf(store, view, note);
   const parts = key ? new Archive(store.root).partFiles(key) : [];
   if (parts.length === 0) {
     const committed = (part: number): string => store.fileOf(`sessions/text/${note.id}-${part}.txt`);
     while (existsSync(committed(parts.length + 1))) parts.push(committed(parts.length + 1));
   }
-  if (parts.length === 0) throw notHere(note);
-  return { ...sessionOf(note), text: parts.map((file) => readFileSync(file, 'utf8')).join('') };
+  return parts.length > 0 ? parts.map((file) => readFileSync(file, 'utf8')).join('') : undefined;
 }

@@ -8,6 +8,8 @@ import { claimProject } from '../../capture/project-card.ts';
 import { claimKey, rejectedClaims } from '../../capture/review/rejections.ts';
 import { rootCommitOf } from '../../recall/projects/identity.ts';
 import { type Project, projectAt } from '../../recall/projects/project.ts';
+import type { UsedEvent } from '../../recall/usage/feedback.ts';
+import { type Exchange, newUses } from '../../recall/usage/used.ts';
 import type { MarkedNote } from '../../store/gate/audience.ts';
 import { marksFrom } from '../../store/gate/inherit.ts';
 import { keepAsHiddenAs } from '../../store/gate/keep-hidden.ts';
@@ -16,12 +18,16 @@ import { askGit } from '../../store/git/git.ts';
 import type { IndexedNote } from '../../store/index/note-index.ts';
 import { timestamp } from '../../store/note/dates.ts';
 import { composeNote } from '../../store/note/frontmatter/edit.ts';
+import type { Properties } from '../../store/note/frontmatter/yaml-values.ts';
 import { hashOf, markedOf } from '../../store/note/note.ts';
+import { textOf } from '../../store/note/properties.ts';
 import type { Store } from '../../store/store.ts';
 import { readIfPresent } from '../../store/system/files.ts';
 import { folderFor, PathAllocator } from '../../store/write/changes.ts';
 import { Edits, linkTo } from '../../store/write/edits.ts';
+import { logEvents } from '../../store/write/events.ts';
 import type { Archive, Noted, Reading } from './archive.ts';
+import { latestExchanges } from './full-text.ts';
 
 export interface ImportedSession {
   id: string;
@@ -45,6 +51,7 @@ export class ImportPlan {
   private readonly paths: PathAllocator;
   private readonly byId: Map<string | undefined, IndexedNote>;
   private readonly claimed = new Map<string, Project>();
+  private readonly uses: UsedEvent[] = [];
   private settled?: Set<string>;
   private removals?: Promise<string | undefined>;
 
@@ -68,10 +75,17 @@ export class ImportPlan {
         failed.push(reading);
       });
     }
+    if (this.uses.length > 0) this.edits.add(logEvents(this.store, this.uses));
     return failed;
   }
 
-  private async add({ key, digest }: Reading): Promise<void> {
+  /** Whoever may or may not see it. */
+  noteWithId(id: string): IndexedNote | undefined {
+    return this.byId.get(id);
+  }
+
+  /** Gives the conversation's note, unless there is to be none. `stated` is what a trace says of itself. */
+  async add({ key, digest }: Reading, stated?: Properties): Promise<MarkedNote | undefined> {
     const id = sessionId(digest.agent, digest.conversation ?? '');
     const { requests, updated } = digest;
     const known = this.archive.load<Noted>('noted', id);
@@ -81,39 +95,54 @@ export class ImportPlan {
     const fresh = sessionNote(digest);
     const keys = digest.claims.map(({ text }) => claimKey('', inert(text)));
     const hasGoneOn = known && (known.requests < requests || (known.updated ?? 0) < (updated ?? 0));
+    const before = old && this.edits.note(old.path).text;
     let home: MarkedNote | undefined = old;
-    if (old) this.update(old, fresh, known);
-    else if (known ? hasGoneOn : !(await this.wasRemoved(id, digest))) home = await this.create(digest);
+    if (old) this.update(old, fresh, known, stated);
+    else if (known ? hasGoneOn : !(await this.wasRemoved(id, updated))) home = await this.create(digest, stated);
+    if (home && this.edits.note(home.path).text !== before) this.addUses(id, key, digest);
+    const author = textOf(stated?.author ?? stated?.agent) ?? digest.agent;
     for (const [at, claim] of digest.claims.entries()) {
       // With the cache gone, the note's date tells what has been proposed before.
       const wasSeen = known
         ? known.claims.includes(keys[at] ?? '')
         : (claim.time ?? 0) < (old?.updated ?? -1000) + 1000;
-      if (home && !wasSeen) await this.propose(claim, keys[at] ?? '', home, digest.agent);
+      if (home && !wasSeen) await this.propose(claim, keys[at] ?? '', home, author);
     }
     if (home && !home.private && (await this.store.config()).sessions?.fullText) this.addFullText(id, key);
     if (known && known.key !== key) this.outdone.push(known.key);
     const claims = [...new Set([...(known?.claims ?? []), ...keys])];
     this.noted.set(id, { key, title: fresh.title, body: fresh.body, updated, requests, claims });
+    return home;
   }
 
-  private update(old: IndexedNote, { id, title, body, properties }: SessionNote, known?: Noted): void {
+  /** Only along with a change of the note, so that weak feedback never costs a commit of its own. */
+  private addUses(id: string, key: string, { conversation = '' }: Digest): void {
+    const exchanges = (): Exchange[] => latestExchanges(this.archive, key);
+    this.uses.push(...newUses(this.store, this.view, { id, agentsId: conversation, exchanges }));
+  }
+
+  private update(
+    old: IndexedNote,
+    { id, title, body, properties }: SessionNote,
+    known?: Noted,
+    stated?: Properties,
+  ): void {
     const note = this.edits.note(old.path);
-    if (!known && note.properties.updated === properties.updated) return;
+    if (!known && !stated && note.properties.updated === properties.updated) return;
     const merged = note.text.slice(0, note.bodyStart) + mergedBody(note.body, body, known?.body);
     this.edits.setText(old.path, keepAsHiddenAs(note, merged));
     const renamed = old.title === known?.title && title !== old.title ? { title } : {};
     const dated = note.properties.updated === properties.updated ? {} : { updated: properties.updated };
-    this.edits.set(old.path, { ...renamed, ...dated });
+    this.edits.set(old.path, { ...renamed, ...dated, ...stated });
     if (this.edits.note(old.path).text !== note.text && this.view.canSee(old))
       this.sessions.push({ id, path: old.path, title: old.title, ...renamed, change: 'updated' });
   }
 
-  private async create(digest: Digest): Promise<MarkedNote> {
+  private async create(digest: Digest, stated?: Properties): Promise<MarkedNote> {
     const project = await this.projectFor(digest.cwd);
     const { id, title, properties, body, path: wanted } = sessionNote(digest, project);
     const path = this.paths.claim(wanted);
-    this.edits.create(path, composeNote(properties, body));
+    this.edits.create(path, composeNote({ ...properties, ...stated }, body));
     if (this.view.inScope({ project })) this.sessions.push({ id, path, title, change: 'added' });
     return markedOf(this.edits.note(path));
   }
@@ -134,7 +163,7 @@ export class ImportPlan {
   }
 
   /** With the cache gone, only git knows that the user removed a note after its conversation ended. */
-  private async wasRemoved(id: string, { updated = 0 }: Digest): Promise<boolean> {
+  async wasRemoved(id: string, updated = 0): Promise<boolean> {
     if (!this.store.repository()) return false;
     this.removals ??= askGit(this.store.root, [
       'log',
