@@ -14,7 +14,7 @@ import { write } from '../../store/write/write.ts';
 import { carryOut, isInstruction } from './carry-out.ts';
 import { CONFLICT_MARKS, clashedWith, settleFileConflict, withBothSides, withCopyApplied } from './conflicts.ts';
 import { isQueued, type QueueFilter, queueOf, reasonOf } from './queue.ts';
-import { claimKey, logRejections } from './rejections.ts';
+import { claimKey, logRejections, recurrenceKeys } from './rejections.ts';
 import { releasePredecessors, retire } from './supersession.ts';
 import { takeOriginalsName } from './sync-copies.ts';
 import { stayAsHiddenAs, takeIn } from './take-in.ts';
@@ -131,7 +131,8 @@ export function reject(store: Store, selection: Selection): Promise<Decided> {
       else if (!syncCopyAt(path)) await settleFileConflict(edits, note, false);
       edits.remove(path);
     }
-    return reason === 'conflict' || reason === 'changed' ? [] : [claimKey(summary.title, body)];
+    if (reason === 'conflict' || reason === 'changed') return [];
+    return [claimKey(summary.title, body), ...recurrenceKeys(properties)];
   });
 }
 
@@ -171,7 +172,7 @@ export function merge(store: Store, name: string, into?: string): Promise<Decide
       if (tags.length > own.length) edits.set(path, { tags });
     });
     edits.remove(note.path);
-    return [];
+    return recurrenceKeys(note.properties);
   });
 }
 

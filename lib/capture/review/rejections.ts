@@ -1,6 +1,8 @@
 import { FIRST_ANALYZER, tokenize } from '../../engine/text/analyze.ts';
 import { timestamp } from '../../store/note/dates.ts';
+import type { Properties } from '../../store/note/frontmatter/yaml-values.ts';
 import { hashOf } from '../../store/note/note.ts';
+import { textsOf } from '../../store/note/properties.ts';
 import type { Store } from '../../store/store.ts';
 import { type LoggedEvent, logEvents, readEvents } from '../../store/write/events.ts';
 import type { Change } from '../../store/write/plan.ts';
@@ -17,6 +19,11 @@ export function claimKey(title: string, body: string): string {
       .filter(({ role, term }) => role === 'word' && !/^(?:a|an|the)$/.test(term))
       .map(({ term }) => term);
   return hashOf(words(body.replace(/^#{1,6} .*/gm, '')).join(' ') || words(title).join(' '));
+}
+
+/** The text of a precedent changes as its pattern recurs, so it is known by the keys in this property instead. */
+export function recurrenceKeys({ recurrence }: Properties): string[] {
+  return textsOf(recurrence);
 }
 
 export function rejectedClaims(store: Store): Set<string> {
