@@ -10,6 +10,7 @@ export const PROPOSAL_KINDS = [
   'digest',
   'lesson',
   'procedure',
+  'precedent',
 ] as const;
 
 /** A judgement call for the review queue. */

@@ -17,6 +17,7 @@ import { write } from '../../store/write/write.ts';
 import { archiveProposals, endedScratchNotes } from './ageing.ts';
 import { digestProposals, lessonProposals, procedureProposals } from './consolidation.ts';
 import { duplicateGroups, isMirrored, mergeProposals } from './duplicates.ts';
+import { precedentProposals } from './precedents.ts';
 import { type Profile, profileOf } from './profile.ts';
 import { type DraftProposal, heldText, PROPOSAL_KINDS, type Proposal } from './proposal.ts';
 import { replacementProposals } from './replacements.ts';
@@ -68,6 +69,7 @@ export async function tidy(store: Store, options: TidyOptions = {}): Promise<Tid
     ...digestProposals(survey),
     ...lessonProposals(survey, duplicates),
     ...procedureProposals(survey),
+    ...precedentProposals(survey),
   ]).map((draft) => withMarks(survey, draft, publish));
   const { drafts, ...byModel } = options.model ? await rewriteProposals(survey, plain) : { drafts: plain };
   const result: TidyResult = {
