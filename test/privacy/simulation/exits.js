@@ -77,6 +77,11 @@ export async function* methods({ agentStore, warnings, dice, pools, scratch, has
     ask: () => [`${TOPIC} log`],
     graph: () => [{ view: dice.pick(['entities', 'facts', 'all']) }],
     diff: () => [at()],
+    'session.search': () => [`${TOPIC} refused`],
+    'session.diff': () => ['Talk', { with: dice.pick(['open-run', 'hidden-run']) }],
+    'session.record': () => [
+      { id: 'hidden-run', intent: `${TOPIC} log`, notes: [note(), note()], parent: 'hidden-run', outcome: 'success' },
+    ],
     move: () => [note(), 'moved/'],
     build: () => [{ out: join(scratch, 'by-agent') }],
   };

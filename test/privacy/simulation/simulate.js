@@ -16,6 +16,7 @@ import { randomNotes, TOPIC } from './notes.js';
 // Real git and a model take several times as long as all the rest, so only some seeds have them.
 const usesGit = (seed) => seed % 20 === 1 || seed % 100 === 2;
 const usesModel = (seed) => seed % 7 === 2;
+const usesTraces = (seed) => seed % 8 === 4;
 
 const git = (cwd, ...args) => execFileSync('git', args, { cwd, stdio: 'pipe', encoding: 'utf8' }).trim();
 
@@ -79,6 +80,20 @@ async function tidyAndReview(vault, { dice, markers, paths, withModel }) {
   return notes.length;
 }
 
+/** Traces whose failure recurs, one of them private, and a remark. The open ones use notes that may be hidden. */
+async function traceAndRemark(vault, { dice, markers, paths }) {
+  const hidden = () => markers.next(REACH.owner);
+  const runs = { 'open-run': '', 'other-run': '', 'hidden-run': hidden() };
+  for (const [id, word] of Object.entries(runs)) {
+    const run = (command, error) => ({ name: 'bash', arguments: { command }, error });
+    const error = `The ${TOPIC} refused ${word} <private>${hidden()}</private>`;
+    const steps = [run('make berth', error), run(`moor ${word}`), run('make berth')];
+    const { path } = await vault.session.record({ id, intent: `Moor ${word}`, steps, notes: [dice.pick(paths)] });
+    if (word) await vault.edit(path, { set: { private: true } });
+  }
+  await vault.feedback(dice.pick(paths), 'useful', { remark: hidden() }).catch(refusal);
+}
+
 /** Sheaf may refuse a step, such as an edit of broken frontmatter. It may not fail. */
 function refusal(error) {
   if (!error.code || error.code === 'internal') throw error;
@@ -94,7 +109,7 @@ export async function simulateSeed(folder, seed) {
   const files = Object.entries(randomNotes(dice, markers));
   const paths = files.map(([path]) => path);
   const [witness, said, kept] = [REACH.public, REACH.agent, REACH.owner].map((reach) => markers.next(reach));
-  const settings = 'format: 1\npublish:\n  exclude: excluded\n';
+  const settings = 'format: 1\npublish:\n  exclude: excluded\nsessions:\n  excerpts: true\n';
   writeAll(root, [
     ...files,
     ['sheaf.yaml', settings],
@@ -121,6 +136,7 @@ export async function simulateSeed(folder, seed) {
   };
   try {
     const vault = vaultOf(store);
+    if (usesTraces(seed)) await traceAndRemark(vault, { dice, markers, paths });
     result.approvals = await tidyAndReview(vault, { dice, markers, paths, withModel: Boolean(model) });
     if (model) await vault.index();
     // A misspelt word asks for a suggestion, and is no marker that an answer might echo.
