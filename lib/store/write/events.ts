@@ -32,11 +32,7 @@ export function logFiles(store: Store): string[] {
 
 /** Every machine's events of these kinds. */
 export function readEvents<Event extends LoggedEvent>(store: Store, ...kinds: Event['kind'][]): Event[] {
-  const texts = logFiles(store).map((path) =>
-    store
-      .read(path)
-      .toString()
-      .replace(/^\ufeff/, ''),
-  );
+  // From the disk, since a store over a past revision has only notes, and callers remember what they get here.
+  const texts = logFiles(store).map((path) => String(readIfPresent(store.fileOf(path)) ?? '').replace(/^\ufeff/, ''));
   return parseJsonLines<Event>(texts.join('\n')).filter((event) => kinds.includes(event.kind));
 }

@@ -43,6 +43,7 @@ test('a note that an answer used earns weak credit once, in the commit of its co
 
   const [{ path }] = (await vault.session.list()).sessions;
   expect((await vault.feedback(path, 'failed')).paths).toEqual(['Database.md', path]);
+  await vault.show('Database', { at: 'HEAD' });
   expect(await learnedFor(vault, 'why postgres')).toBeLessThan(0);
 });
 
