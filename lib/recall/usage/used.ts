@@ -1,4 +1,4 @@
-import { topicTerms } from '../../engine/text/analyze.ts';
+import { overlap, topicTerms } from '../../engine/text/analyze.ts';
 import { notesNamed } from '../../store/find-note.ts';
 import type { SeenNote } from '../../store/gate/cleared.ts';
 import type { View } from '../../store/gate/view.ts';
@@ -18,6 +18,8 @@ export interface Exchange {
 
 /** The Jaccard overlap of words from which a passage counts as used. */
 const LEAST_OVERLAP = 0.1;
+/** Of the shorter text's words. Two texts on one subject often reach that overlap, and less often this share. */
+const LEAST_SHARE_OF_SHORTER = 1 / 3;
 /** One word in common is chance, unless the passage has hardly more to give. */
 const LEAST_SHARED = 2;
 const WORDS_OF_A_TERSE_PASSAGE = 3;
@@ -41,7 +43,8 @@ export function drawsOn(answer: string, passage: string, question: string): bool
   const least = offered.size > WORDS_OF_A_TERSE_PASSAGE ? LEAST_SHARED : 1;
   return [answer, ...answer.split(/\n\s*\n/)].map(newsIn).some((said) => {
     const shared = sharedBy(offered, said);
-    return shared >= least && shared / (offered.size + said.size - shared) >= LEAST_OVERLAP;
+    const needed = Math.max(least, LEAST_SHARE_OF_SHORTER * Math.min(offered.size, said.size));
+    return shared >= needed && overlap(offered, said) >= LEAST_OVERLAP;
   });
 }
 

@@ -47,12 +47,13 @@ test('a note that an answer used earns weak credit once, in the commit of its co
   expect(await learnedFor(vault, 'why postgres')).toBeLessThan(0);
 });
 
-const PASSAGE = 'The staging database listens on port 5433, behind pgbouncer, and is wiped on Sundays.';
+const PASSAGE = 'The staging database listens on port 5433, behind pgbouncer, and is wiped on Sundays by a cron job.';
 const ASIDE = Array.from({ length: 80 }, (_, at) => `topic${at}`).join(' ');
 test.each([
   ['It listens on 5433.', true],
   [`${ASIDE}\n\nConnect through pgbouncer on 5433.`, true],
   ['I do not know which port the staging database has.', false],
+  ['Mail, builds, logs, backups and old branches get wiped on Sundays.', false],
   ['Sundays are quiet, so ask then.', false],
   [`It listens somewhere, and is wiped. ${ASIDE}`, false],
 ])('answer %# draws on the passage or not', (answer, isUsed) => {
