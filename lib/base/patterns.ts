@@ -1,9 +1,9 @@
-/** The source of a pattern for any of these phrases, which commas part. A phrase is a pattern itself. */
+/** The source of a pattern for any of these phrases, which commas part. A phrase is a pattern, and its apostrophes may be curly. */
 export function anyOf(phrases: string): string {
   return `(?:${phrases
     .trim()
     .split(/,\s+/)
-    .map((phrase) => phrase.replace(/\s+/g, ' ').replaceAll("'", "['’]"))
+    .map((phrase) => phrase.replace(/\s+/g, ' ').replace(/'(?!’\])/g, "['’]"))
     .join('|')})`;
 }
 

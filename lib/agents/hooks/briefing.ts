@@ -1,14 +1,13 @@
-import { nameKey } from '../../base/fold.ts';
-import { counted, oneLine, shorten } from '../../base/strings.ts';
+import { counted, shorten } from '../../base/strings.ts';
 import { isQueued } from '../../capture/review/queue.ts';
 import { list as listTasks, type Task } from '../../capture/task.ts';
 import { estimateTokens, quoted } from '../../engine/text/budget.ts';
 import { standingNotes } from '../../recall/context/always-given.ts';
+import { isNoteOf, lastActive, latestFirst, tookPlaceIn, whereItStopped } from '../../recall/context/conversations.ts';
 import { asData } from '../../recall/context/item.ts';
 import { CLOSING, fill, opening, type PackedNote } from '../../recall/context/pack.ts';
 import { type Project, projectAt } from '../../recall/projects/project.ts';
 import type { View } from '../../store/gate/view.ts';
-import type { IndexedNote } from '../../store/index/note-index.ts';
 import { dayOf } from '../../store/note/dates.ts';
 import { isCurrent } from '../../store/note/status.ts';
 import type { Store } from '../../store/store.ts';
@@ -23,8 +22,11 @@ const STANDING_TOKENS = 1000;
 const TOTAL_TOKENS = 1700;
 const MOST_TASKS = 8;
 
-/** What an agent should know as a conversation starts: the stable prefix, then what changes from day to day. */
-export async function briefing(owner: Store, cwd: string | undefined): Promise<Briefing> {
+/**
+ * What an agent should know as a conversation starts: the stable prefix, then what changes from day to day. `own` has the
+ * ids of that conversation, which has a note already when it is resumed or compacted.
+ */
+export async function briefing(owner: Store, cwd: string | undefined, own: string[] = []): Promise<Briefing> {
   const store = owner.as({ agent: true });
   const { tasks } = await listTasks(store, { cwd });
   const view = await store.current();
@@ -35,7 +37,7 @@ export async function briefing(owner: Store, cwd: string | undefined): Promise<B
   const sections = [
     waiting > 0 && `${counted(waiting, 'note')} waiting for the user's review (sheaf review).`,
     tasks.length > 0 && `Open tasks (${tasks.length}):\n${quoted(tasks.slice(0, MOST_TASKS).map(taskLine).join('\n'))}`,
-    lastConversation(view, project),
+    lastConversation(view, project, own),
     project?.isKnown &&
       (!project.card || view.permits(project.card)) &&
       `This project's name in the vault is ${project.name}.`,
@@ -55,19 +57,11 @@ function taskLine({ title, status, blockedBy, review }: Task): string {
   return `- ${shorten(title, 100)}${remarks.length > 0 ? ` (${remarks.join(', ')})` : ''}`;
 }
 
-function lastConversation(view: View, project: Project | undefined): string | undefined {
-  const time = (note: IndexedNote): number => note.updated ?? note.created ?? 0;
-  const isHere = (note: IndexedNote): boolean => nameKey(note.project ?? '') === nameKey(project?.name ?? '');
-  const [last] = view
-    .notes()
-    .filter((note) => note.type === 'session' && isHere(note) && isCurrent(note))
-    .sort((a, b) => time(b) - time(a));
+function lastConversation(view: View, project: Project | undefined, own: string[]): string | undefined {
+  const last = latestFirst(view).find(
+    (note) => tookPlaceIn(project, note) && isCurrent(note) && !isNoteOf(own, note, view),
+  );
   if (!last) return undefined;
-  const body = view.body(last);
-  const account = quoted(`${shorten(last.title, 100)}\n${whereItStopped(body)}`);
-  return `The last conversation, ${dayOf(time(last))} (${last.path}):\n${account}`;
-}
-
-function whereItStopped(body: string): string {
-  return shorten(oneLine(/^## Outcome\n([\s\S]*?)(?=^## |$(?![\s\S]))/m.exec(body)?.[1] ?? body), 500);
+  const account = quoted(`${shorten(last.title, 100)}\n${shorten(whereItStopped(view.body(last)), 600)}`);
+  return `The last conversation, ${dayOf(lastActive(last))} (${last.path}):\n${account}`;
 }

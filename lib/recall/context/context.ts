@@ -66,7 +66,16 @@ const NOTHING_SAVED = 'The vault has no note on this question.\n';
 
 const closing = (id: string): string => `Pack ${id}\n${CLOSING}`;
 
-export async function context(owner: Store, prompt: string, options: ContextOptions = {}): Promise<Pack> {
+export function context(owner: Store, prompt: string, options: ContextOptions = {}): Promise<Pack> {
+  return packFor(owner, prompt, options);
+}
+
+/** A pack for a prompt that asked for none: the bar is higher, and the note of a conversation with these ids stays out. */
+export function unaskedContext(owner: Store, prompt: string, ids: string[], options: ContextOptions): Promise<Pack> {
+  return packFor(owner, prompt, options, ids);
+}
+
+async function packFor(owner: Store, prompt: string, options: ContextOptions, unaskedIn?: string[]): Promise<Pack> {
   // A pack is for a model, whoever asks for it.
   const store = owner.as({ agent: true });
   const { frame = 'augment', depth = 'auto', without = [], as: provider } = options;
@@ -84,6 +93,7 @@ export async function context(owner: Store, prompt: string, options: ContextOpti
     depth,
     most,
     except,
+    unaskedIn,
   });
 
   const frameTokens = estimateTokens(opening(frame)) + estimateTokens(closing(DEAREST_ID));

@@ -1,6 +1,6 @@
 import { type Nearest, nearestIn } from '../../engine/rank/nearest.ts';
 import { plainQuery } from '../../engine/rank/query.ts';
-import { type Ranked, termWorths } from '../../engine/rank/score.ts';
+import { LEADERS, type Ranked, termWorths } from '../../engine/rank/score.ts';
 import { CORRECTED } from '../../engine/text/rivals.ts';
 import { dayOf } from '../../store/note/dates.ts';
 import type { Store } from '../../store/store.ts';
@@ -11,8 +11,11 @@ import type { Depth } from './extracts.ts';
 import { labelsOf } from './item.ts';
 import { offersOf } from './offers.ts';
 import type { Offer, Source } from './pack.ts';
+import { type Past, pastIn } from './past.ts';
 import { relevantOnly } from './relevance.ts';
+import { conversationsToResume, resumeOffers } from './resume.ts';
 import { type Contender, contenderOf, settleRivals } from './rivals.ts';
+import { conversationsAbout, worthInterrupting } from './unasked.ts';
 
 export interface GatherOptions extends FindOptions {
   depth: Depth | 'auto';
@@ -20,6 +23,8 @@ export interface GatherOptions extends FindOptions {
   most: number;
   /** The path of a note that matches only because it holds the questions. */
   except?: string;
+  /** For a pack that nobody asked for: the ids of the conversation that gets it. */
+  unaskedIn?: string[];
 }
 
 export interface Gathered extends Pick<Found, 'view' | 'project'> {
@@ -47,10 +52,19 @@ export async function gather(store: Store, questions: string[], options: GatherO
 }
 
 async function gatherOne(store: Store, question: string, options: GatherOptions): Promise<Gathered> {
-  const { depth, most, except, diverse = true } = options;
-  const found = await find(store, plainQuery(question), most + EXTRA_NOTES, { ...options, diverse: false });
+  const { depth, most, except, unaskedIn, diverse = true } = options;
+  const limit = unaskedIn ? LEADERS : most + EXTRA_NOTES;
+  // "We get 429s" is about 429.
+  const words = unaskedIn ? question.replace(/\b(\d{3})s\b/g, '$1') : question;
+  const found = await find(store, plainQuery(words), limit, { ...options, diverse: false });
   const { view, project, clauses, asOf, isOnlyTime } = found;
-  const relevant = (isOnlyTime ? found.ranked : relevantOnly(found, found.subject))
+  const past = pastIn(question);
+  const resumed = past?.resumes ? conversationsToResume(found, past, unaskedIn) : [];
+  // The words that ask to go on are no subject, so they bring in no note by chance.
+  const isStrict = unaskedIn || resumed.length > 0;
+  const relevant = (isStrict ? worthInterrupting(found, { past, own: unaskedIn }) : answering(found, past))
+    .filter(({ note }) => !resumed.some(({ number }) => number === note))
+    .slice(0, most + EXTRA_NOTES)
     .map((entry) => contenderOf(entry, view))
     .filter(({ note }) => note.type !== 'template' && note.path !== except);
   const settled = settleRivals(relevant, { worths: termWorths(clauses), moment: asOf?.moment });
@@ -63,7 +77,22 @@ async function gatherOne(store: Store, question: string, options: GatherOptions)
     ],
   }));
   const nearest = nearestIn(() => sources.flatMap(({ note, text }) => [note.title, text]), clauses);
-  return { view, project, sources, nearest, offers: offersOf(sources, { view, clauses, depth, most }) };
+  const stops = resumed.flatMap((note) => resumeOffers(note, found));
+  return {
+    view,
+    project,
+    nearest,
+    sources: [...new Set(stops.map(({ source }) => source)), ...sources],
+    offers: [...stops, ...offersOf(sources, { view, clauses, depth, most })],
+  };
+}
+
+/** For a question that someone asked. No conversation has the words with which one looks back, so those do not count. */
+function answering(found: Found, past: Past | undefined): Ranked[] {
+  if (found.isOnlyTime) return found.ranked;
+  const relevant = relevantOnly(found, found.subject);
+  const recalled = past ? conversationsAbout(found, { past }) : [];
+  return [...relevant, ...recalled.filter(({ note }) => !relevant.some((entry) => entry.note === note))];
 }
 
 /** Lowers the notes that repeat a better one. Those in dispute keep their places, since they differ where it matters. */

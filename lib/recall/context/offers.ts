@@ -2,8 +2,9 @@ import { bestPassages, type RankedPassage } from '../../engine/rank/best-passage
 import type { Clause } from '../../engine/rank/clauses.ts';
 import { termWorths } from '../../engine/rank/score.ts';
 import { bestSentence, type Part } from '../../engine/text/excerpt.ts';
-import { type Cleared, type ClearedText, reshaped } from '../../store/gate/cleared.ts';
+import { type Cleared, type ClearedText, reshaped, type SeenNote } from '../../store/gate/cleared.ts';
 import type { View } from '../../store/gate/view.ts';
+import { isConversation, withoutRepeatedOutcome } from './conversations.ts';
 import { DEPTHS, type Depth, extractor } from './extracts.ts';
 import { type Offer, partOf, type Source } from './pack.ts';
 import type { Contender } from './rivals.ts';
@@ -13,6 +14,7 @@ const LEAD_OF_FACTS = 3;
 /** Passages far below the best one are noise beside it. */
 const SHARE_OF_BEST = 0.2;
 const PASSAGES_PER_NOTE = 3;
+const REPEATING = ['Files', 'Outcome'];
 
 export interface Wishes {
   view: View;
@@ -41,6 +43,20 @@ export function evenOffers(source: Source, extracts: Record<Depth, ClearedText>)
   ];
 }
 
+/** A conversation's files repeat its requests, and its outcome an answer, so they match as well and tell less. */
+function answersFirst(passages: RankedPassage[], note: SeenNote, view: View): RankedPassage[] {
+  const [best, ...others] = passages;
+  const repeats = ({ passage }: RankedPassage): boolean => REPEATING.includes(view.passage(note, passage).heading);
+  if (!best || !repeats(best)) return passages;
+  const answer = others.find((other) => other.score >= best.score / 2 && !repeats(other));
+  if (!answer) return passages;
+  return [
+    { ...answer, score: best.score },
+    { ...best, score: answer.score },
+    ...others.filter((one) => one !== answer),
+  ];
+}
+
 /** What the relevant notes could give, by how well each of their passages answers. */
 export function offersOf(notes: (Contender & Source)[], { view, clauses, depth, most }: Wishes): Offer[] {
   const worths = termWorths(clauses);
@@ -51,14 +67,17 @@ export function offersOf(notes: (Contender & Source)[], { view, clauses, depth, 
   );
   const least = SHARE_OF_BEST * (passages[0]?.score ?? 0);
   const wanted = new Set(passages.slice(0, PASSAGES_PER_NOTE * most).filter(({ score }) => score >= least));
-  const ownOf = ({ note }: Contender): RankedPassage[] => passages.filter((one) => one.note === note.number);
+  const ownOf = ({ note }: Contender): RankedPassage[] => {
+    const own = passages.filter((one) => one.note === note.number);
+    return isConversation(note) ? answersFirst(own, note, view) : own;
+  };
   return notes.flatMap((source) => {
     const { note, entry, isLong } = source;
     const [best = entry, ...others] = ownOf(source);
     // A correction goes in whenever the note that it corrects does.
     const corrected = notes.filter(({ correctedBy }) => correctedBy === note);
     const priority = Math.max(best.score, ...corrected.map((other) => ownOf(other)[0]?.score ?? 0));
-    const body = view.body(note);
+    const body = isConversation(note) && !isLong ? withoutRepeatedOutcome(view.body(note)) : view.body(note);
     const extracts = extract(body, view.passage(note, best.passage).text);
     const offer = (level: Depth, lead = 1): Offer => ({
       source,

@@ -30,8 +30,10 @@ const SURENESS_OF_GUESS = 0.6;
 const LEAST_WEIGHT = 0.5;
 const TITLE_ZONE = FIELDS.indexOf('title');
 
-interface Word {
+export interface Word {
   term: string;
+  /** Its place among the question's words. */
+  position?: number;
   /** Its own postings and those of its synonyms and relatives, each with how surely it stands for the word. */
   lists: { postings: Postings; sureness: number }[];
   /** 1 for a word that a single note has. */
@@ -40,13 +42,17 @@ interface Word {
 
 const worthOf = (words: Word[]): number => words.reduce((sum, { worth }) => sum + worth, 0);
 
-function subjectWords(query: Query, clauses: Clause[], { corpus }: NoteIndex): Word[] {
-  const population = corpus.noteCount + IMAGINED_NOTES;
+/** 1 for a word that one of these notes has, and less the more have it. */
+export function worthAmong(notesWithWord: number, noteCount: number): number {
+  return rarity(notesWithWord, noteCount + IMAGINED_NOTES) / rarity(1, noteCount + IMAGINED_NOTES);
+}
+
+export function subjectWords(query: Query, clauses: Clause[], { corpus }: NoteIndex): Word[] {
   const words = query.terms.filter(
     ({ term, position, typed }) => position !== undefined && topicTerms(typed).size > 0 && !isSmallTalk(term),
   );
   const symbols = query.terms.filter(({ term, weight }) => isSymbol(term) && weight > 1 && corpus.postings(term));
-  return [...words, ...symbols].map(({ term, typed }) => {
+  return [...words, ...symbols].map(({ term, typed, position }) => {
     const lists = clauses
       .filter(({ asked, synonymOf }) => asked?.typed === typed || asked?.term === term || synonymOf?.includes(term))
       .filter(({ asked }) => (asked?.weight ?? 0) >= LEAST_WEIGHT || asked?.synonymOf)
@@ -54,7 +60,7 @@ function subjectWords(query: Query, clauses: Clause[], { corpus }: NoteIndex): W
       .filter(({ sureness }) => sureness > 0);
     const own = corpus.postings(term);
     if (own) lists.push({ postings: own, sureness: 1 });
-    return { term, lists, worth: rarity(own?.noteCount ?? 0, population) / rarity(1, population) };
+    return { term, position, lists, worth: worthAmong(own?.noteCount ?? 0, corpus.noteCount) };
   });
 }
 
@@ -77,14 +83,19 @@ function questionsIn(prompt: string, words: Word[]): Word[][] {
     .map((terms) => words.filter(({ term }) => terms.has(term)));
 }
 
-/** Search always has a best hit. A pack goes into a prompt unasked, so it takes only notes that clear a bar. */
+export function isFoundByMeaning({ signals, score }: Ranked): boolean {
+  return (signals.embedding ?? 0) > MOSTLY * score;
+}
+
+/** Search always has a best hit. A pack takes only the notes that clear a bar. */
 export function relevantOnly({ ranked, clauses, view: { index } }: Found, query: Query): Ranked[] {
   const words = subjectWords(query, clauses, index);
   if (words.length === 0) return [];
   const questions = questionsIn(query.text, words);
 
-  const isRelevant = ({ note, passage, signals, score }: Ranked): boolean => {
-    if (signals.entities || (signals.embedding ?? 0) > MOSTLY * score) return true;
+  const isRelevant = (entry: Ranked): boolean => {
+    const { note, passage, signals } = entry;
+    if (signals.entities || isFoundByMeaning(entry)) return true;
     const matches = words.map((word) =>
       word.lists.map(({ postings, sureness }) => ({ sureness, zones: placesIn(postings, note).map(zoneOf) })),
     );

@@ -1,0 +1,100 @@
+import { leadersOf } from '../../engine/rank/leaders.ts';
+import { LEADERS, type Ranked, scoreOne } from '../../engine/rank/score.ts';
+import { topicTerms } from '../../engine/text/analyze.ts';
+import type { SeenNote } from '../../store/gate/cleared.ts';
+import type { Found } from '../search/find.ts';
+import { isConversation, isNoteOf } from './conversations.ts';
+import { type Evidence, Scales } from './evidence.ts';
+import { holdsFinding } from './findings.ts';
+import type { Past } from './past.ts';
+import { isFoundByMeaning } from './relevance.ts';
+import { isRoutine } from './routine.ts';
+
+/** The least strength of evidence, by the kind of prompt. */
+const BARS = {
+  past: { note: 0.55, conversation: 0.45 },
+  usual: { note: 0.65, conversation: 1.05 },
+  routine: { note: 1.8, conversation: 2.4 },
+};
+/** Weaker notes are noise beside the strongest. */
+const SHARE_OF_STRONGEST = 0.5;
+const MOST_CONVERSATIONS = 2;
+const NOTES_BEHIND = 10;
+
+interface Weighed {
+  entry: Ranked;
+  strength: number;
+}
+
+interface Asking {
+  /** What the prompt wants of the past, if it looks back. */
+  past?: Past;
+  /** The ids of the conversation that the prompt is in. */
+  own?: string[];
+}
+
+function scalesFor({ subject, clauses, view }: Found, past: Past | undefined): Scales {
+  const said = past && topicTerms(past.subject);
+  const terms = subject.terms.filter(({ term, position }) => !said || !position || said.has(term));
+  return new Scales({ ...subject, terms }, clauses, view.index);
+}
+
+/** The ranked notes that are no conversations, those that a long history has pushed out, and those on a concern. */
+function writtenCandidates({ ranked, clauses, view: { index }, accept }: Found, scales: Scales): Ranked[] {
+  const isWritten = (note: number): boolean => accept(note) && !isConversation(index.note(note));
+  const written = ranked.filter(({ note }) => isWritten(note));
+  const isCrowded = ranked.length >= LEADERS && written.length < NOTES_BEHIND;
+  const behind = isCrowded ? leadersOf(clauses, index.corpus, NOTES_BEHIND, isWritten) : [];
+  const others = new Set([...behind, ...scales.concerns.flatMap(({ notes }) => notes).filter(isWritten)]);
+  for (const { note } of written) others.delete(note);
+  return [...written, ...[...others].map((note) => scoreOne(clauses, note))];
+}
+
+function weighedConversations({ view, ranked }: Found, scales: Scales, bar: number, asking: Asking): Weighed[] {
+  const weighed = ranked.flatMap((entry): Weighed[] => {
+    if (!isConversation(view.index.note(entry.note))) return [];
+    const note = view.note(entry.note);
+    const clears = ({ passage, strength }: Evidence): boolean =>
+      strength >= bar && (asking.past !== undefined || holdsFinding(view.passage(note, passage).text));
+    const best = scales.weigh(entry.note).find(clears);
+    if (!best || isNoteOf(asking.own ?? [], note, view)) return [];
+    return [{ entry: { ...entry, passage: best.passage }, strength: best.strength }];
+  });
+  return weighed.sort((a, b) => b.strength - a.strength).slice(0, MOST_CONVERSATIONS);
+}
+
+function nearTheStrongest(weighed: Weighed[], among: Weighed[] = weighed): Weighed[] {
+  const least = SHARE_OF_STRONGEST * Math.max(...among.map(({ strength }) => strength));
+  return weighed.filter(({ strength }) => strength >= least);
+}
+
+/** The conversations that tell of what a question about the past is about. */
+export function conversationsAbout(found: Found, asking: Asking): Ranked[] {
+  if (!found.ranked.some(({ note }) => isConversation(found.view.index.note(note)))) return [];
+  const weighed = weighedConversations(found, scalesFor(found, asking.past), BARS.past.conversation, asking);
+  return nearTheStrongest(weighed).map(({ entry }) => entry);
+}
+
+/** A pack in every prompt is a tax, so one that nobody asked for takes only what the prompt is plainly about. */
+export function worthInterrupting(found: Found, asking: Asking): Ranked[] {
+  const { view, subject } = found;
+  const { past, own = [] } = asking;
+  const mayTell = (note: SeenNote): boolean => (past ? !isNoteOf(own, note, view) : !isConversation(note));
+  if (found.isOnlyTime) return found.ranked.filter(({ note }) => mayTell(view.note(note)));
+  const scales = scalesFor(found, past);
+  const bars = BARS[past ? 'past' : isRoutine(subject.text) ? 'routine' : 'usual'];
+  const written = writtenCandidates(found, scales);
+  const notes = written
+    .map((entry) => ({ entry, strength: scales.weigh(entry.note)[0]?.strength ?? 0 }))
+    .filter(({ strength }) => strength >= bars.note);
+  const conversations = weighedConversations(found, scales, bars.conversation, asking);
+  // No conversation pushes out a note that someone wrote. Evidence stands in for the score, by which a pack is filled.
+  const chosen = [...nearTheStrongest(notes), ...nearTheStrongest(conversations, [...notes, ...conversations])]
+    .sort((a, b) => b.strength - a.strength)
+    .map(({ entry, strength }) => ({ ...entry, score: strength }));
+  // A name may lead from one note to the next, and an embedding needs no shared word.
+  const isLedTo = (entry: Ranked): boolean =>
+    (notes.length > 0 && Boolean(entry.signals.entities)) || (scales.hasSubject && isFoundByMeaning(entry));
+  const ledTo = written.filter((entry) => isLedTo(entry) && !chosen.some(({ note }) => note === entry.note));
+  return [...chosen, ...ledTo.map((entry) => ({ ...entry, score: chosen.at(-1)?.score ?? entry.score }))];
+}
