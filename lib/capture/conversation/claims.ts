@@ -1,40 +1,34 @@
 import { oneLine } from '../../base/strings.ts';
+import { type Instruction, instructionIn } from './instructions.ts';
 
 /** Something the user said that should outlast the conversation. */
-export interface Claim {
-  type: 'fact' | 'preference';
-  text: string;
+export interface Claim extends Instruction {
   time?: number;
 }
 
 /** A longer message is mostly pasted, and its rules are someone else's. */
 const LONGEST_MESSAGE = 1500;
-const REMEMBER =
-  /^(?:(?:please|also|and|ok|okay),? )*remember(?: that |: |,? (?=(?:to )?(?:always|never) )(?:to )?)(.+)/i;
-const FROM_NOW_ON = /^(?:(?:no|please|and|also),? )*(?:from now on|going forward|in (?:the )?future,)[,:]? (.+)/i;
-const OBJECTION = /^(?:no+|nope|wrong|stop|that['’]s (?:wrong|not right))\s*[,.!:;—–-]+\s*/i;
-const RULE = /^(?:please )?(?:(?:we|you should|you must) )?(?:never|always|(?:don['’]t|do not) ever) /i;
-const HOUSE_RULE = /^we (?:(?:don['’]t|do not) use |use .+\b(?:not|instead of|here|in this (?:repo|project))\b)/i;
-const NOT_A_RULE =
-  /^(?:we )?(?:never|always) (?:mind|seen|saw|heard|said|got|had|did|was|been|thought|\w+[^e]ed|fails|happens|works)\b/i;
-const PASSING = /\b(?:for now|this time|today|tonight|right now|just once|yet|earlier|yesterday)\b|\[REDACTED/i;
-/** Without the conversation, nobody knows what these point at. */
-const VAGUE = /^(?:(?:never|always) \w+ (?:that|this|it)\b(?: again)?\W*$|(?:it|that|this (?:is|was))\b)/i;
-const REMINISCENCE = /^(?:\w+ ){1,3}(?:we|you|I) (?:had|saw|fixed|found|wrote|made|did|\w+ed)\b|^time\b/i;
+const QUOTED = /```[\s\S]*?(?:```|$(?![\s\S]))|^(?:\s*>| {4}|\t).*/gm;
+const SENTENCE_END = /(?<=[.!?])\s+|(?<=[。！？])|\n\s*\n|\n(?=[A-Z\d*-])/;
+const ITEM_MARK = /^(?:[-*]|\d+[.)]) /;
+/** A first message sets a task, and what it forbids is likely to be part of that. */
+const LIMITS_THE_TASK =
+  /^(?:(?:please|and|but|also),? )*(?:don['’]?t|do not|avoid|stop|only)\b(?!.*\b(?:ever|forget)\b)/i;
 
-/** Only explicit, lasting statements: one that is missed costs less than a queue of false alarms. */
+/** The standing instructions and lasting facts in a user's message. */
 export function claimsIn(message: string, isReply: boolean): Claim[] {
   if (message.length > LONGEST_MESSAGE) return [];
-  const own = message.replace(/```[\s\S]*?(?:```|$(?![\s\S]))|^(?:\s*>| {4}|\t).*/gm, '').trim();
-  const objects = isReply && OBJECTION.test(own);
-  const sentences = (objects ? own.replace(OBJECTION, '') : own).split(/(?<=[.!?])\s+|\n\s*\n|\n(?=[A-Z-])/);
-  return sentences.map(oneLine).flatMap((sentence, at): Claim[] => {
-    const remembered = REMEMBER.exec(sentence)?.[1];
-    const corrects = objects && at < 2 && (RULE.test(sentence) || HOUSE_RULE.test(sentence));
-    const text = remembered ?? FROM_NOW_ON.exec(sentence)?.[1] ?? (corrects ? sentence : '');
-    const isWhole = text.split(' ').length >= 3 && text.length <= 300 && !/[?:]$/.test(text);
-    if (!isWhole || [NOT_A_RULE, PASSING, VAGUE, REMINISCENCE].some((pattern) => pattern.test(text))) return [];
-    const type = remembered && !RULE.test(text) ? 'fact' : 'preference';
-    return [{ type, text: text.replace(/^[a-z](?=[a-z]* )/, (letter) => letter.toUpperCase()) }];
+  const sentences = message
+    .replace(QUOTED, '')
+    .trim()
+    .split(SENTENCE_END)
+    .map((one) => oneLine(one).replace(ITEM_MARK, ''));
+  const found = sentences.map(instructionIn);
+  const setsTask = !isReply && found[0] === undefined;
+  return found.flatMap((instruction, at) => {
+    if (!instruction || (setsTask && LIMITS_THE_TASK.test(sentences[at] ?? ''))) return [];
+    return [
+      { ...instruction, text: instruction.text.replace(/^[a-z](?=[a-z'’]* )/, (letter) => letter.toUpperCase()) },
+    ];
   });
 }

@@ -1,4 +1,5 @@
 import { oneLine, shorten } from '../../base/strings.ts';
+import { sentencesOf } from '../../engine/text/budget.ts';
 import { hashOf } from '../../store/note/note.ts';
 import { type Claim, claimsIn } from './claims.ts';
 import type { Turn } from './conversation.ts';
@@ -71,7 +72,7 @@ export function addTurn(digest: Digest, { role, text, time }: Turn): void {
   digest.isChatting = Boolean(current) && manner === 'pleasantry';
   if (current && manner === 'assent') addAssent(current, oneLine(text));
   if (current && manner !== 'request') return;
-  const isRule = 2 * claims.reduce((length, claim) => length + claim.text.length, 0) > text.length;
+  const isRule = claims.length > 0 && 2 * claims.length > sentencesOf(text).length;
   const aside = manner === 'pleasantry' ? 'greeting' : isRule ? 'rule' : undefined;
   if (current?.aside === 'greeting' && !current.hasWork) digest.exchanges.pop();
   addExchange(digest, { request: requestIn(text), points: [], aside });

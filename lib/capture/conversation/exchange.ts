@@ -1,4 +1,5 @@
 import { oneLine, shorten } from '../../base/strings.ts';
+import { isNod } from './manners.ts';
 import { bestOf, type Point, pointsIn } from './substance.ts';
 
 interface KeptPoint extends Point {
@@ -42,6 +43,7 @@ export function requestIn(message: string): string {
 export function addAnswer(exchange: Exchange, message: string): number {
   const { points, blocks } = pointsIn(message, exchange.request);
   if (points.length === 0) return blocks;
+  if (exchange.points.length === 0 && isNod(message)) exchange.aside ??= 'rule';
   const fresh = new Map(points.map((point) => [point.text, { ...point, isLatest: true }]));
   const earlier = exchange.points.filter(({ text }) => !fresh.has(text)).map(({ isLatest, ...point }) => point);
   const all: KeptPoint[] = [...earlier, ...fresh.values()];

@@ -8,7 +8,7 @@ const LIVE_MARKS = [
   /\\(?=[^\w\s]|$)/, // a backslash, which would undo the next escape
   /(?<=\[)\[|\](?=[(:])|(?<=^|\^)\[/, // a link, an image, a footnote or a checkbox
   /(?<=%)%/, // a comment
-  /<(?=[a-z!/?])/, // HTML
+  /<(?=[a-z!/?])|(?<=<)!/, // HTML
   /(?<![\w&/])#/, // a tag
   /(?<=:):(?= )/, // an inline property
   /\$(?=.*\$)/, // math

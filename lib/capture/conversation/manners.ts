@@ -1,4 +1,5 @@
-import { anyOf } from '../../base/patterns.ts';
+import { anyOf, startLike } from '../../base/patterns.ts';
+import { givesCause } from '../../recall/context/findings.ts';
 
 const THANKS = `thanks?(?: you)?, thx, ty, cheers, much appreciated, appreciate it, (?:good ?)?bye, see you, hi, hello, hey,
   good (?:morning|afternoon|evening|night), (?:nice|good|great) (?:work|job|one|catch|find|stuff), well done,
@@ -51,6 +52,15 @@ const SIGN_OFF = `(?:i'm |i am |always )?(?:glad|happy) (?:to|i|it|that|we|you),
   (?:i'm |i am )?sorry (?:about|for), i apologi[sz]e, thanks? (?:you )?for`;
 const COURTESIES = new RegExp(`^(?:¡?${anyOf(COURTESY)}(?:\\s*[,.!:;—–。！、，]+\\s*| - |$))+`, 'i');
 const SIGNS_OFF = new RegExp(`^${anyOf(SIGN_OFF)}\\b`, 'i');
+
+const TAKES_NOTE = startLike(`understood, (?:duly )?noted, got it, will do, acknowledged, sorry, (?:my )?apologies,
+  you(?:'re| are) (?:absolutely |quite )?right`);
+const LONGEST_NOD = 140;
+
+/** Whether an assistant's message only takes note of what it was told. */
+export function isNod(message: string): boolean {
+  return message.length <= LONGEST_NOD && TAKES_NOTE.test(message) && !givesCause(message);
+}
 
 /** An assistant's sentence without the courtesies that open it. Empty if there is nothing else to it. */
 export function withoutCourtesies(sentence: string): string {

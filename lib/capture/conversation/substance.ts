@@ -2,6 +2,7 @@ import { startLike, wordsLike } from '../../base/patterns.ts';
 import { oneLine, shorten } from '../../base/strings.ts';
 import { topicTerms } from '../../engine/text/analyze.ts';
 import { sentencesOf } from '../../engine/text/budget.ts';
+import { givesCause, givesDecision } from '../../recall/context/findings.ts';
 import { withoutCourtesies } from './manners.ts';
 
 /** A sentence of an answer, and how much it tells. */
@@ -12,28 +13,17 @@ export interface Point {
   isState?: boolean;
 }
 
-const CAUSE =
-  wordsLike(`because, cause[ds]?, causing, due to, reason, culprit, turn(?:s|ed) out, stems? from, comes? from,
-  (?:problem|issue|bug|trouble|catch|difference) (?:is|was), (?:that|which|this)(?:'s| is| was) why, which means, so that,
-  i found, found (?:it|that|the), leads? to, led to, results? in, otherwise, therefore, (?:happens|fails|breaks) (?:when|if),
-  weil, ursache, parce que, porque, causa, perché`);
-const DECISION =
-  wordsLike(`decided?, decision, chose, chosen, opted, picked, went with, go(?:ing)? with, settled on, agreed,
-  instead, rather than, in favou?r of, recommend\\w*, suggest, trade-?offs?, rejected, ruled out, switched, (?:fix|solution) (?:is|was),
-  (?:we|i)(?:'ll| will| should|'d| would) (?:use|keep), should, must`);
-const RESULT =
-  wordsLike(`fixed, fix, resolved, added, removed, changed, replaced, renamed, moved, updated, created, wrapped,
-  implemented, reverted, done, now, no longer, pass(?:es|ed|ing)?, works, green`);
-const LEFT =
-  wordsLike(`next steps?, next(?= is|:| i| we), remain(?:s|ing)?, still, not yet, left to, to-?do, follow-?up, unfinished,
-  (?:have|has|did|could)(?:n't| not), blocked, note that, caveat, careful, warning`);
-/** In scripts that have no spaces, or no word boundary that a pattern knows. */
-const CAUSE_ELSEWHERE = /原因|因为|なぜなら|ため|때문|원인|потому что|причин|из-за/i;
+const RESULT = wordsLike(`
+  fixed, fix, resolved, added, removed, changed, replaced, renamed, moved, updated, created, wrapped,
+  implemented, reverted, switched, done, now, no longer, pass(?:es|ed|ing)?, works, green`);
+const LEFT = wordsLike(`
+  next steps?, next(?= is|:| i| we), remain(?:s|ing)?, still, not yet, left to, to-?do, follow-?up, unfinished,
+  (?:have|has|did|could)(?:n't| not), blocked, note that, caveat, careful, warning, should, must`);
 /** A name from code, a path or a number. */
 const PARTICULAR = /`|\d|\w[./_]\w|[a-z][A-Z]/;
 /** Says what is about to be done, which the rest of the answer overtakes. */
-const NARRATION =
-  startLike(`(?:(?:now|first|next|then),? )?(?:let me|let's|i(?:'ll| will|'m going to| am going to| need to)),
+const NARRATION = startLike(`
+  (?:(?:now|first|next|then),? )?(?:let me|let's|i(?:'ll| will|'m going to| am going to| need to)),
   (?:now |i'm |i am )?(?:looking|checking|reading|searching|running|inspecting|investigating|opening|starting|working)
   (?:at|into|for|on|the|through|it)(?!.*(?:,| shows| takes| gives| fails)), one moment, on it, i won't(?: do)? (?:that|it)`);
 
@@ -83,9 +73,8 @@ function linesIn(markdown: string): { lines: { text: string; isItem: boolean }[]
   return { lines: label ? [...lines, { text: label.slice(0, -2), isItem: false }] : lines, blocks };
 }
 
-function findingIn(sentence: string): number {
-  const isCause = CAUSE.test(sentence) || CAUSE_ELSEWHERE.test(sentence);
-  return (isCause ? WORTH.cause : 0) + (DECISION.test(sentence) ? WORTH.decision : 0);
+function worthAsFinding(sentence: string): number {
+  return (givesCause(sentence) ? WORTH.cause : 0) + (givesDecision(sentence) ? WORTH.decision : 0);
 }
 
 /**
@@ -101,7 +90,7 @@ export function pointsIn(message: string, request: string): { points: Point[]; b
   for (const line of lines) {
     for (const sentence of sentencesOf(line.text)) {
       const text = shorten(withoutCourtesies(oneLine(sentence)), LONGEST_SENTENCE);
-      const finding = findingIn(text);
+      const finding = worthAsFinding(text);
       if (!text || (NARRATION.test(text) && finding === 0)) continue;
       const state = (LEFT.test(text) ? WORTH.left : 0) + (RESULT.test(text) ? WORTH.result : 0);
       const shared = [...topicTerms(text)].filter((term) => asked.has(term)).length;
