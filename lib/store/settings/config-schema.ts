@@ -124,6 +124,10 @@ export const userConfigSchema = z.looseObject({
       extract: modelSchema,
       tidy: modelSchema,
       chat: modelSchema,
+      distill: setting(
+        'Let the extract model distil each conversation when it ends, in one call. Default: false.',
+        z.boolean(),
+      ),
       maxTokens: setting(
         'The most tokens of one call, input and output. Default: 16000.',
         z.int().check(z.minimum(1000)),
