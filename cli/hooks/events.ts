@@ -1,6 +1,8 @@
+import { idsOf } from '../../lib/agents/conversations/ids.ts';
 import type { HookAgent, HookEvent, HookInput } from '../../lib/agents/hooks/formats.ts';
 import { checkoutAt } from '../../lib/recall/projects/identity.ts';
 import { logGivenPack } from '../../lib/recall/usage/given-packs.ts';
+import { readUserConfig } from '../../lib/store/settings/config.ts';
 import type { Store } from '../../lib/store/store.ts';
 import { inBackground } from '../background.ts';
 import { GivenNotes } from './given.ts';
@@ -14,8 +16,10 @@ async function syncInBackground(store: Store, args: string[]): Promise<void> {
 
 type Handler = (store: Store, input: HookInput, agent: HookAgent) => Promise<string>;
 
-const start: Handler = async (store, { cwd, conversation }) => {
-  const { text, notes } = await (await import('../../lib/agents/hooks/briefing.ts')).briefing(store, cwd);
+const start: Handler = async (store, input) => {
+  const { cwd, conversation } = input;
+  const { briefing } = await import('../../lib/agents/hooks/briefing.ts');
+  const { text, notes } = await briefing(store, cwd, idsOf(store, input));
   new GivenNotes(store.root, conversation).reset(notes.map(({ path }) => path));
   await syncInBackground(store, ['--pull-only']);
   const { index } = await store.current();
@@ -30,16 +34,14 @@ export async function finishLateStart(store: Store, { conversation }: HookInput)
   await syncInBackground(store, ['--pull-only']);
 }
 
-const prompt: Handler = async (store, { cwd, conversation, prompt: text }, agent) => {
+const prompt: Handler = async (store, input, agent) => {
+  const { cwd, conversation, prompt: text } = input;
   // Cursor takes no context from this hook.
   if (!text?.trim() || agent === 'cursor') return '';
   const given = new GivenNotes(store.root, conversation);
   const without = given.read();
-  const pack = await (await import('../../lib/recall/context/context.ts')).context(store, text, {
-    cwd,
-    without,
-    prefix: false,
-  });
+  const { unaskedContext } = await import('../../lib/recall/context/context.ts');
+  const pack = await unaskedContext(store, text, idsOf(store, input), { cwd, without, prefix: false });
   if (pack.notes.length > 0) given.write([...without, ...pack.notes.map(({ path }) => path)]);
   logGivenPack(store.root, conversation, pack);
   return pack.text;
@@ -54,6 +56,12 @@ const capture: Handler = async (store, input, agent) => {
   return '';
 };
 
+const distill: Handler = async (store, input) => {
+  const { distillAtEnd } = await import('../../lib/agents/conversations/distill.ts');
+  if (await distillAtEnd(store, idsOf(store, input))) await syncInBackground(store, []);
+  return '';
+};
+
 export const HANDLERS: Record<HookEvent, Handler> = {
   'session-start': start,
   prompt: async (store, input, agent) => {
@@ -65,8 +73,15 @@ export const HANDLERS: Record<HookEvent, Handler> = {
   },
   stop: capture,
   'session-end': async (store, input, agent) => {
+    if ('isCaptured' in input) return distill(store, input, agent);
     await (await import('../../lib/upkeep/tidy/scratch.ts')).endConversation(store, agent, input);
-    return capture(store, input, agent);
+    await capture(store, input, agent);
+    if ((await readUserConfig()).models?.distill) {
+      // A model takes longer than any agent waits, so a resumed run of this hook calls it.
+      const rest = JSON.stringify({ ...input, prompt: undefined, isCaptured: true });
+      await inBackground(store, ['hook', 'session-end', '--agent', agent, '--resume', rest]);
+    }
+    return '';
   },
   'pre-compact': (store, input, agent) => {
     // Compaction drops the notes that the conversation was given.
