@@ -158,9 +158,9 @@ test.each([
 ])('a note that only listed its requests gains the answers and keeps additions, its record %s', (_, previous) => {
   const fresh = bodyOf(...LATER);
   expect(mergedBody(LISTED, fresh, previous)).toBe(fresh);
-  const edited = `${LISTED.replace('\n\n## Outcome', '\n\nMine.\n\n## Outcome')}\n## Thoughts\n\nGood.\n`;
+  const edited = `${LISTED.replace('\n\n## Outcome', '\n- mine\n\n## Outcome')}\n## Thoughts\n\nGood.\n`;
   expect(mergedBody(edited, fresh, previous)).toBe(
-    `${fresh.replace('## Asked\n', '## Asked\n\nMine.\n')}\n## Thoughts\n\nGood.\n`,
+    `${fresh.replace('## Asked\n', '## Asked\n\n- mine\n')}\n## Thoughts\n\nGood.\n`,
   );
 });
 

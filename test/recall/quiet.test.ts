@@ -58,7 +58,7 @@ test('a decision and the place where work stopped are recalled, asked or not', a
     for (const question of ['Why did we use a mutex', 'remind me, what did we decide in the end about the mutex?'])
       expect((await ask(question)).text, question).toMatch(/mobile shares the server/);
     const { text, notes } = await ask('pick up where we left off');
-    expect(text).toMatch(/Added it for orders[\s\S]*Now the refunds[\s\S]*currency column/);
+    expect(text).toMatch(/Added it for orders.\n> Last request: Now the refunds\n.*currency column/);
     expect(notes).toHaveLength(1);
     expect((await ask('where did we leave off with the token refresh?')).notes[0].title).toMatch(/logged out/);
   }

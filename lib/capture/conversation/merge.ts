@@ -1,8 +1,11 @@
 import { hiddenRanges } from '../../store/note/markdown/without-hidden.ts';
 import { cut, type Range } from '../../store/note/ranges.ts';
+import { FAILED_HEADING, failureLine, failuresIn } from './failures.ts';
+import { mannerOf } from './manners.ts';
 import { linesOf, type Section, sectionsOf, wordsOf } from './sections.ts';
 
 const ASKED = '## Asked';
+const LISTS = [ASKED, '## Files', FAILED_HEADING];
 const REQUEST_LEVEL = 3;
 /** Fewer characters than this are found in other lines by chance. */
 const TELLING = 12;
@@ -10,12 +13,27 @@ const TELLING = 12;
 const byHeading = (sections: Section[]): Map<string, Section> => new Map(sections.map((one) => [one.heading, one]));
 const listsRequests = (sections: Section[]): boolean => !sections.some(({ level }) => level === REQUEST_LEVEL);
 
-/** With no record of what Sheaf wrote, that is taken to be the first block under each of its main headings. */
-function guessedPrevious(current: Section[], fresh: Map<string, Section>): Section[] {
-  const hasRequestHeadings = current.some(({ heading, level }) => level === REQUEST_LEVEL && fresh.has(heading));
+/** The lines that Sheaf writes in its lists. A list of requests is from version 0.1.0. */
+function isListedBySheaf(heading: string, line: string, fresh: Section[]): boolean {
+  if (/^- \((?:more in|[\d,]+ more request)/.test(line)) return true;
+  if (heading === FAILED_HEADING) return failuresIn(`${heading}\n${line}`).map(failureLine).includes(line);
+  if (heading !== ASKED) return /^- `.+`: /.test(line);
+  const words = wordsOf(line);
+  const isKept = fresh.some((one) => one.level === REQUEST_LEVEL && words.startsWith(wordsOf(one.heading)));
+  return line.startsWith('- ') && (isKept || mannerOf(words) !== 'request');
+}
+
+/** With no record of what Sheaf wrote, it is looked for in the first block under each of its main headings. */
+function guessedPrevious(current: Section[], fresh: Section[]): Section[] {
+  const headings = byHeading(fresh);
   return current
-    .filter(({ heading, level }) => level === 2 && fresh.has(heading) && !(heading === ASKED && hasRequestHeadings))
-    .map((one) => ({ ...one, text: `${one.heading}\n\n${linesOf(one).join('\n').trim().split('\n\n', 1)[0]}` }));
+    .filter(({ heading, level }) => level === 2 && headings.has(heading))
+    .map((section) => {
+      const { heading } = section;
+      const block = linesOf(section).join('\n').trim().split('\n\n', 1).join().split('\n');
+      const ours = LISTS.includes(heading) ? block.filter((line) => isListedBySheaf(heading, line, fresh)) : block;
+      return { ...section, text: [heading, '', ...ours].join('\n') };
+    });
 }
 
 /**
@@ -76,7 +94,7 @@ export function mergedBody(current: string, fresh: string, previous?: string): s
   if (fresh === previous) return current;
   const hidden = hiddenRanges(current);
   const now = sectionsOf(current);
-  const old = previous === undefined ? guessedPrevious(now, byHeading(sectionsOf(fresh))) : sectionsOf(previous);
+  const old = previous === undefined ? guessedPrevious(now, sectionsOf(fresh)) : sectionsOf(previous);
   const next = withoutWithdrawn(sectionsOf(fresh), old, cut(current, hidden));
   const [news, olds] = [byHeading(next), byHeading(old)];
   const merged = now.flatMap((section): Section[] => {

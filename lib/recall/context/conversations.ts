@@ -36,10 +36,9 @@ export function underHeading(body: string, heading: string): string | undefined 
   return section?.slice(heading.length).trim();
 }
 
-/** The requests in a note, which has each as a heading or, from an earlier version, as an item. */
+/** The start of each request that has a section in the note. */
 export function requestsIn(body: string): string[] {
-  const asked = underHeading(body, 'Asked') ?? '';
-  return (asked.match(/(?<=^### ).*/gm) ?? asked.match(/(?<=^- ).*/gm) ?? []).map((request) => request.trim());
+  return (underHeading(body, 'Asked') ?? '').match(/(?<=^### ).*/gm) ?? [];
 }
 
 /** What was asked last, unless the title says it, and how things stood. */

@@ -54,7 +54,7 @@ export function resumeOffers(note: SeenNote, { view, project }: Found): Offer[] 
   const offer = (texts: string[], passage: number, priority: number): Offer => ({
     source,
     priority,
-    choices: () => texts.map((text) => reshaped(body, () => text)).map((text) => partOf(text, passage)),
+    choices: () => texts.map((text) => reshaped(body, () => `${text}\n`)).map((text) => partOf(text, passage)),
   });
   const stops = LENGTHS.map((length) => shorten(stop, length));
   return [offer(stops, 1, 2 * PRIORITY), offer(wayThere(body, stop), 0, PRIORITY)];

@@ -76,6 +76,19 @@ test('a grown transcript keeps additions, and waits for a half-written line', as
   expect((await vault.session.show(note, { full: true })).text.match(/Now the docs|zeppelin/g)).toHaveLength(2);
 });
 
+test('a conversation whose saved digest has no answers is read again when it goes on', async () => {
+  const { vault, path, note } = await imported();
+  const [file] = glob.sync('sessions/readings/*', { cwd: cacheFolderOf(vault.path), absolute: true });
+  const reading = JSON.parse(read(file, ''));
+  const { exchanges, failures, leftOut, ...common } = reading.digest;
+  const digest = { ...common, asked: ['Speed up the build'], outcome: 'It is cached now.', failed: ['make lint'] };
+  writeFileSync(file, JSON.stringify({ ...reading, digest }));
+  appendFileSync(path, lines(said('user', 'Now the docs'), said('assistant', 'Documented.')));
+  expect(await vault.session.import({ path })).toMatchObject({ held: [], warnings: [] });
+  expect(read(vault.path, note)).toMatch(/- It is cached now.\n\n### Now the docs[\s\S]*`make lint`/);
+  expect((await vault.session.show(note, { full: true })).text.match(/zeppelin/g)).toHaveLength(1);
+});
+
 test('removed and rejected notes stay away, even without the cache, until the conversation goes on', async () => {
   const { vault, path, note, result } = await imported();
   await vault.review.reject(result.held[0]);
