@@ -15,7 +15,7 @@ import { type Past, pastIn } from './past.ts';
 import { relevantOnly } from './relevance.ts';
 import { conversationsToResume, resumeOffers } from './resume.ts';
 import { type Contender, contenderOf, settleRivals } from './rivals.ts';
-import { conversationsAbout, worthInterrupting } from './unasked.ts';
+import { conversationsAbout, UNNEEDED_SIGNALS, worthInterrupting } from './unasked.ts';
 
 export interface GatherOptions extends FindOptions {
   depth: Depth | 'auto';
@@ -54,9 +54,10 @@ export async function gather(store: Store, questions: string[], options: GatherO
 async function gatherOne(store: Store, question: string, options: GatherOptions): Promise<Gathered> {
   const { depth, most, except, unaskedIn, diverse = true } = options;
   const limit = unaskedIn ? LEADERS : most + EXTRA_NOTES;
+  const off = unaskedIn ? UNNEEDED_SIGNALS : options.off;
   // "We get 429s" is about 429.
   const words = unaskedIn ? question.replace(/\b(\d{3})s\b/g, '$1') : question;
-  const found = await find(store, plainQuery(words), limit, { ...options, diverse: false });
+  const found = await find(store, plainQuery(words), limit, { ...options, off, diverse: false });
   const { view, project, clauses, asOf, isOnlyTime } = found;
   const past = pastIn(question);
   const resumed = past?.resumes ? conversationsToResume(found, past, unaskedIn) : [];

@@ -1,4 +1,5 @@
 import { leadersOf } from '../../engine/rank/leaders.ts';
+import type { QueryTerm } from '../../engine/rank/query.ts';
 import { LEADERS, type Ranked, scoreOne } from '../../engine/rank/score.ts';
 import { topicTerms } from '../../engine/text/analyze.ts';
 import type { SeenNote } from '../../store/gate/cleared.ts';
@@ -20,6 +21,10 @@ const BARS = {
 const SHARE_OF_STRONGEST = 0.5;
 const MOST_CONVERSATIONS = 2;
 const NOTES_BEHIND = 10;
+/** The signals that say how a note stands, whatever its words. */
+const STANDING = ['learned', 'memory', 'project', 'intent', 'time'];
+/** These bring in notes that lack the prompt's words, and so would not clear the bar. */
+export const UNNEEDED_SIGNALS: string[] = ['links', 'graph', 'topic', 'latent'];
 
 interface Weighed {
   entry: Ranked;
@@ -35,7 +40,10 @@ interface Asking {
 
 function scalesFor({ subject, clauses, view }: Found, past: Past | undefined): Scales {
   const said = past && topicTerms(past.subject);
-  const terms = subject.terms.filter(({ term, position }) => !said || !position || said.has(term));
+  // The subject is in lower case, where a name such as `useEffect` has another stem.
+  const isSaid = ({ typed }: QueryTerm): boolean =>
+    [...topicTerms(typed.toLowerCase())].some((term) => said?.has(term));
+  const terms = said ? subject.terms.filter(isSaid) : subject.terms;
   return new Scales({ ...subject, terms }, clauses, view.index);
 }
 
@@ -55,13 +63,22 @@ function weighedConversations({ view, ranked }: Found, scales: Scales, bar: numb
     if (!isConversation(view.index.note(entry.note))) return [];
     const note = view.note(entry.note);
     const clears = ({ passage, strength }: Evidence): boolean =>
-      strength >= bar && (asking.past !== undefined || holdsFinding(view.passage(note, passage).text));
+      doubtOf(entry) * strength >= bar && (asking.past !== undefined || holdsFinding(view.passage(note, passage).text));
     const best = scales.weigh(entry.note).find(clears);
     if (!best || isNoteOf(asking.own ?? [], note, view)) return [];
     return [{ entry: { ...entry, passage: best.passage }, strength: best.strength }];
   });
   return weighed.sort((a, b) => b.strength - a.strength).slice(0, MOST_CONVERSATIONS);
 }
+
+/** The factor by which these signals changed a note's score. */
+function factorOf({ score, signals }: Ranked, names: string[]): number {
+  const share = names.reduce((sum, name) => sum + (signals[name] ?? 0), 0);
+  return score > share ? Math.max(0, score) / (score - share) : 1;
+}
+
+/** Feedback against a note makes it harder to bring in. */
+const doubtOf = (entry: Ranked): number => Math.min(1, factorOf(entry, ['learned']));
 
 function nearTheStrongest(weighed: Weighed[], among: Weighed[] = weighed): Weighed[] {
   const least = SHARE_OF_STRONGEST * Math.max(...among.map(({ strength }) => strength));
@@ -85,13 +102,13 @@ export function worthInterrupting(found: Found, asking: Asking): Ranked[] {
   const bars = BARS[past ? 'past' : isRoutine(subject.text) ? 'routine' : 'usual'];
   const written = writtenCandidates(found, scales);
   const notes = written
-    .map((entry) => ({ entry, strength: scales.weigh(entry.note)[0]?.strength ?? 0 }))
+    .map((entry) => ({ entry, strength: doubtOf(entry) * (scales.weigh(entry.note)[0]?.strength ?? 0) }))
     .filter(({ strength }) => strength >= bars.note);
   const conversations = weighedConversations(found, scales, bars.conversation, asking);
   // No conversation pushes out a note that someone wrote. Evidence stands in for the score, by which a pack is filled.
   const chosen = [...nearTheStrongest(notes), ...nearTheStrongest(conversations, [...notes, ...conversations])]
-    .sort((a, b) => b.strength - a.strength)
-    .map(({ entry, strength }) => ({ ...entry, score: strength }));
+    .map(({ entry, strength }) => ({ ...entry, score: strength * factorOf(entry, STANDING) }))
+    .sort((a, b) => b.score - a.score);
   // A name may lead from one note to the next, and an embedding needs no shared word.
   const isLedTo = (entry: Ranked): boolean =>
     (notes.length > 0 && Boolean(entry.signals.entities)) || (scales.hasSubject && isFoundByMeaning(entry));
