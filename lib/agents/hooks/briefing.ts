@@ -32,7 +32,8 @@ export async function briefing(owner: Store, cwd: string | undefined, own: strin
   const view = await store.current();
   const project = await projectAt(store, view, cwd);
   const notes = view.index.notes();
-  const standing = fill(standingNotes(view, project), STANDING_TOKENS, 1);
+  const always = standingNotes(view, project).filter(({ source }) => !isNoteOf(own, source.note, view));
+  const standing = fill(always, STANDING_TOKENS, 1);
   const waiting = notes.filter(isQueued).length;
   const sections = [
     waiting > 0 && `${counted(waiting, 'note')} waiting for the user's review (sheaf review).`,
