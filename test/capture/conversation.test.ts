@@ -6,7 +6,8 @@ import { expect, test } from 'vitest';
 import { claimsIn } from '../../lib/capture/conversation/claims.ts';
 import { addCommand, addFile, addTurn, emptyDigest } from '../../lib/capture/conversation/digest.ts';
 import { failureLine, failuresIn } from '../../lib/capture/conversation/failures.ts';
-import { mergedBody, sessionNote } from '../../lib/capture/conversation/note.ts';
+import { mergedBody } from '../../lib/capture/conversation/merge.ts';
+import { sessionNote } from '../../lib/capture/conversation/note.ts';
 import { hiddenRanges } from '../../lib/store/note/markdown/without-hidden.ts';
 import { parseNote } from '../../lib/store/note/note.ts';
 

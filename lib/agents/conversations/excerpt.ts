@@ -1,8 +1,8 @@
 import { oneLine } from '../../base/strings.ts';
 import { cleaned, type FileEdit, type Happening } from '../../capture/conversation/conversation.ts';
 import { brief } from '../../capture/conversation/digest.ts';
+import { onlyLooks } from '../../capture/conversation/failures.ts';
 import { code } from '../../capture/conversation/inert.ts';
-import { isTrivial } from '../../capture/conversation/trivial.ts';
 
 export type Call = Extract<Happening, { kind: 'call' }>;
 export type Result = Pick<Extract<Happening, { kind: 'result' }>, 'outcome' | 'output'>;
@@ -64,7 +64,7 @@ export function excerptOf(
 ): string | undefined {
   const hasFailed = outcome === 'failed';
   if (SHEAF_TOOL.test(tool) || SHEAF_COMMAND.test(command)) return undefined;
-  if (command && !hasFailed && isTrivial(command)) return undefined;
+  if (command && !hasFailed && onlyLooks(command)) return undefined;
   const isEdit = edits.length > 0 && !hasFailed;
   // Cleaning comes first, since half a credential would not be known for one. What an edit prints only repeats it.
   const told = isEdit ? '' : tellingPart(cleaned(output));

@@ -22,8 +22,8 @@ function outputOf(value: unknown): string {
 /** A shell's or an editor's step is read as an agent's is. Any other counts as a command: its name and its arguments. */
 function callIn({ name, arguments: given }: TraceStep, id: string): Call {
   const input = typeof given === 'string' ? (attempt(() => JSON.parse(given)) ?? given) : given;
-  const [known] = callOf(id, name, typeof input === 'string' ? { command: input } : input);
-  if (known?.kind === 'call' && (known.command || known.edits.length > 0)) return { ...known, tool: name };
+  const known = callOf(id, name, typeof input === 'string' ? { command: input } : input);
+  if (known.kind === 'call' && (known.command || known.edits.length > 0)) return known;
   const { command, cmd } = fieldsOf(input);
   const written = typeof input === 'string' ? input : (JSON.stringify(input) ?? '');
   const whole = stringOf(command, cmd) ?? brief(cleaned(`${name} ${written}`), LONGEST_CALL);

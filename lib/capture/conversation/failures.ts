@@ -28,13 +28,16 @@ export const FAILED_HEADING = '## Failed commands';
 
 const MOST = { edited: 6, ran: 4 };
 const LOOKS = startLike(`ls, cat, head, tail, less, grep, rg, fd, pwd, cd, echo, which, wc, tree, stat, file, diff, nl,
-  sort, sleep, sed -n, find(?!.* -(?:delete|exec)), git (?:status|diff|log|show|blame|grep), dir, type, Get-\\w+`);
+  sort, sleep, sed -n, find(?!.* -(?:delete|exec)), git (?:status|diff|log|show|blame|grep), dir, type`);
+/** With its capital, since a trace's tool may be named `get-weather`. */
+const POWERSHELL_LOOKS = /^Get-\w/;
 const WRITES_A_FILE = />\s*(?!&|\/dev\/null)[^\s>]/;
 
 /** Whether a command only looks around, and so can have fixed nothing. */
 export function onlyLooks(command: string): boolean {
   const unquoted = command.replace(/"[^"]*"|'[^']*'/g, '""');
-  return !WRITES_A_FILE.test(unquoted) && unquoted.split(/&&|\|\|?|;/).every((part) => LOOKS.test(part.trim()));
+  const parts = unquoted.trim().split(/\s*(?:&&|\|\|?|;|\n)\s*/);
+  return !WRITES_A_FILE.test(unquoted) && parts.every((part) => LOOKS.test(part) || POWERSHELL_LOOKS.test(part));
 }
 
 /** Notes a step for each command that is still failing. The latest steps are the likeliest cure, so those stay. */

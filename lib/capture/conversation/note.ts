@@ -7,9 +7,6 @@ import { type Exchange, outcomeOf } from './exchange.ts';
 import { FAILED_HEADING, failureLine } from './failures.ts';
 import { code, inertLine } from './inert.ts';
 
-export { inert } from './inert.ts';
-export { mergedBody } from './merge.ts';
-
 export interface SessionNote {
   id: string;
   /** Made of what never changes, so that every import chooses the same. */

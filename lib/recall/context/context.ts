@@ -116,7 +116,9 @@ async function packFor(owner: Store, prompt: string, options: ContextOptions, un
     return frame === 'constrain' && sources.length === 0 && estimateTokens(empty) <= budget ? empty : '';
   });
   const tokens = estimateTokens(text);
-  logPack(store, { id, size: sizeOf(view, notes, tokens) }, questions, sources, notes);
+  const offered = new Map([...always, ...offers].map(({ source: { note } }) => [note.path, note]));
+  const quotedNotes = notes.flatMap(({ path }) => offered.get(path) ?? []);
+  logPack(store, { id, size: sizeOf(view, quotedNotes, tokens) }, questions, sources, notes);
   const request = provider && requestFor(provider, text, prefix, prompt);
   return { id, text, tokens, notes, prefix, request, ...(nearest.length > 0 && { nearest }) };
 }

@@ -39,7 +39,7 @@ export function periodOf(text: string): Period {
 
 /** When a note was written. One that does not say has its file's time. */
 export function dateOf(note: IndexedNote, { tree }: View): number {
-  return note.created ?? note.updated ?? tree.mtimeOf(note);
+  return note.created ?? note.updated ?? tree.stampOf(note)?.mtime ?? 0;
 }
 
 /** Links compare by their target, so `author=Ada` matches `"[[Ada]]"`, and numbers by their value. */

@@ -17,5 +17,5 @@ export function statedTimes(note: IndexedNote): number[] {
 /** The same, or its file's time if it says nothing. */
 export function knownTimes(note: IndexedNote, { tree }: View): number[] {
   const stated = statedTimes(note);
-  return stated.length > 0 ? stated : [tree.mtimeOf(note)];
+  return stated.length > 0 ? stated : [tree.stampOf(note)?.mtime ?? 0];
 }

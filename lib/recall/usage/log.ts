@@ -2,6 +2,7 @@ import { appendFileSync, mkdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { parseJsonLines } from '../../base/json-lines.ts';
 import type { View } from '../../store/gate/view.ts';
+import type { IndexedNote } from '../../store/index/note-index.ts';
 import type { Store } from '../../store/store.ts';
 import { readIfPresent, replaceFile } from '../../store/system/files.ts';
 import { cacheFolderOf } from '../../store/system/places.ts';
@@ -40,8 +41,8 @@ export function entriesIn<Entry>(file: string): Entry[] {
   return parseJsonLines<Entry>([`${file}.old`, file].map((part) => readIfPresent(part)?.toString() ?? '').join(''));
 }
 
-export function sizeOf({ tree }: View, notes: { path: string }[], tokens: number): Use['size'] {
-  return { tokens, fileBytes: notes.reduce((sum, { path }) => sum + (tree.byPath.get(path)?.size ?? 0), 0) };
+export function sizeOf({ tree }: View, notes: IndexedNote[], tokens: number): Use['size'] {
+  return { tokens, fileBytes: notes.reduce((sum, note) => sum + (tree.stampOf(note)?.size ?? 0), 0) };
 }
 
 export function logUse(store: Store, use: Use): void {

@@ -4,7 +4,8 @@ import { folderOf, isNotePath, joinPath } from '../note/paths.ts';
 import { hasStamp } from './compare.ts';
 import { pathsDifferingFrom } from './differing-paths.ts';
 import { IGNORE_FILES, IgnoreRules } from './ignore-rules.ts';
-import { entriesOf, type Kind, mtimeIn, stateOf, type TreeEntry, type TreeState, UNSETTLED } from './tree-state.ts';
+import type { FileStamp } from './tree-state.ts';
+import { entriesOf, type Kind, stampOfNote, stateOf, type TreeEntry, type TreeState, UNSETTLED } from './tree-state.ts';
 
 export interface TreeChanges {
   /** Notes that are new, or whose size or times differ. */
@@ -53,10 +54,10 @@ export class FileTree {
     return this.lookup;
   }
 
-  /** When a note's file was last written. A short process asks for a few, which must not cost it the whole tree. */
-  mtimeOf({ path, number }: { path: string; number: number }): number {
+  /** The size and times of a note's file. A short process asks for a few, which must not cost it the whole tree. */
+  stampOf({ path, number }: { path: string; number: number }): FileStamp | undefined {
     const isPacked = this.saved && !this.unpacked && this.packedLookups++ < FEW_LOOKUPS;
-    return (isPacked ? mtimeIn(this.saved, number) : this.byPath.get(path)?.mtime) ?? 0;
+    return isPacked ? stampOfNote(this.saved, number) : this.byPath.get(path);
   }
 
   paths(kind: Kind): string[] {

@@ -49,9 +49,11 @@ export function stateOf(entries: TreeEntry[], skipped: Map<string, string>): Tre
   return { paths: entries.map(({ path }) => path).join('\0'), numbers, skipped: [...skipped] };
 }
 
-/** A note's time, without unpacking every entry. */
-export function mtimeIn({ numbers }: TreeState, note: number): number | undefined {
-  for (let at = 0; at < numbers.length; at += NUMBERS_PER_ENTRY) if (numbers[at + 4] === note) return numbers[at + 2];
+/** A note's size and times, without unpacking every entry. */
+export function stampOfNote(state: TreeState, note: number): FileStamp | undefined {
+  const { numbers } = state;
+  for (let at = 0; at < numbers.length; at += NUMBERS_PER_ENTRY)
+    if (numbers[at + 4] === note) return stampIn(state, at / NUMBERS_PER_ENTRY);
   return undefined;
 }
 

@@ -1,7 +1,6 @@
 import { nameKey } from '../../base/fold.ts';
-import { type Failure, failuresIn } from '../../capture/conversation/failures.ts';
+import { type Failure, failuresIn, onlyLooks } from '../../capture/conversation/failures.ts';
 import { OUTCOMES, type Outcome } from '../../capture/conversation/outcomes.ts';
-import { isTrivial } from '../../capture/conversation/trivial.ts';
 import { overlap, topicTerms } from '../../engine/text/analyze.ts';
 import type { Survey } from '../../recall/compare/survey.ts';
 import type { SeenNote } from '../../store/gate/cleared.ts';
@@ -93,7 +92,7 @@ function recurrencesOf(kind: Recurrence['kind'], sightings: Sighting[]): Recurre
 function occurrencesIn({ view }: Survey, note: SeenNote): Occurrence[] {
   const stated = OUTCOMES.find((outcome) => outcome === textOf(view.properties(note).outcome));
   // A search that finds nothing fails too.
-  const failures = failuresIn(view.body(note)).filter(({ command }) => !isTrivial(command));
+  const failures = failuresIn(view.body(note)).filter(({ command }) => !onlyLooks(command));
   return [
     ...failures.map(
       (failure): Occurrence => ({ note, failure, outcome: stated ?? (failure.fix ? 'success' : 'unknown') }),

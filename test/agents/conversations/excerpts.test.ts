@@ -62,7 +62,7 @@ test('old conversations gain excerpts at the next import, and lose them when the
   }
 });
 
-test.skip('the output of a command in a Claude Code transcript is found', async () => {
+test('the output of a command in a Claude Code transcript is found', async () => {
   const call = callWith('Bash', { command: 'npm test' }, `${NOISE}Error: connect ECONNREFUSED 127.0.0.1:5432`, true);
   const { vault, note } = await importedWith(ON, call);
   expect(await found(vault, 'ECONNREFUSED')).toEqual([note]);

@@ -1,6 +1,6 @@
 import { cleaned, sessionId } from '../../../capture/conversation/conversation.ts';
 import { brief } from '../../../capture/conversation/digest.ts';
-import { inert } from '../../../capture/conversation/note.ts';
+import { inert } from '../../../capture/conversation/inert.ts';
 import { dayOf, timestamp } from '../../../store/note/dates.ts';
 import { normalizeLineEnds } from '../../../store/note/encoding.ts';
 import { safeName } from '../../../store/note/paths.ts';
