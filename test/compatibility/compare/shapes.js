@@ -11,8 +11,12 @@ const CODES = [
   /\.(notes\[\]\.reason|settings\[\]\.key|content\[\]\.type)$/,
 ];
 
-/** What a found note has only if its file does. Another ranking may bring in a note without them. */
-const OPTIONAL = /\.(hits|notes|citations|metadata)(\[\])?\.(id|project|status|review|date|vault)$/;
+/**
+ * What a found note has only if its file does, and a problem only if it lies on a line. Another ranking may bring in a
+ * note without them, and another check such a problem.
+ */
+const OPTIONAL =
+  /\.(hits|notes|citations|metadata)(\[\])?\.(id|project|status|review|date|vault)$|\.problems\[\]\.line$/;
 
 function typeOf(value) {
   if (value === null) return 'null';
