@@ -28,8 +28,11 @@ export function givesDecision(text: string): boolean {
   return DECISION.test(text);
 }
 
-/** Whether a passage of a conversation's note found something out, or only did as it was told. */
-export function holdsFinding(passage: string): boolean {
+/**
+ * Whether a passage of a conversation's note found something out, or only did as it was told. One that a prompt all but
+ * quotes, as it does a pasted error, needs only to explain something.
+ */
+export function holdsFinding(passage: string, isQuoted: boolean): boolean {
   const request = /^### (.*(?:\s+> .*)?)/m.exec(passage)?.[1];
   // These only repeat what the user said.
   if (request === undefined && /^## (?:Asked|Files|User)$/m.test(passage)) return false;
@@ -37,5 +40,5 @@ export function holdsFinding(passage: string): boolean {
   if (givesCause(answer) || givesDecision(answer) || answer.includes('`: passed after ')) return true;
   // A long answer to a question or a complaint explains something, with or without the usual words.
   if (request === undefined || answer.length < SHORTEST_EXPLANATION) return false;
-  return !ORDER.test(request) || TROUBLE.test(request);
+  return isQuoted || !ORDER.test(request) || TROUBLE.test(request);
 }

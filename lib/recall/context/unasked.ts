@@ -63,7 +63,9 @@ function weighedConversations({ view, ranked }: Found, scales: Scales, bar: numb
     if (!isConversation(view.index.note(entry.note))) return [];
     const note = view.note(entry.note);
     const clears = ({ passage, strength }: Evidence): boolean =>
-      doubtOf(entry) * strength >= bar && (asking.past !== undefined || holdsFinding(view.passage(note, passage).text));
+      doubtOf(entry) * strength >= bar &&
+      (asking.past !== undefined ||
+        holdsFinding(view.passage(note, passage).text, strength >= BARS.routine.conversation));
     const best = scales.weigh(entry.note).find(clears);
     if (!best || isNoteOf(asking.own ?? [], note, view)) return [];
     return [{ entry: { ...entry, passage: best.passage }, strength: best.strength }];
