@@ -7,40 +7,45 @@ import { isCaptured } from './conversations.ts';
  * Concerns that most software projects have rules for, one a line. A prompt seldom uses the words of the rule that it
  * needs: it adds a column, and the note is about migrations.
  */
-const CONCERNS = `money price pricing amount discount fee tax vat currency cents pence penny dollars pounds euros rounding total subtotal
-payment pay charge refund checkout stripe deposit billing
-invoice receipt billing accounting auditor
+const CONCERNS = `money price pricing amount discount fee tax currency cents rounding total subtotal
+payment pay charge refund checkout billing
 migration schema column alter ddl backfill constraint
-sql orm
-replica analytics reporting warehouse revenue
-deploy deployment release ship production prod promote canary rollout
-rollback revert rolling
+deploy deployment release ship production prod rollout
+rollback revert
 incident outage postmortem downtime oncall pager
-secret credential password rotate leaked revoke vault encrypted
+secret credential password rotate leaked revoke
 login signin authentication sso oauth jwt cookie
-role permission authorization forbidden 403 privilege rbac manager
-gdpr erasure erase retention anonymise anonymize privacy pii forgotten
+role permission authorization forbidden 403 privilege rbac
+xss csrf injection sanitize sanitise vulnerability
+gdpr erasure retention anonymise anonymize privacy pii
 log logger logging
 metric monitoring grafana prometheus dashboard
-timezone utc zone dst timestamp
-translation locale i18n localisation localization language english wording
+timezone utc dst timestamp
+translation locale i18n localisation localization
+encoding charset utf8 unicode garbled mojibake
 accessibility a11y wcag aria contrast
-colour color palette theme hex css
+colour color palette theme
 email mail smtp newsletter inbox
-sms notification reminder
-queue consumer worker broker retry redeliver idempotent dlq
-throttle throttling ratelimit 429 quota allowance
-cache stale invalidate refetch
-flag experiment rollout
-openapi swagger endpoint contract codegen
+queue consumer broker redeliver idempotent dlq
+cron crontab scheduler
+throttle throttling ratelimit 429 quota
+cache stale invalidate ttl
+pagination paginate cursor offset
+concurrency race deadlock mutex
+oom leak heap
+openapi swagger codegen
 upload image photo picture thumbnail attachment
-geocode geocoding coordinates latitude longitude lat lng postcode
-gps tracker telemetry location
 backup restore
 flaky intermittent
-certificate tls ssl https
+certificate tls ssl x509
+cors preflight
+dns nameserver nxdomain
 docker dockerfile
-roadmap planning quarter milestone`;
+kubernetes k8s kubectl helm pod
+terraform pulumi cloudformation
+lockfile dependabot renovate
+semver changelog versioning
+websocket sse realtime`;
 
 /** A word that more notes have marks none of them out. */
 const MOST_NOTES = 60;

@@ -17,11 +17,11 @@ export interface Evidence {
 /** A word of a note's name says what the note is about, where one in its text may be in passing. */
 const IN_NAME = 1.6;
 /** What is added for two words that stand together, for a shared concern, and for a title that is said whole. */
-const BONUS = { phrase: 0.3, concern: 0.65, title: 1 };
+const BONUS = { phrase: 0.3, concern: 0.8, title: 1 };
 /** One ordinary word may be shared by chance, and several specific ones hardly are. */
 const AGREEMENT = { least: 0.45, perWord: 0.4, most: 1.2 };
 /** A word that no note has counts this much against a note, and one that only raises its concern this much for it. */
-const SURENESS = { unknown: 0.6, concern: 0.5 };
+const SURENESS = { unknown: 0.6, concern: 0.7 };
 /** Much of a long prompt is background, so the share that a note explains counts only gently. */
 const SHARE = { power: 0.3, least: 0.15 };
 const TITLE_ZONE = FIELDS.indexOf('title');

@@ -19,6 +19,8 @@ const TROUBLE = wordsLike(`why, how come, fail\\w*, crash\\w*, broke\\w*, wrong,
   (?:ca|do|does|is|wo|did)n't, cannot, could not`);
 /** A shorter answer only reports that a chore is done. */
 const SHORTEST_EXPLANATION = 140;
+/** A question sets no chore, so less will do. */
+const SHORTEST_ANSWER = 70;
 
 export function givesCause(text: string): boolean {
   return CAUSE.test(text) || CAUSE_ELSEWHERE.test(text) || CONSEQUENCE.test(text);
@@ -39,6 +41,7 @@ export function holdsFinding(passage: string, isQuoted: boolean): boolean {
   const answer = passage.replace(/^[#>].*/gm, '').trim();
   if (givesCause(answer) || givesDecision(answer) || answer.includes('`: passed after ')) return true;
   // A long answer to a question or a complaint explains something, with or without the usual words.
-  if (request === undefined || answer.length < SHORTEST_EXPLANATION) return false;
+  if (request === undefined) return false;
+  if (answer.length < (/[?？]$/.test(request) ? SHORTEST_ANSWER : SHORTEST_EXPLANATION)) return false;
   return isQuoted || !ORDER.test(request) || TROUBLE.test(request);
 }

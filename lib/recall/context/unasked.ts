@@ -13,8 +13,8 @@ import { isRoutine } from './routine.ts';
 
 /** The least strength of evidence, by the kind of prompt. */
 const BARS = {
-  past: { note: 0.55, conversation: 0.45 },
-  usual: { note: 0.65, conversation: 1.05 },
+  past: { note: 0.45, conversation: 0.35 },
+  usual: { note: 0.73, conversation: 1.05 },
   routine: { note: 1.8, conversation: 2.4 },
 };
 /** Weaker notes are noise beside the strongest. */
