@@ -43,12 +43,16 @@ function copyPath(path: string, content: Buffer | string): string {
  */
 export function heldCopyOfNote(path: string, text: string, kept: Buffer, origins?: ClashOrigins): NewFile {
   const marks = {
-    id: undefined,
-    review: 'held',
     conflict_of: `[[${withoutExtension(path)}]]`,
     conflict_base: hashOf(kept),
     ...originMarks(origins),
   };
+  return heldApart(path, text, marks);
+}
+
+/** A held note beside the one at `path`. Without marks that tie it to that note, approving it keeps both. */
+export function heldApart(path: string, text: string, ties: Properties = {}): NewFile {
+  const marks = { id: undefined, review: 'held', ...ties };
   const held = isEditable(readFrontmatter(text)) ? setProperties(text, marks, path) : composeNote(marks, text);
   return [copyPath(path, text), Buffer.from(held)];
 }

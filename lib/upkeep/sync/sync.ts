@@ -17,7 +17,7 @@ import { whileLocked } from '../../store/write/while-locked.ts';
 import { commitLocal } from './commit-local.ts';
 import { branchToSync, seemsRewritten, stopAtRewrite } from './guards.ts';
 import type { Conflict } from './merge-trees.ts';
-import { type MergedNote, plainlyMerged } from './plain-merges.ts';
+import { type Suspect, suspectsBetween } from './plain-merges.ts';
 import { pull } from './pull.ts';
 import { Remote } from './remote.ts';
 import { readSyncState, updateSyncState } from './state.ts';
@@ -92,8 +92,8 @@ interface Integrated {
   tips: Tips;
   ahead: number;
   inTheWay: string[];
-  /** What the merges among the pulled commits did, as far as Sheaf did not make them. */
-  merged?: MergedNote[];
+  /** What merges by plain git may have lost, among the commits that come and go. */
+  suspects: Suspect[];
 }
 
 class Sync {
@@ -235,32 +235,31 @@ class Sync {
       const tips = await this.readTips();
       if (!options.accept && (await seemsRewritten(store.root, seen, tips)))
         await stopAtRewrite(store.root, `${this.remote.name}/${tips.branch}`);
-      const { ahead, behind } = await countApart(store.root, tips);
-      if (behind === 0 || !tips.remote) return { tips, ahead, inTheWay: [] };
+      const [{ ahead, behind }, suspects] = await Promise.all([
+        countApart(store.root, tips),
+        tips.local && tips.remote ? suspectsBetween(repository.top, tips.local, tips.remote) : [],
+      ]);
+      if (behind === 0 || !tips.remote) return { tips, ahead, inTheWay: [], suspects };
       const request = { ...options, local: tips.local, remote: tips.remote, diverged: ahead > 0, settings };
-      const merged = tips.local ? await plainlyMerged(store.root, tips.local, tips.remote) : [];
       const { conflicts, inTheWay } = await pull(writer, repository, request);
-      if (inTheWay.length > 0) return { tips, ahead, inTheWay };
+      if (inTheWay.length > 0) return { tips, ahead, inTheWay, suspects };
       result.pulled += behind;
       result.conflicts.push(...conflicts);
       const pulled = { ...tips, local: await headCommit(store.root) };
       const apart = await countApart(store.root, pulled);
       if (apart.behind > 0) throw notSo('The pull did not reach the branch.');
-      return { tips: pulled, ahead: apart.ahead, inTheWay, merged };
+      return { tips: pulled, ahead: apart.ahead, inTheWay, suspects };
     });
     result.warnings.push(...warnings);
     if (state.inTheWay.length > 0) return state;
     this.remember(state.tips.remote);
     if (!this.usesLfs && result.pulled > 0) await this.fetchLargeFiles();
-    return state.merged?.length ? this.holdReplaced(state, state.merged) : state;
+    return state.suspects.length > 0 ? this.holdLost(state) : state;
   }
 
-  private async holdReplaced(state: Integrated, merged: MergedNote[]): Promise<Integrated> {
+  private async holdLost(state: Integrated): Promise<Integrated> {
     const { store, result } = this;
-    const { conflicts, warnings } = await (await import('./replaced-notes.ts')).holdReplacedNotes(store, merged);
-    if (conflicts.length === 0) return state;
-    result.conflicts.push(...conflicts);
-    result.warnings.push(...warnings);
+    result.warnings.push(...(await (await import('./lost-notes.ts')).holdLostNotes(store, state.suspects)));
     const tips = { ...state.tips, local: await headCommit(store.root) };
     return { ...state, tips, ahead: (await countApart(store.root, tips)).ahead };
   }
