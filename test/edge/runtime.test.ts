@@ -191,3 +191,11 @@ test('the warm-up runs the very runtime that answers, and changes no answer', as
   await (await import('../../dist/web-warm-up.js')).warmUp();
   expect([await answer(), before.sources.length > 0]).toEqual([before, true]);
 });
+
+test('a small context still has a part of a long sentence, and a name in any script', async () => {
+  const name = 'ขีดจำกัดของพื้นที่เก็บข้อมูลสำหรับแผนต่างๆ';
+  const { out } = await published({ [`${name}.md`]: `${'lorem ipsum '.repeat(40)}otter ${'dolor sit '.repeat(30)}` });
+  const { text, tokens, sources } = await (await openIndex(filesOf(out))).context('otter', { budget: 150 });
+  expect(text).toMatch(new RegExp(`\\(.*${name}.*\\)\\n> ….*otter dolor.*…$`));
+  expect([tokens <= 150, sources[0].url]).toEqual([true, expect.stringContaining(encodeURI(name))]);
+});

@@ -1,3 +1,4 @@
+import { attempt } from '../../lib/base/attempt.ts';
 import type { Nearest } from '../../lib/engine/rank/nearest.ts';
 import { quoted } from '../../lib/engine/text/budget.ts';
 import { inReadingOrder, type Part } from '../../lib/engine/text/excerpt.ts';
@@ -27,6 +28,7 @@ export interface WebContext {
 export type Shortener = (text: string, tokens: number, fits: (text: string) => boolean) => string[];
 
 interface Offer extends FoundPassage {
+  shownUrl?: string;
   /** Another note disagrees, so this one is given with its date. */
   isDisputed?: boolean;
   /** The number of that note, if it is newer. */
@@ -88,14 +90,19 @@ function textOf(blocks: Map<number, Block>): string {
 }
 
 function blockOf(number: number, best: Offer, parts: Part[]): Block {
-  const { card, heading, url, isDisputed, correctedBy } = best;
+  const { card, heading, url, shownUrl, isDisputed, correctedBy } = best;
   const section = heading && heading !== card.title ? ` › ${heading}` : '';
   const remarks = [isDisputed && card.date?.slice(0, 10), correctedBy !== undefined && CORRECTED].filter(Boolean);
-  const label = [`[${number}] ${card.title}${section} (${url})`, ...remarks].join(' · ');
+  const label = [`[${number}] ${card.title}${section} (${shownUrl ?? url})`, ...remarks].join(' · ');
   const content = inReadingOrder(parts);
   const startsWithBest = parts.every(({ passage }) => passage >= best.passage);
   const text = `${label}\n${quoted(startsWithBest ? withoutHeading(content) : content)}`;
   return { number, best, parts, text };
+}
+
+/** With its letters as a browser shows them. Escaped, one word of Thai can cost a hundred tokens. */
+function readable(url: string): string {
+  return url.replace(/(?:%[89A-F][\dA-F])+/gi, (run) => attempt(() => decodeURI(run).replace(/\s/g, encodeURI)) ?? run);
 }
 
 /** Where two dated notes disagree, the newer takes the place of the better, which follows it. */
@@ -103,7 +110,7 @@ export function newerFirst(passages: FoundPassage[], worths: ReadonlyMap<string,
   const disagree = disagreement(worths);
   const offers: Offer[] = [];
   for (const passage of passages) {
-    const next: Offer = { ...passage };
+    const next: Offer = { ...passage, shownUrl: readable(passage.url) };
     const { date } = next.card;
     let place = offers.length;
     for (const [at, known] of offers.entries()) {

@@ -1,9 +1,12 @@
+import { shorten } from '../../base/strings.ts';
 import { estimateTokens, sentencesOf } from './budget.ts';
 
 /** Stands where text between two passages is left out. */
 const GAP = '\n…\n';
 
 const DEEPEST_INDENT = 24;
+const LEAD_IN = 20;
+const SHRINKING = 0.8;
 
 /** A passage of a note, or with `isCut` some sentences of one. */
 export interface Part {
@@ -59,7 +62,17 @@ export function aroundBestSentence(text: string, worths: ReadonlyMap<string, num
   let end = first;
   while (takes(sentences[end])) end++;
   while (end > first && takes(sentences[first - 1])) first--;
-  return sentences.slice(first, end).join('');
+  return sentences.slice(first, end).join('') || partOfSentence(sentences[first] ?? '', worths, tokens);
+}
+
+/** For a sentence that is too long alone, as in a script without full stops: from just before its first match on. */
+function partOfSentence(sentence: string, worths: ReadonlyMap<string, number>, tokens: number): string {
+  const lower = sentence.toLowerCase();
+  const match = [...worths.keys()].map((term) => lower.indexOf(hintOf(term))).find((at) => at >= 0) ?? 0;
+  const start = Math.max(0, sentence.lastIndexOf(' ', match - LEAD_IN), match - 2 * LEAD_IN);
+  let part = (start > 0 ? '…' : '') + sentence.slice(start).replace(/^[\udc00-\udfff]/, '');
+  while (part.length > 1 && estimateTokens(part) > tokens) part = shorten(part, Math.floor(part.length * SHRINKING));
+  return part;
 }
 
 /** Hidden text is blanked where it stood, and must not show its length or use up a budget. Indents stay. */
