@@ -1,5 +1,6 @@
 import { idsOf } from '../../lib/agents/conversations/ids.ts';
 import type { HookAgent, HookEvent, HookInput } from '../../lib/agents/hooks/formats.ts';
+import { beginTurn, endTurn } from '../../lib/recall/context/asker.ts';
 import { checkoutAt } from '../../lib/recall/projects/identity.ts';
 import { logGivenPack } from '../../lib/recall/usage/given-packs.ts';
 import { readUserConfig } from '../../lib/store/settings/config.ts';
@@ -36,12 +37,18 @@ export async function finishLateStart(store: Store, { conversation }: HookInput)
 
 const prompt: Handler = async (store, input, agent) => {
   const { cwd, conversation, prompt: text } = input;
+  const ids = idsOf(store, input);
+  beginTurn(store.root, ids);
   // Cursor takes no context from this hook.
   if (!text?.trim() || agent === 'cursor') return '';
   const given = new GivenNotes(store.root, conversation);
+  if (agent === 'gemini' && input.transcript) {
+    const { wasCompressed } = await import('../../lib/agents/hooks/compression.ts');
+    if (wasCompressed(store.root, input.transcript)) given.reset([]);
+  }
   const without = given.read();
   const { unaskedContext } = await import('../../lib/recall/context/context.ts');
-  const pack = await unaskedContext(store, text, idsOf(store, input), { cwd, without, prefix: false });
+  const pack = await unaskedContext(store, text, ids, { cwd, without, prefix: false });
   if (pack.notes.length > 0) given.write([...without, ...pack.notes.map(({ path }) => path)]);
   logGivenPack(store.root, conversation, pack);
   return pack.text;
@@ -64,16 +71,14 @@ const distill: Handler = async (store, input) => {
 
 export const HANDLERS: Record<HookEvent, Handler> = {
   'session-start': start,
-  prompt: async (store, input, agent) => {
-    if (agent === 'gemini' && input.transcript) {
-      const { wasCompressed } = await import('../../lib/agents/hooks/compression.ts');
-      if (wasCompressed(store.root, input.transcript)) new GivenNotes(store.root, input.conversation).reset([]);
-    }
-    return prompt(store, input, agent);
+  prompt,
+  stop: (store, input, agent) => {
+    endTurn(store.root, input.conversation);
+    return capture(store, input, agent);
   },
-  stop: capture,
   'session-end': async (store, input, agent) => {
     if ('isCaptured' in input) return distill(store, input, agent);
+    endTurn(store.root, input.conversation);
     await (await import('../../lib/upkeep/tidy/scratch.ts')).endConversation(store, agent, input);
     await capture(store, input, agent);
     if ((await readUserConfig()).models?.distill) {

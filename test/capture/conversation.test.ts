@@ -191,3 +191,37 @@ test('standing instructions are proposed in their ordinary wordings, and their l
   ]);
   expect(textsOf("Write a parser. Don't use regular expressions.", false)).toEqual([]);
 });
+
+test.each([
+  [['pytest tests/', 'pip install freezegun', 'pytest tests/ -q'], ['pip install freezegun']],
+  [['npm run build 2>&1 | tail -20', 'NODE_OPTIONS=-x npm run build'], ['NODE_OPTIONS=-x npm run build']],
+  [['npm test', 'npm test --help'], undefined],
+  [['cd api && npm test', 'cd web && npm test'], undefined],
+])('after %j, the cure is %j', ([fails, ...passing], ran) => {
+  const [failure] = failuresIn(bodyOf('Run it', { fails }, ...passing.map((passes) => ({ passes }))));
+  expect(failure.fix?.ran).toEqual(ran);
+});
+
+test.each([
+  ["ok I have to go, let's continue tomorrow", 'Sounds good, see you tomorrow!'],
+  ['how many files did you touch?', 'Three.'],
+])('"%s" does not hide the work that is left', (...exchange) => {
+  const left = 'The facets are still to do, and so is the sorting.';
+  expect(outcomeOf('Move the search', left, ...exchange)).toBe(left);
+});
+
+test('options keep their numbers, and a table loses its header', () => {
+  const answer = '| File | Change |\n|---|---|\n| a.ts | split |\n\n1. A mutex\n2. A queue\n\nWhich one?';
+  expect(bodyOf('What next', answer, '2')).toContain(
+    '- a.ts, split\n- (1) A mutex\n- (2) A queue\n- Which one?\n- User: 2',
+  );
+});
+
+test('no instruction is made of a mishap, or of what is left beside a private span', () => {
+  for (const said of ['Why do you keep getting a 403?', 'You keep hitting the rate limit.'])
+    expect(claimsIn(said, true), said).toEqual([]);
+  expect(claimsIn('WHY ARE YOU STILL USING NPM.', true)[0].text).toBe('Stop using npm.');
+  const digest = emptyDigest('codex');
+  addTurn(digest, { role: 'user', text: 'Remember that the password is on staging.' }, true);
+  expect(digest.claims).toEqual([]);
+});

@@ -64,6 +64,38 @@ test('a decision and the place where work stopped are recalled, asked or not', a
   }
 });
 
+test('a question gets only the request that answers it, and nothing for a subject that never came up', async () => {
+  const long = talk(
+    'long',
+    ['Pick a PDF library', 'We use Typst, because it needs no browser.'],
+    ...MUTEX.exchanges.map(Object.values),
+  );
+  const { vault, cwd } = await captured([], [long]);
+  expect((await vault.context('why did we use Typst', { cwd })).text).toMatch(/^(?![\s\S]*mutex)[\s\S]*no browser/);
+  expect((await vault.context('why did we use kafka', { cwd })).text).toBe('');
+  expect((await vault.feedback('long', 'useful')).paths).toHaveLength(1);
+});
+
+test('during its turn, a conversation does not get its own note by asking either', async () => {
+  const { root, cwd, vault } = await captured([], [MUTEX, EXPORT]);
+  const agent = await open(root, { agent: true });
+  const resumed = async (asker) => (await asker.context('pick up where we left off', { cwd })).notes[0].title;
+  const hook = (event) =>
+    sheaf(['hook', event, '--vault', root], { input: JSON.stringify({ session_id: 'export', cwd, prompt: 'ok' }) });
+  await hook('prompt');
+  expect([await resumed(agent), await resumed(vault)]).toEqual(['Users get logged out at random', 'Add a CSV export']);
+  expect((await agent.context('refunds currency column', { cwd })).text).toBe('');
+  await hook('stop');
+  expect(await resumed(agent)).toBe('Add a CSV export');
+});
+
+test('a conversation that is well under way is pointed to no older one', async () => {
+  const going = talk('going', ['Move search', 'Started.'], ['Now the facets', 'Half done.'], ['Now sorting', 'Begun.']);
+  const { store, cwd, unasked } = await captured([], [MUTEX, going]);
+  expect((await unasked('pick up where we left off', ['going'])).text).toBe('');
+  expect((await briefing(store, cwd, ['going'])).text).not.toContain('last conversation');
+});
+
 test('a conversation never gets its own note, whichever agent runs the hook', async () => {
   const { root, cwd, store, transcripts, unasked } = await captured([], [MUTEX, EXPORT]);
   expect((await unasked('why did we use a mutex', ['mutex'])).text).toBe('');

@@ -4,6 +4,7 @@ import { cleaned, type FileEdit, type Happening } from '../../capture/conversati
 import { addCommand, addFile, addTime, addTurn, brief, currentRequest } from '../../capture/conversation/digest.ts';
 import { checkoutAt } from '../../recall/projects/identity.ts';
 import { timestamp } from '../../store/note/dates.ts';
+import { privateSpans } from '../../store/note/markdown/private.ts';
 import type { Archive, Reading } from './archive.ts';
 
 const MOST_OPEN_CALLS = 50;
@@ -66,7 +67,7 @@ export function recorder(reading: Reading, archive?: Archive): (happening: Happe
       const { role, time } = happening;
       const text = cleaned(happening.text).trim();
       if (!text) return;
-      addTurn(digest, { role, text, time });
+      addTurn(digest, { role, text, time }, role === 'user' && privateSpans(happening.text).length > 0);
       const heading = `## ${role === 'user' ? 'User' : 'Assistant'}${time ? `, ${timestamp(time)}` : ''}`;
       archive?.addText(reading, `${heading}\n\n${text}\n\n`);
     } else if (happening.kind === 'call') {

@@ -3,7 +3,14 @@ import { isQueued } from '../../capture/review/queue.ts';
 import { list as listTasks, type Task } from '../../capture/task.ts';
 import { estimateTokens, quoted } from '../../engine/text/budget.ts';
 import { standingNotes } from '../../recall/context/always-given.ts';
-import { isNoteOf, lastActive, latestFirst, tookPlaceIn, whereItStopped } from '../../recall/context/conversations.ts';
+import {
+  isNoteOf,
+  lastActive,
+  latestFirst,
+  othersBefore,
+  tookPlaceIn,
+  whereItStopped,
+} from '../../recall/context/conversations.ts';
 import { asData } from '../../recall/context/item.ts';
 import { CLOSING, fill, opening, type PackedNote } from '../../recall/context/pack.ts';
 import { type Project, projectAt } from '../../recall/projects/project.ts';
@@ -59,9 +66,8 @@ function taskLine({ title, status, blockedBy, review }: Task): string {
 }
 
 function lastConversation(view: View, project: Project | undefined, own: string[]): string | undefined {
-  const last = latestFirst(view).find(
-    (note) => tookPlaceIn(project, note) && isCurrent(note) && !isNoteOf(own, note, view),
-  );
+  const here = latestFirst(view).filter((note) => tookPlaceIn(project, note) && isCurrent(note));
+  const [last] = othersBefore(own, here, view);
   if (!last) return undefined;
   const account = quoted(`${shorten(last.title, 100)}\n${shorten(whereItStopped(view.body(last)), 600)}`);
   return `The last conversation, ${dayOf(lastActive(last))} (${last.path}):\n${account}`;

@@ -2,6 +2,7 @@ import { oneLine, shorten } from '../../base/strings.ts';
 import { sentencesOf } from '../../engine/text/budget.ts';
 import { hashOf } from '../../store/note/note.ts';
 import { type Claim, claimsIn } from './claims.ts';
+import { essenceOf } from './commands.ts';
 import type { Turn } from './conversation.ts';
 import { addAnswer, addAssent, type Exchange, requestIn, worthOf } from './exchange.ts';
 import { addStep, failureLine, type OpenFailure, onlyLooks } from './failures.ts';
@@ -56,8 +57,8 @@ export function currentRequest({ exchanges }: Digest): string {
   return exchanges.at(-1)?.request ?? '';
 }
 
-/** The text must be `cleaned`. */
-export function addTurn(digest: Digest, { role, text, time }: Turn): void {
+/** The text must be `cleaned`. If that took out a private span, what is left may say something false. */
+export function addTurn(digest: Digest, { role, text, time }: Turn, hadSpan = false): void {
   addTime(digest, time);
   const current = digest.exchanges.at(-1);
   if (role === 'assistant') {
@@ -65,7 +66,7 @@ export function addTurn(digest: Digest, { role, text, time }: Turn): void {
     if (current && !isCourtesy) digest.leftOut.sentences += addAnswer(current, text);
     return;
   }
-  const claims = claimsIn(text, digest.requests > 0).map((claim) => ({ ...claim, time }));
+  const claims = (hadSpan ? [] : claimsIn(text, digest.requests > 0)).map((claim) => ({ ...claim, time }));
   digest.claims = [...digest.claims, ...claims].slice(-MOST.claims);
   digest.requests++;
   const manner = mannerOf(text);
@@ -112,7 +113,7 @@ export function addCommand(digest: Digest, whole: string, outcome: 'done' | 'fai
   addWork(digest);
   const command = brief(whole.trim(), 160);
   if (!command) return;
-  const key = hashOf(oneLine(whole.replaceAll('2>&1', '')));
+  const key = hashOf(essenceOf(whole));
   const open = digest.failures.find((failure) => failure.key === key && failure.tried);
   const others = digest.failures.filter((failure) => failure !== open);
   if (outcome === 'failed') {
@@ -122,6 +123,9 @@ export function addCommand(digest: Digest, whole: string, outcome: 'done' | 'fai
   }
   if (!onlyLooks(whole)) addStep(others, 'ran', command);
   if (!open) return;
+  // With nothing else done in between, what was changed in the command is the cure.
+  const isUntried = open.tried?.edited.length === 0 && open.tried.ran.length === 0;
+  if (isUntried && command !== open.command) addStep([open], 'ran', command);
   const fixed = { command: open.command, key, fix: open.tried };
   digest.failures = [...others.filter((other) => failureLine(other) !== failureLine(fixed)), fixed];
 }

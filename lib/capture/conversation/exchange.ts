@@ -28,8 +28,8 @@ const REQUEST = { start: 220, end: 120 };
 const LATEST_WORTH = 1.5;
 const AGREED_WORTH = 4;
 const STATE_WORTH = 4;
-/** A reply of a word or two, to a message of a word or two, is a courtesy in any language. */
-const CURT = { request: 16, answer: 30 };
+/** In characters. Such a reply to such a message is a courtesy in any language, and a bare word answers by the way. */
+const CURT = { request: 16, answer: 30, bareWord: 12 };
 
 /** Of a long request, the start and the end say what is wanted. What lies between is mostly pasted. */
 export function requestIn(message: string): string {
@@ -65,10 +65,10 @@ export function worthOf({ points, hasWork }: Exchange): number {
 }
 
 function isCurt({ request, points }: Exchange): boolean {
-  const isBare = ({ text, isState }: Point): boolean => !isState && !/[\d`]/.test(text);
+  if (points.some(({ isState }) => isState)) return false;
   const answer = points.map(({ text }) => text).join(' ');
-  const isShort = request.length <= CURT.request && request.split(' ').length <= 2 && answer.length <= CURT.answer;
-  return isShort && !/[?？]/.test(request) && points.every(isBare);
+  if (/[?？]/.test(request)) return answer.length <= CURT.bareWord;
+  return request.length <= CURT.request && request.split(' ').length <= 2 && answer.length <= CURT.answer;
 }
 
 /** How things stood at the end: from the last answer that was more than a nod. */

@@ -18,7 +18,7 @@ export interface Failure {
 
 /** A failure as a digest keeps it. */
 export interface OpenFailure extends Failure {
-  /** Stands for the whole command, of which `command` may be only the start. */
+  /** The same for each try of the command, of which `command` may be only the start. */
   key: string;
   /** What has been done since, while it has not passed. */
   tried?: Fix;

@@ -36,7 +36,8 @@ export function instructionIn(whole: string): Instruction | undefined {
   for (const { pattern, holds, lead = '', isFact } of WORDINGS) {
     const match = pattern.exec(sentence);
     if (!match) continue;
-    const text = (lead + (match[1] ?? sentence)).replace(/[?!]+$/, '.');
+    const said = match[1] ?? sentence;
+    const text = (lead + (lead && said === said.toUpperCase() ? said.toLowerCase() : said)).replace(/[?!]+$/, '.');
     const isFalseAlarm = [PASSING, VAGUE, REMINISCENCE].some((sign) => sign.test(text));
     if (!isWhole(text) || isFalseAlarm || holds?.(text) === false) return undefined;
     return { type: isFact && !RULE.test(text) ? 'fact' : 'preference', text };

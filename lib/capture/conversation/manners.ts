@@ -5,6 +5,8 @@ const THANKS = `thanks?(?: you)?, thx, ty, cheers, much appreciated, appreciate 
   good (?:morning|afternoon|evening|night), (?:nice|good|great) (?:work|job|one|catch|find|stuff), well done,
   (?:that|it|this) (?:works|worked|helps|helped|did it|fixed it), works(?: now)?, makes sense, got it, i see,
   that(?:'s| is| was| will be) (?:all|it), you(?:'re| are) (?:the best|a star|a lifesaver), you rock,
+  (?:i(?: have|'ve got| need) to|(?:i )?gotta|i must) (?:go|run|leave), call(?:ing)? it a (?:day|night), signing off,
+  (?:let's |we(?:'ll| can| will) )?(?:continue|carry on|talk|pick (?:it|this) up) (?:tomorrow|later|next week),
   we(?:'re| are) done, merci(?: beaucoup| bien)?, (?:vielen )?danke?(?: schön| sehr| dir)?, (?:muchas )?gracias,
   grazie(?: mille)?, (?:muito )?obrigad[oa], bedankt, tack, dzięki, спасибо(?: большое)?, 谢谢你?, 謝謝,
   (?:どうも)?ありがとう(?:ございま(?:す|した))?, 감사합니다, 고마워요?, شكرا`;
@@ -41,14 +43,14 @@ export function mannerOf(message: string): 'pleasantry' | 'assent' | 'request' {
 }
 
 const COURTESY = `you(?:'re| are) (?:very |most )?welcome, no (?:problem|worries), my pleasure, any ?time, of course, sure(?: thing)?,
-  certainly, absolutely, understood, (?:duly )?noted, got it, will do, ok(?:ay)?, alright, acknowledged, agreed, sorry,
+  sounds good, certainly, absolutely, understood, (?:duly )?noted, got it, will do, ok(?:ay)?, alright, acknowledged, agreed, sorry,
   (?:my )?apologies, thanks?(?: you)?, hi(?: there)?, hello, hey, (?:good)?bye, cheers, ${PRAISE},
   you(?:'re| are) (?:absolutely |quite )?right, (?:good|great|fair) (?:question|point|catch|idea|call), de rien,
   avec plaisir, je vous en prie, gern geschehen, gerne?, bitte(?: schön| sehr)?, de nada, con gusto, prego, пожалуйста,
   не за что, どういたしまして, 不客气, 不用谢, 천만에요`;
 const SIGN_OFF = `(?:i'm |i am |always )?(?:glad|happy) (?:to|i|it|that|we|you), (?:just |please )?let me know, feel free,
   (?:i )?hope (?:this|that|it), is there anything, anything else, (?:how|what) (?:else )?can i, have a (?:good|great|nice),
-  good luck, happy coding, if (?:you (?:need|have) any|anything|there(?:'s| is) anything), don't hesitate,
+  see you, talk (?:to you )?(?:later|soon|tomorrow), good luck, happy coding, if (?:you (?:need|have) any|anything|there(?:'s| is) anything), don't hesitate,
   (?:i'm |i am )?sorry (?:about|for), i apologi[sz]e, thanks? (?:you )?for`;
 const COURTESIES = new RegExp(`^(?:¡?${anyOf(COURTESY)}(?:\\s*[,.!:;—–。！、，]+\\s*| - |$))+`, 'i');
 const SIGNS_OFF = new RegExp(`^${anyOf(SIGN_OFF)}\\b`, 'i');

@@ -34,15 +34,17 @@ const LONGEST_SENTENCE = 360;
 /** Of a very long answer, this much of the start and of the end is read. */
 const EDGE = 8000;
 
-const LIST_MARK = /^\s*(?:>\s*)*(?:[-*+•]|\d+[.)])\s+(?:\[[ xX]\]\s+)?/;
+/** An item keeps its number, by which the user may choose it. */
+const LIST_MARK = /^\s*(?:>\s*)*(?:[-*+•]|(\d+)[.)])\s+(?:\[[ xX]\]\s+)?/;
 const LABEL = /^\s*(?:#{1,6}\s+(.{1,60})|\*\*([^*]{1,60})\*\*:?)\s*$/;
 const FENCED = /^[ \t]*(```+|~~~+).*\n([\s\S]*?)(?:^[ \t]*\1[ \t]*$|(?![\s\S]))/gm;
+const TABLE_HEADER = /^ *\|.*\n(?= *\|[-:| ]{3,}$)/gm;
 const LINK = /!?\[([^[\]\n]*)\]\(([^()\s]*)\)/g;
 
 function plain(line: string): string {
   const cells = /^\s*\|(.*)\|\s*$/.exec(line)?.[1]?.split('|');
   return (cells?.map((cell) => cell.trim()).join(', ') ?? line)
-    .replace(LIST_MARK, '')
+    .replace(LIST_MARK, (_, number) => (number ? `(${number}) ` : ''))
     .replace(/^\s*(?:>|#+ )\s*/, '')
     .replace(/(`[^`]*`)|\*\*/g, '$1')
     .replace(LINK, (_, label, target) =>
@@ -58,7 +60,7 @@ function linesIn(markdown: string): { lines: { text: string; isItem: boolean }[]
     blocks++;
     return '';
   });
-  const unwrapped = prose.replace(/(?<=\S)\s{0,20}\0|\0|(?<=[\w,])\n(?=[a-z])/g, ' ');
+  const unwrapped = prose.replace(TABLE_HEADER, '').replace(/(?<=\S)\s{0,20}\0|\0|(?<=[\w,])\n(?=[a-z])/g, ' ');
   let label = '';
   const lines = unwrapped.split('\n').flatMap((line) => {
     const [, heading, bold] = LABEL.exec(line) ?? [];

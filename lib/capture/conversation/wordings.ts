@@ -81,6 +81,10 @@ const TOLD = anyOf(`
   how (?:many times|often) (?:do|must|have|did) i(?: have to| need to)? ${TELL}`);
 const SAID = anyOf(`${TOLD}, (?:as |like )?i(?:'ve| have)?(?: already)? said(?: before)?`);
 const KEEPS = anyOf('why (?:do|must) you keep, you keep, why are you (?:still|always)');
+/** What happens to an agent, and is not up to it. */
+const SUFFERS = anyOf(
+  'getting, seeing, hitting, having, receiving, failing, crashing, timing out, running (?:into|out)',
+);
 const STOP = '(?:(?:can|could|would|will) you (?:please )?)?(?:stop|quit)';
 const FORBIDS = wordsLike("not, never, always, don't");
 const isShouted = (text: string): boolean => text === text.toUpperCase();
@@ -93,7 +97,7 @@ const FRUSTRATED: Wording[] = [
   { pattern: after('for the (?:\\w+th|second|third|last) time'), holds: isGeneral },
   { pattern: after('(?:once |yet )?again(?=[:,])'), holds: (text) => isGeneral(text) && FORBIDS.test(text) },
   { pattern: after('(?:why do )?you (?:keep|always) (?:forget|forgetting) to'), lead: 'Always ' },
-  { pattern: after(`${KEEPS}(?: on)?(?= \\w+ing )`), lead: 'Stop ', holds: isGeneral },
+  { pattern: after(`${KEEPS}(?: on)?(?= \\w+ing )(?! ${SUFFERS} )`), lead: 'Stop ', holds: isGeneral },
   { pattern: after(`${STOP}(?= ${WORKING} )`), lead: 'Stop ', holds: isGeneral },
   { pattern: after(`${STOP}(?= \\w+ing\\b(?! and | on ))`), lead: 'Stop ', holds: isOfAKind },
   { pattern: startLike("i (?:hate|don't like|can't stand) (?:it )?when you") },

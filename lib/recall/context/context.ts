@@ -13,6 +13,7 @@ import type { Store } from '../../store/store.ts';
 import type { FindOptions } from '../search/find.ts';
 import { keyOf, logUse, sizeOf, type Use } from '../usage/log.ts';
 import { standingNotes } from './always-given.ts';
+import { askerIn } from './asker.ts';
 import { DEPTHS, type Depth } from './extracts.ts';
 import { gather } from './gather.ts';
 import { asData } from './item.ts';
@@ -93,7 +94,8 @@ async function packFor(owner: Store, prompt: string, options: ContextOptions, un
     depth,
     most,
     except,
-    unaskedIn,
+    own: unaskedIn ?? (owner.access.agent && !owner.access.byToken ? askerIn(store.root) : []),
+    isUnasked: unaskedIn !== undefined,
   });
 
   const frameTokens = estimateTokens(opening(frame)) + estimateTokens(closing(DEAREST_ID));

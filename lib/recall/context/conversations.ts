@@ -5,6 +5,8 @@ import type { IndexedNote } from '../../store/index/note-index.ts';
 import { property, textOf } from '../../store/note/properties.ts';
 import type { Project } from '../projects/project.ts';
 
+const REQUESTS_OF_A_THREAD = 3;
+
 export const isConversation = ({ type }: IndexedNote): boolean => type === 'session';
 
 /** Tells a captured conversation by its path, where there are too many notes to read each one's type. */
@@ -45,15 +47,18 @@ export function requestsIn(body: string): string[] {
 export function whereItStopped(body: ClearedText): ClearedText {
   return reshaped(body, (text) => {
     const last = requestsIn(text).slice(1).at(-1);
-    return `${last ? `Last request: ${last}\n` : ''}${underHeading(text, 'Outcome') ?? text}`;
+    return `${last ? `Last request: ${last}\nOutcome: ` : ''}${underHeading(text, 'Outcome') ?? text}`;
   });
 }
 
-/** The outcome repeats a part of the last answer, which a reader of the whole note has already. */
-export function withoutRepeatedOutcome(body: ClearedText): ClearedText {
-  return reshaped(body, (text) => {
-    const [asked = '', outcome = ''] = ['Asked', 'Outcome'].map((heading) => underHeading(text, heading));
-    const isRepeated = outcome !== '' && outcome.split(/(?<=[.!?]) /).every((sentence) => asked.includes(sentence));
-    return isRepeated ? text.replace(`## Outcome\n\n${outcome}`, '') : text;
-  });
+/** Whether a conversation has got far enough that "where we left off" means its own work, which it knows. */
+function hasOwnThread(body: string): boolean {
+  return underHeading(body, 'Files') !== undefined || requestsIn(body).length >= REQUESTS_OF_A_THREAD;
+}
+
+/** Those of these conversations, latest first, that the one with these ids may take up. */
+export function othersBefore(own: string[], conversations: SeenNote[], view: View): SeenNote[] {
+  const [latest] = conversations;
+  if (latest && isNoteOf(own, latest, view) && hasOwnThread(view.body(latest))) return [];
+  return conversations.filter((note) => !isNoteOf(own, note, view));
 }

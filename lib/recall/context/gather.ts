@@ -7,14 +7,16 @@ import type { Store } from '../../store/store.ts';
 import { type FindOptions, type Found, find } from '../search/find.ts';
 import { diversified } from '../signals/diversity.ts';
 import { whenHeld } from '../time/as-of.ts';
+import { isConversation, isNoteOf } from './conversations.ts';
 import type { Depth } from './extracts.ts';
 import { labelsOf } from './item.ts';
 import { offersOf } from './offers.ts';
 import type { Offer, Source } from './pack.ts';
-import { type Past, pastIn } from './past.ts';
+import { pastIn } from './past.ts';
 import { relevantOnly } from './relevance.ts';
 import { conversationsToResume, resumeOffers } from './resume.ts';
 import { type Contender, contenderOf, settleRivals } from './rivals.ts';
+import type { Asking } from './unasked.ts';
 import { conversationsAbout, UNNEEDED_SIGNALS, worthInterrupting } from './unasked.ts';
 
 export interface GatherOptions extends FindOptions {
@@ -23,8 +25,9 @@ export interface GatherOptions extends FindOptions {
   most: number;
   /** The path of a note that matches only because it holds the questions. */
   except?: string;
-  /** For a pack that nobody asked for: the ids of the conversation that gets it. */
-  unaskedIn?: string[];
+  /** The ids of the conversation that gets the pack. */
+  own: string[];
+  isUnasked: boolean;
 }
 
 export interface Gathered extends Pick<Found, 'view' | 'project'> {
@@ -52,18 +55,18 @@ export async function gather(store: Store, questions: string[], options: GatherO
 }
 
 async function gatherOne(store: Store, question: string, options: GatherOptions): Promise<Gathered> {
-  const { depth, most, except, unaskedIn, diverse = true } = options;
-  const limit = unaskedIn ? LEADERS : most + EXTRA_NOTES;
-  const off = unaskedIn ? UNNEEDED_SIGNALS : options.off;
+  const { depth, most, except, own, isUnasked, diverse = true } = options;
+  const limit = isUnasked ? LEADERS : most + EXTRA_NOTES;
+  const off = isUnasked ? UNNEEDED_SIGNALS : options.off;
   // "We get 429s" is about 429.
-  const words = unaskedIn ? question.replace(/\b(\d{3})s\b/g, '$1') : question;
+  const words = isUnasked ? question.replace(/\b(\d{3})s\b/g, '$1') : question;
   const found = await find(store, plainQuery(words), limit, { ...options, off, diverse: false });
   const { view, project, clauses, asOf, isOnlyTime } = found;
   const past = pastIn(question);
-  const resumed = past?.resumes ? conversationsToResume(found, past, unaskedIn) : [];
+  const resumed = past?.resumes ? conversationsToResume(found, past, own, isUnasked) : [];
   // The words that ask to go on are no subject, so they bring in no note by chance.
-  const isStrict = unaskedIn || resumed.length > 0;
-  const relevant = (isStrict ? worthInterrupting(found, { past, own: unaskedIn }) : answering(found, past))
+  const isStrict = isUnasked || resumed.length > 0;
+  const relevant = (isStrict ? worthInterrupting(found, { past, own }) : answering(found, { past, own, most }))
     .filter(({ note }) => !resumed.some(({ number }) => number === note))
     .slice(0, most + EXTRA_NOTES)
     .map((entry) => contenderOf(entry, view))
@@ -88,12 +91,19 @@ async function gatherOne(store: Store, question: string, options: GatherOptions)
   };
 }
 
-/** For a question that someone asked. No conversation has the words with which one looks back, so those do not count. */
-function answering(found: Found, past: Past | undefined): Ranked[] {
-  if (found.isOnlyTime) return found.ranked;
-  const relevant = relevantOnly(found, found.subject);
-  const recalled = past ? conversationsAbout(found, { past }) : [];
-  return [...relevant, ...recalled.filter(({ note }) => !relevant.some((entry) => entry.note === note))];
+/** For a question that someone asked. Conversations are full of the words with which one looks back, so those do not count. */
+function answering(found: Found, asking: Asking): Ranked[] {
+  const { view, ranked, isOnlyTime, subject } = found;
+  const relevant = (isOnlyTime ? ranked : relevantOnly(found, subject)).filter(
+    ({ note }) => !isNoteOf(asking.own, view.note(note), view),
+  );
+  if (isOnlyTime || !asking.past) return relevant;
+  const recalled = conversationsAbout(found, asking);
+  const isAmong = (entries: Ranked[], note: number): boolean => entries.some((entry) => entry.note === note);
+  return [
+    ...relevant.filter(({ note }) => !isConversation(view.note(note)) || isAmong(recalled, note)),
+    ...recalled.filter(({ note }) => !isAmong(relevant, note)),
+  ];
 }
 
 /** Lowers the notes that repeat a better one. Those in dispute keep their places, since they differ where it matters. */

@@ -4,7 +4,7 @@ import { termWorths } from '../../engine/rank/score.ts';
 import { bestSentence, type Part } from '../../engine/text/excerpt.ts';
 import { type Cleared, type ClearedText, reshaped, type SeenNote } from '../../store/gate/cleared.ts';
 import type { View } from '../../store/gate/view.ts';
-import { isConversation, withoutRepeatedOutcome } from './conversations.ts';
+import { isConversation } from './conversations.ts';
 import { DEPTHS, type Depth, extractor } from './extracts.ts';
 import { type Offer, partOf, type Source } from './pack.ts';
 import type { Contender } from './rivals.ts';
@@ -77,8 +77,9 @@ export function offersOf(notes: (Contender & Source)[], { view, clauses, depth, 
     // A correction goes in whenever the note that it corrects does.
     const corrected = notes.filter(({ correctedBy }) => correctedBy === note);
     const priority = Math.max(best.score, ...corrected.map((other) => ownOf(other)[0]?.score ?? 0));
-    const body = isConversation(note) && !isLong ? withoutRepeatedOutcome(view.body(note)) : view.body(note);
-    const extracts = extract(body, view.passage(note, best.passage).text);
+    const { text: passage } = view.passage(note, best.passage);
+    // However short a conversation is, its other requests are about other things.
+    const extracts = extract(isConversation(note) ? passage : view.body(note), passage);
     const offer = (level: Depth, lead = 1): Offer => ({
       source,
       priority: lead * priority,
@@ -94,7 +95,7 @@ export function offersOf(notes: (Contender & Source)[], { view, clauses, depth, 
       },
     });
     if (depth === 'facts' || depth === 'summary') return [offer(depth)];
-    const further = (isLong ? others.filter((one) => wanted.has(one)) : []).map(
+    const further = (isLong || isConversation(note) ? others.filter((one) => wanted.has(one)) : []).map(
       ({ passage, score }): Offer => ({
         source,
         priority: score,

@@ -1,7 +1,7 @@
 import { shorten } from '../../base/strings.ts';
 import { reshaped, type SeenNote } from '../../store/gate/cleared.ts';
 import type { Found } from '../search/find.ts';
-import { isNoteOf, latestFirst, requestsIn, tookPlaceIn, underHeading, whereItStopped } from './conversations.ts';
+import { latestFirst, othersBefore, requestsIn, tookPlaceIn, underHeading, whereItStopped } from './conversations.ts';
 import { labelsOf } from './item.ts';
 import { type Offer, partOf } from './pack.ts';
 import { type Past, pastIn } from './past.ts';
@@ -14,17 +14,17 @@ const LENGTHS = [900, 300, 120];
 const LATEST_FILES = 6;
 
 /**
- * The latest conversation on the subject, if one is named, and else the project's latest. `own` is given for a pack that
- * nobody asked for, which takes none from elsewhere.
+ * The latest conversation on the subject, if one is named, and else the project's latest. A pack that nobody asked for
+ * takes none from elsewhere.
  */
-export function conversationsToResume(found: Found, past: Past, own?: string[]): SeenNote[] {
+export function conversationsToResume(found: Found, past: Past, own: string[], isUnasked: boolean): SeenNote[] {
   const { view, project, accept } = found;
   const named = new Set(conversationsAbout(found, { past, own }).map(({ note }) => note));
   const all = latestFirst(view).filter(({ number }) => (named.size > 0 ? named.has(number) : accept(number)));
   if (named.size > 0) return all.slice(0, 1);
   const here = all.filter((note) => tookPlaceIn(project, note));
-  const candidates = own || (project && here.length > 0) ? here : all;
-  const [last, before] = candidates.filter((note) => !isNoteOf(own ?? [], note, view));
+  const candidates = isUnasked || (project && here.length > 0) ? here : all;
+  const [last, before] = othersBefore(own, candidates, view);
   if (!last) return [];
   // One that only took up another may be the very one that asks, and says little alone.
   const tookUp = pastIn(requestsIn(view.body(last))[0] ?? '')?.resumes;

@@ -31,11 +31,13 @@ interface Weighed {
   strength: number;
 }
 
-interface Asking {
+export interface Asking {
   /** What the prompt wants of the past, if it looks back. */
   past?: Past;
   /** The ids of the conversation that the prompt is in. */
-  own?: string[];
+  own: string[];
+  /** How many conversations may be given. */
+  most?: number;
 }
 
 function scalesFor({ subject, clauses, view }: Found, past: Past | undefined): Scales {
@@ -67,10 +69,10 @@ function weighedConversations({ view, ranked }: Found, scales: Scales, bar: numb
       (asking.past !== undefined ||
         holdsFinding(view.passage(note, passage).text, strength >= BARS.routine.conversation));
     const best = scales.weigh(entry.note).find(clears);
-    if (!best || isNoteOf(asking.own ?? [], note, view)) return [];
+    if (!best || isNoteOf(asking.own, note, view)) return [];
     return [{ entry: { ...entry, passage: best.passage }, strength: best.strength }];
   });
-  return weighed.sort((a, b) => b.strength - a.strength).slice(0, MOST_CONVERSATIONS);
+  return weighed.sort((a, b) => b.strength - a.strength).slice(0, asking.most ?? MOST_CONVERSATIONS);
 }
 
 /** The factor by which these signals changed a note's score. */
@@ -97,7 +99,7 @@ export function conversationsAbout(found: Found, asking: Asking): Ranked[] {
 /** A pack in every prompt is a tax, so one that nobody asked for takes only what the prompt is plainly about. */
 export function worthInterrupting(found: Found, asking: Asking): Ranked[] {
   const { view, subject } = found;
-  const { past, own = [] } = asking;
+  const { past, own } = asking;
   const mayTell = (note: SeenNote): boolean => (past ? !isNoteOf(own, note, view) : !isConversation(note));
   if (found.isOnlyTime) return found.ranked.filter(({ note }) => mayTell(view.note(note)));
   const scales = scalesFor(found, past);

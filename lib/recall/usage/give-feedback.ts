@@ -9,6 +9,7 @@ import { Edits } from '../../store/write/edits.ts';
 import { logEvents } from '../../store/write/events.ts';
 import type { Written } from '../../store/write/plan.ts';
 import { write } from '../../store/write/write.ts';
+import { isNoteOf, latestFirst } from '../context/conversations.ts';
 import { type FeedbackEvent, questionKeys, VERDICTS, type Verdict } from './feedback.ts';
 import { keyOf, readUses } from './log.ts';
 import { notesUsedIn, notesWithKeys } from './used.ts';
@@ -72,7 +73,12 @@ export async function feedback(
 async function subjectOf(store: Store, view: View, target: string, verdict: Verdict): Promise<Subject> {
   const pack = readUses(store).findLast(({ id }) => id === target);
   if (pack) return { notes: notesWithKeys(store, view, pack.notes), question: pack.words.join(' '), pack: pack.id };
-  const note = await findNote(store, target, view);
+  const note = await findNote(store, target, view).catch((error) => {
+    // An agent shows an id of its own for a conversation.
+    const [named, other] = latestFirst(view).filter((one) => isNoteOf([target], one, view));
+    if (!named || other) throw error;
+    return named;
+  });
   const used = note.type === 'session' && OUTCOMES.includes(verdict) ? notesUsedIn(store, view, note) : [];
   return used.length > 0 ? { notes: [...used, note], question: note.title } : { notes: [note] };
 }

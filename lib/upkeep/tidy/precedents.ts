@@ -70,7 +70,7 @@ function wordingOf(
 }
 
 function cures(fix: Fix | undefined): string[] {
-  if (!fix) return ['Never passed'];
+  if (!fix) return ['Was not seen to pass'];
   const steps = [
     ...fix.ran.map((command) => `Passed after running ${code(command)}`),
     ...fix.edited.map((path) => `Passed after editing ${code(path)}`),

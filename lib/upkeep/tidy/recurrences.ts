@@ -1,4 +1,5 @@
 import { nameKey } from '../../base/fold.ts';
+import { bareCommand } from '../../capture/conversation/commands.ts';
 import { type Failure, failuresIn, onlyLooks } from '../../capture/conversation/failures.ts';
 import { OUTCOMES, type Outcome } from '../../capture/conversation/outcomes.ts';
 import { overlap, topicTerms } from '../../engine/text/analyze.ts';
@@ -39,14 +40,12 @@ const MOST_KEYS = 20;
 const ALIKE = { command: 2 / 3, cure: 1, run: 0.5 };
 const LEAST_WORDS_OF_AN_INTENT = 2;
 
-const PREAMBLE = /^(?:cd \S+ *(?:&&|;) *|[A-Z_][A-Z\d_]*=\S* +|(?:sudo|time|timeout \d+) +)+/;
-const OUTPUT_HANDLING = / +\d?>&\d| *\| *(?:head|tail|grep|tee)\b.*/g;
 /** Numbers, hashes and ids, which differ from one time to the next. */
 const PARTICULAR = /\b(?=[a-f-]*\d)[\da-f-]{7,}\b|\d+/g;
 
 /** The words that say what a command does, without its flags and particulars. The first names the program. */
 function wordsOfCommand(command: string): string[] {
-  const bare = command.replace(PREAMBLE, '').replace(OUTPUT_HANDLING, '').toLowerCase().replace(PARTICULAR, '0');
+  const bare = bareCommand(command).toLowerCase().replace(PARTICULAR, '0');
   return bare.split(/[\s{}[\]"',]+/).filter((word) => /\w/.test(word) && !word.startsWith('-'));
 }
 

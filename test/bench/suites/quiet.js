@@ -9,13 +9,13 @@ const read = (name) => JSON.parse(readFileSync(new URL(`../prompts/${name}.json`
 const sheaf = (args, input) => execFileSync(process.execPath, [BINARY, ...args], { input, encoding: 'utf8' });
 
 /** A vault with these notes, and the conversations captured from transcripts. Each has a path by its title or id. */
-function vaultWith(folder, notes, history) {
-  const [vault, cwd] = [join(folder, 'vault'), join(folder, 'fleet')];
+function vaultWith(folder, project, notes, history) {
+  const [vault, cwd] = [join(folder, 'vault'), join(folder, project)];
   const files = Object.entries(filesOf(notes)).map(([path, text]) => ({ path, text }));
   writeNotes(vault, files);
   mkdirSync(cwd);
   execFileSync('git', ['init', '-q'], { cwd });
-  execFileSync('git', ['remote', 'add', 'origin', 'https://example.com/team/fleet.git'], { cwd });
+  execFileSync('git', ['remote', 'add', 'origin', `https://example.com/team/${project}.git`], { cwd });
   const transcripts = writeHistory(join(folder, 'history'), history, cwd);
   const { sessions } = JSON.parse(sheaf(['session', 'import', transcripts, '--vault', vault, '--json']));
   if (sessions.length !== history.length) throw new Error(`Only ${sessions.length} conversations were captured.`);
@@ -48,9 +48,11 @@ function measure(name, prompts, { vault, cwd, paths }) {
 }
 
 export default function ({ scratch }) {
-  for (const count of [0, 13, 100]) {
-    const setting = vaultWith(join(scratch, `quiet-${count}`), read('notes'), read('history').slice(0, count));
+  for (const count of [0, 100]) {
+    const setting = vaultWith(join(scratch, `quiet-${count}`), 'fleet', read('notes'), read('history').slice(0, count));
     for (const half of ['tuning', 'held-out'])
       measure(`${count} conversations, ${half}`, read(`prompts-${half}`), setting);
   }
+  const campus = vaultWith(join(scratch, 'quiet-campus'), 'campus', read('campus-notes'), read('campus-history'));
+  measure('another project', read('campus-prompts'), campus);
 }
