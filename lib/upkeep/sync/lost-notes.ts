@@ -31,7 +31,7 @@ async function lostByMerge(store: Store, suspects: Suspect[]): Promise<Map<strin
   for (const suspect of inVault) {
     const rival = notes.get(suspect.rival);
     const versions = suspect.versions.flatMap((version) => notes.get(version) ?? []);
-    if (rival && !versions.some((version) => isSameNote(version, rival)))
+    if (suspect.isSure || (rival && !versions.some((version) => isSameNote(version, rival))))
       lost.set(suspect.merge, [...(lost.get(suspect.merge) ?? []), ...versions]);
   }
   return lost;

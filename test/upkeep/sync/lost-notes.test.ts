@@ -40,7 +40,7 @@ test('a note that a pulled merge overwrote is held for review, once, and an edit
 
 test("a note that this machine's own merge dropped from another's name is held, and a removed one is not", async () => {
   const { remote, a } = await twoMachines({
-    'Old.md': 'Apples are ripe.\n',
+    'Old.md': 'Buy apples.\n',
     'Two.md': 'Buy milk.\n',
     'Gone.md': 'x\n',
   });
