@@ -5,7 +5,7 @@ import glob from 'fast-glob';
 import { AS_MODULES, bundle, FOR_NODE } from './bundle.js';
 import { packageStubs } from './package-stubs.js';
 import { bundlePackages, INSTALLED } from './packages.js';
-import { CACHE_CODE, CLI, COMPARE_WORKER, LAUNCHER, LIBRARY } from './sources.js';
+import { CACHE_CODE, CLI, LAUNCHER, LIBRARY } from './sources.js';
 import { visibleRequires } from './visible-requires.js';
 
 const require = createRequire(import.meta.url);
@@ -37,7 +37,6 @@ export async function buildForNode() {
   const library = await bundle({ ...shared, ...AS_MODULES, entryPoints: LIBRARY, outdir: 'dist' });
   const cli = await buildCli(shared);
   const launcher = await buildLauncher(constants);
-  await bundle({ ...shared, entryPoints: [COMPARE_WORKER], outfile: 'dist/compare-worker.cjs', format: 'cjs' });
   copyFileSync(require.resolve('sql.js/dist/sql-wasm.wasm'), 'dist/sql-wasm.wasm');
   return [metafile, library, cli, launcher];
 }

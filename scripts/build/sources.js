@@ -11,7 +11,6 @@ export const LIBRARY = {
 
 export const CLI = 'cli/main.ts';
 export const LAUNCHER = 'cli/launch.ts';
-export const COMPARE_WORKER = 'lib/store/index/compare-worker.ts';
 export const READER = 'web/search/index.ts';
 export const WARM_UP = { entry: 'web/warm-up/index.ts', notes: 'web/warm-up/notes' };
 export const SITE = ['web/site/site.ts', 'web/site/redirect.ts', 'web/site/site.css', 'web/site/icon.svg'];

@@ -1,11 +1,19 @@
 import { type Dirent, lstatSync, readdirSync, type Stats } from 'node:fs';
 import { asWarning, systemCode } from '../../base/errors.ts';
 import { folderOf, isNotePath, joinPath } from '../note/paths.ts';
-import { hasStamp } from './compare.ts';
-import { pathsDifferingFrom } from './differing-paths.ts';
 import { IGNORE_FILES, IgnoreRules } from './ignore-rules.ts';
-import type { FileStamp } from './tree-state.ts';
-import { entriesOf, type Kind, stampOfNote, stateOf, type TreeEntry, type TreeState, UNSETTLED } from './tree-state.ts';
+import {
+  entriesOf,
+  type FileStamp,
+  hasStamp,
+  type Kind,
+  pathsDifferingFrom,
+  stampOfNote,
+  stateOf,
+  type TreeEntry,
+  type TreeState,
+  UNSETTLED,
+} from './tree-state.ts';
 
 export interface TreeChanges {
   /** Notes that are new, or whose size or times differ. */

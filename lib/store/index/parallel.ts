@@ -1,5 +1,7 @@
-import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
-import { secondThread } from './second-thread.ts';
+import { existsSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { MessageChannel, receiveMessageOnPort, Worker } from 'node:worker_threads';
+import { packagePath } from '../system/places.ts';
 
 /** Work that a second thread can share. Input and output are plain data, and the thread finds the job by its name. */
 export interface Job<Context, Item, Result> {
@@ -31,17 +33,20 @@ export function* inParallel<Context, Item, Result>(
   context: Context,
   items: Item[],
 ): Generator<Result> {
-  if (items.length < WORTH_A_THREAD) {
+  const script = packagePath('dist', 'worker.js');
+  if (items.length < WORTH_A_THREAD || availableParallelism() < 2 || !existsSync(script)) {
     for (const item of items) yield perform(context, item);
     return;
   }
   const counters = new Int32Array(new SharedArrayBuffer(8));
   const { port1: inbox, port2: port } = new MessageChannel();
-  const worker = secondThread('worker.js', {
+  const worker = new Worker(script, {
     workerData: { job, context, items, counters, port },
     transferList: [port],
+    execArgv: [],
     resourceLimits: { maxYoungGenerationSizeMb: 64 },
   });
+  worker.on('error', () => {}).unref();
   const ready = new Map<number, Result[]>();
   try {
     for (let batch = 0; batch * BATCH < items.length; batch++) {
@@ -62,6 +67,6 @@ export function* inParallel<Context, Item, Result>(
     }
   } finally {
     inbox.close();
-    void worker?.terminate();
+    void worker.terminate();
   }
 }

@@ -1,3 +1,5 @@
+import { lstatSync } from 'node:fs';
+
 const KINDS = ['folder', 'note', 'attachment', 'symlink', 'rules'] as const;
 export type Kind = (typeof KINDS)[number];
 
@@ -50,19 +52,38 @@ export function stateOf(entries: TreeEntry[], skipped: Map<string, string>): Tre
 }
 
 /** A note's size and times, without unpacking every entry. */
-export function stampOfNote(state: TreeState, note: number): FileStamp | undefined {
-  const { numbers } = state;
-  for (let at = 0; at < numbers.length; at += NUMBERS_PER_ENTRY)
-    if (numbers[at + 4] === note) return stampIn(state, at / NUMBERS_PER_ENTRY);
+export function stampOfNote({ numbers }: TreeState, note: number): FileStamp | undefined {
+  for (let at = 0; at < numbers.length; at += NUMBERS_PER_ENTRY) {
+    if (numbers[at + 4] !== note) continue;
+    return { size: numbers[at + 1] as number, mtime: numbers[at + 2] as number, ctime: numbers[at + 3] as number };
+  }
   return undefined;
 }
 
-/** The size and times of the entry at an index. */
-export function stampIn({ numbers }: TreeState, index: number): FileStamp {
-  const at = index * NUMBERS_PER_ENTRY;
-  return { size: numbers[at + 1] as number, mtime: numbers[at + 2] as number, ctime: numbers[at + 3] as number };
+const NO_THROW = { throwIfNoEntry: false };
+
+/** Whether a file is there with this size and these times. */
+export function hasStamp(file: string, { size, mtime, ctime }: FileStamp): boolean {
+  try {
+    const stats = lstatSync(file, NO_THROW);
+    return stats?.size === size && stats.mtimeMs === mtime && stats.ctimeMs === ctime;
+  } catch {
+    return false;
+  }
 }
 
-export function entryCountOf({ numbers }: TreeState): number {
-  return numbers.length / NUMBERS_PER_ENTRY;
+/** The paths whose size or times differ on disk. It keeps no object per file, so an unchanged vault costs no memory. */
+export function pathsDifferingFrom({ paths, numbers }: TreeState, root: string): string[] {
+  const differing: string[] = [];
+  const stamp: FileStamp = { size: 0, mtime: 0, ctime: 0 };
+  for (let at = 0, start = 0; at < numbers.length; at += NUMBERS_PER_ENTRY) {
+    const end = paths.indexOf('\0', start);
+    const path = paths.slice(start, end === -1 ? undefined : end);
+    stamp.size = numbers[at + 1] as number;
+    stamp.mtime = numbers[at + 2] as number;
+    stamp.ctime = numbers[at + 3] as number;
+    if (!hasStamp(`${root}/${path}`, stamp)) differing.push(path);
+    start = end + 1;
+  }
+  return differing;
 }

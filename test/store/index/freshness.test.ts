@@ -12,6 +12,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { openVault } from '../../../lib/api/sheaf.ts';
+import { FileTree } from '../../../lib/store/index/file-tree.ts';
 import { cacheFolderOf } from '../../../lib/store/system/places.ts';
 import { folderWith, found, open, writeFiles } from '../../support/vaults.ts';
 
@@ -131,4 +132,12 @@ test('a vault large enough for the second thread is indexed whole', async () => 
   );
   expect((await vault.list()).total).toBe(1600);
   for (const n of [0, 799, 1599]) expect(await found(vault, `item${n}`)).toEqual([`${n}.md`]);
+});
+
+test("a saved tree gives a note's size and time as the unpacked one does", () => {
+  const root = folderWith({ 'a.md': 'one', 'deep/b.md': 'two words' });
+  const tree = new FileTree(root);
+  for (const [number, entry] of tree.scan().touched.entries()) entry.number = number;
+  const note = tree.byPath.get('deep/b.md');
+  expect(new FileTree(root, tree.state()).stampOf(note)).toMatchObject({ size: 9, mtime: note.mtime });
 });
