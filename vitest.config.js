@@ -17,8 +17,8 @@ const INSTALL = {
   reporters: ['verbose'],
 };
 
-/** Sync and restore over every git set-up, of which the everyday tests take three. */
-const GIT = { ...EVERYDAY, include: ['test/upkeep/sync/set-ups.test.ts'], env: { TEST_ALL_SET_UPS: '1' } };
+/** Each of these tests starts git some hundred times, so the everyday tests take only one from each file. */
+const GIT = { ...EVERYDAY, include: ['test/upkeep/sync/{set-ups,simulation}.test.ts'], env: { TEST_ALL_GIT: '1' } };
 
 /** Real agents, one at a time. `test/real-agents/run.js` starts this inside a network namespace. */
 const AGENTS = { ...INSTALL, include: ['test/real-agents/*.agents.ts'], maxWorkers: 1 };

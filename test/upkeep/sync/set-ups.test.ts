@@ -109,8 +109,8 @@ async function rejectAnAgentsChange({ b }) {
 afterEach(() => vi.unstubAllEnvs());
 
 // Each starts git some hundred times. `npm run test:git` runs them all.
-const EVERYDAY = /autocrlf|filter|reftable/;
-const names = Object.keys(SET_UPS).filter((name) => process.env.TEST_ALL_SET_UPS || EVERYDAY.test(name));
+const EVERYDAY = /filter/;
+const names = Object.keys(SET_UPS).filter((name) => process.env.TEST_ALL_GIT || EVERYDAY.test(name));
 
 test.each(names)('sync and restore work with %s', async (name) => {
   const setUp = await SET_UPS[name](FILES);

@@ -7,6 +7,9 @@ import { simulate } from './simulation/simulate.js';
 /** To look into seeds that the benchmark names: TEST_SEEDS=17,230 or TEST_KILL_SEEDS=41. A failure prints its steps. */
 const seedsFrom = (variable, usual) => process.env[variable]?.split(',').map(Number) ?? usual;
 
+// `npm run test:git` runs them all.
+const isEveryday = !process.env.TEST_ALL_GIT;
+
 async function expectReplay(run, seed) {
   const [first, second] = [await run(library, folderWith(), seed), await run(library, folderWith(), seed)];
   expect(first.problems, first.log).toEqual([]);
@@ -15,15 +18,15 @@ async function expectReplay(run, seed) {
 }
 
 describe('random histories', () => {
-  test.each(seedsFrom('TEST_SEEDS', [92, 141]))('three clones end equal and lose nothing, seed %i', async (seed) => {
+  test.each(seedsFrom('TEST_SEEDS', isEveryday ? [92] : [92, 141]))('three clones end equal and lose nothing, seed %i', async (seed) => {
     const { problems, log } = await simulate(library, folderWith(), seed);
     expect(problems, log).toEqual([]);
   });
 
-  test('two runs of a seed end in the same commit', () => expectReplay(simulate, 4));
+  test.skipIf(isEveryday)('two runs of a seed end in the same commit', () => expectReplay(simulate, 4));
 });
 
-describe.skipIf(process.platform === 'win32')('kills', () => {
+describe.skipIf(process.platform === 'win32' || (isEveryday && !process.env.TEST_KILL_SEEDS))('kills', () => {
   const seeds = seedsFrom('TEST_KILL_SEEDS', [32]);
 
   test.each(seeds)('a killed command and the hand edits after it lose nothing, seed %i', async (seed) => {
@@ -31,5 +34,5 @@ describe.skipIf(process.platform === 'win32')('kills', () => {
     expect(problems, log).toEqual([]);
   });
 
-  test('two runs of a seed end in the same commit', () => expectReplay(simulateKill, 23));
+  test.skipIf(isEveryday)('two runs of a seed end in the same commit', () => expectReplay(simulateKill, 23));
 });
