@@ -1,6 +1,6 @@
 import { relative, resolve, sep } from 'node:path';
 import { SheafError } from '../../base/errors.ts';
-import { counted } from '../../base/strings.ts';
+import { counted, someOf } from '../../base/strings.ts';
 import { git } from '../../store/git/git.ts';
 import { currentBranch, openOperation } from '../../store/git/head.ts';
 import { isAncestor } from '../../store/git/log.ts';
@@ -8,6 +8,7 @@ import { listTree, type TreeDiff } from '../../store/git/objects.ts';
 import type { Repository } from '../../store/git/repository.ts';
 import type { GitSettings } from '../../store/git/settings.ts';
 import { isNotePath } from '../../store/note/paths.ts';
+import type { Store } from '../../store/store.ts';
 import type { Tips } from './upstream.ts';
 
 /** The branch to sync, once it is clear that the user is not in the middle of something. */
@@ -98,4 +99,21 @@ export function assertNoIncomingHooks({ top }: Repository, settings: GitSettings
       'Read the change, and take it with git pull.',
     );
   }
+}
+
+export async function assertAllowed(store: Store, { prefix, top }: Repository): Promise<void> {
+  const { commit = prefix === '', sync: allowed = prefix === '' } = (await store.config()).git ?? {};
+  if (commit && allowed) return;
+  const cause = prefix
+    ? `This vault lies inside the repository ${top}, all of which a sync would pull and push.`
+    : 'sheaf.yaml turns commits or sync off.';
+  throw new SheafError('git', cause, 'Use git itself, or set both git.commit and git.sync to true with sheaf config.');
+}
+
+export function obstruction(paths: string[]): SheafError {
+  return new SheafError(
+    'conflict',
+    `The pull would overwrite changes that are not committed: ${someOf(paths, 5)}.`,
+    'Sync again. If a file is held back or ignored, first mend or move it.',
+  );
 }

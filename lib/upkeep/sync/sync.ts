@@ -2,7 +2,6 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SheafError, toSheafError } from '../../base/errors.ts';
-import { someOf } from '../../base/strings.ts';
 import { askGit } from '../../store/git/git.ts';
 import { headCommit } from '../../store/git/head.ts';
 import { hasLfsFilter, LFS_MISSING, setUpLfs } from '../../store/git/lfs.ts';
@@ -15,7 +14,7 @@ import type { Store } from '../../store/store.ts';
 import { withLock } from '../../store/write/lock.ts';
 import { whileLocked } from '../../store/write/while-locked.ts';
 import { commitLocal } from './commit-local.ts';
-import { branchToSync, seemsRewritten, stopAtRewrite } from './guards.ts';
+import { assertAllowed, branchToSync, obstruction, seemsRewritten, stopAtRewrite } from './guards.ts';
 import type { Conflict } from './merge-trees.ts';
 import { type Suspect, suspectsBetween } from './plain-merges.ts';
 import { pull } from './pull.ts';
@@ -76,15 +75,6 @@ export async function sync(store: Store, options: SyncOptions = {}): Promise<Syn
       throw error;
     }
   });
-}
-
-async function assertAllowed(store: Store, { prefix, top }: Repository): Promise<void> {
-  const { commit = prefix === '', sync: allowed = prefix === '' } = (await store.config()).git ?? {};
-  if (commit && allowed) return;
-  const cause = prefix
-    ? `This vault lies inside the repository ${top}, all of which a sync would pull and push.`
-    : 'sheaf.yaml turns commits or sync off.';
-  throw new SheafError('git', cause, 'Use git itself, or set both git.commit and git.sync to true with sheaf config.');
 }
 
 /** How far the pull of one attempt got. */
@@ -292,14 +282,6 @@ class Sync {
     }
     return (await countApart(root, tips)).ahead;
   }
-}
-
-function obstruction(paths: string[]): SheafError {
-  return new SheafError(
-    'conflict',
-    `The pull would overwrite changes that are not committed: ${someOf(paths, 5)}.`,
-    'Sync again. If a file is held back or ignored, first mend or move it.',
-  );
 }
 
 function notSo(cause: string): SheafError {

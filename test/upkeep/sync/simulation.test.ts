@@ -18,10 +18,13 @@ async function expectReplay(run, seed) {
 }
 
 describe('random histories', () => {
-  test.each(seedsFrom('TEST_SEEDS', isEveryday ? [92] : [92, 141]))('three clones end equal and lose nothing, seed %i', async (seed) => {
-    const { problems, log } = await simulate(library, folderWith(), seed);
-    expect(problems, log).toEqual([]);
-  });
+  test.each(seedsFrom('TEST_SEEDS', isEveryday ? [92] : [92, 141]))(
+    'three clones end equal and lose nothing, seed %i',
+    async (seed) => {
+      const { problems, log } = await simulate(library, folderWith(), seed);
+      expect(problems, log).toEqual([]);
+    },
+  );
 
   test.skipIf(isEveryday)('two runs of a seed end in the same commit', () => expectReplay(simulate, 4));
 });
